@@ -1,0 +1,1 @@
+"""The built-in plugins, found exactly as a third party's are."""

@@ -1,0 +1,189 @@
+"""ISO 19139, with gmi and national profiles. Elements are matched by local name, so GML versions are alike."""
+
+from pygeoportal.model import xml
+from pygeoportal.model.periods import Position
+from pygeoportal.model.record import DateKind
+from pygeoportal.model.text import clean
+from pygeoportal.plugin import Document, Draft, Format
+
+GMD = "http://www.isotc211.org/2005/gmd"
+_DATE_KINDS: dict[str, DateKind] = {"publication": "issued", "released": "issued", "creation": "created"}
+_BOUNDS = ("westBoundLongitude", "southBoundLatitude", "eastBoundLongitude", "northBoundLatitude")
+
+
+class Iso19139(Format):
+    def accepts(self, document: Document) -> bool:
+        if not document.root_name.endswith(("MD_Metadata", "MI_Metadata")):
+            return False
+        # A profile has a root of its own but keeps the children.
+        namespaces = {document.root_namespace, *map(xml.namespace, document.root.iterchildren("*"))}
+        return GMD in namespaces or "http://www.isotc211.org/2005/gmi" in namespaces
+
+    def read(self, document: Document, draft: Draft) -> None:
+        root, record = document.root, draft.record
+        record.format_id = GMD
+        record.id = value(root, "fileIdentifier")
+        record.parent_id = value(root, "parentIdentifier")
+        record.type = value(root, "hierarchyLevel")
+        record.language = value(root, "language")
+        draft.set_modified(value(root, "dateStamp"))
+        read_body(root, draft)
+
+
+def value_of(holder: xml.Element) -> str:
+    """The text or code in a property, which ISO wraps in one more element."""
+    if not len(holder):
+        return clean(holder.text)
+    inner = holder[0]
+    if code := inner.get("codeListValue"):
+        return code.strip()
+    if len(inner):
+        return next(filter(None, map(clean, inner.itertext())), "")
+    if text := clean(inner.text):
+        return text
+    return next(filter(None, map(xml.text_of, xml.descendants(holder, "LocalisedCharacterString"))), "")
+
+
+def values(element: xml.Element | None, path: str) -> list[str]:
+    return [text for holder in xml.find_all(element, path) if (text := value_of(holder))]
+
+
+def value(element: xml.Element | None, path: str) -> str:
+    return next(filter(None, map(value_of, xml.find_all(element, path))), "")
+
+
+def _children(element: xml.Element) -> dict[str, str]:
+    """The first value of each simple property; quicker than a search for each."""
+    return {xml.local_name(child): value_of(child) for child in element.iterchildren("*", reversed=True)}
+
+
+def read_body(root: xml.Element, draft: Draft) -> None:
+    """All that the versions of ISO 19115 write alike."""
+    record = draft.record
+    for position, info in enumerate(xml.find_all(root, "identificationInfo/*")):
+        if position == 0:
+            _read_description(info, draft)
+        _read_keywords(info, draft)
+        _read_extents(info, draft, repeated=position > 0)
+        _read_parties(xml.find_all(info, "citation/*/citedResponsibleParty/*"), draft)
+        _read_parties(xml.find_all(info, "pointOfContact/*"), draft)
+        if "ServiceIdentification" in xml.local_name(info):
+            _read_service(info, draft, main=position == 0)
+    _read_parties(xml.find_all(root, "contact/*"), draft)
+    for distribution in xml.find_all(root, "distributionInfo"):
+        _read_distribution(distribution, draft)
+    statement = "dataQualityInfo/*/lineage/*/statement"
+    record.lineage = value(root, statement) or value(root, "resourceLineage/*/statement")
+    record.type = record.type or "dataset"
+    for content in xml.find_all(root, "contentInfo"):
+        record.attribute_names += [value(name, "aName") for name in xml.descendants(content, "MemberName")]
+    draft.add_extra("crs", *values(root, "referenceSystemInfo/*/referenceSystemIdentifier/*/code"))
+
+
+def _read_description(info: xml.Element, draft: Draft) -> None:
+    record, citation = draft.record, xml.find(info, "citation/*")
+    record.title = value(citation, "title")
+    record.alternative_titles = values(citation, "alternateTitle")
+    record.edition = value(citation, "edition")
+    record.abstract = value(info, "abstract")
+    record.purpose = value(info, "purpose")
+    record.topics = values(info, "topicCategory")
+    for date in xml.find_all(citation, "date/*"):
+        parts = _children(date)
+        draft.add_date(_DATE_KINDS.get(parts.get("dateType", ""), "other"), parts.get("date", ""))
+    for constraints in xml.find_all(info, "resourceConstraints/*"):
+        record.rights += values(constraints, "accessConstraints|useLimitation|otherConstraints")
+    draft.add_extra("resourceIdentifier", *values(citation, "identifier/*/code"))
+    for link in xml.find_all(citation, "onlineResource/*"):
+        _read_link(link, draft)
+
+
+def _read_keywords(info: xml.Element, draft: Draft) -> None:
+    record = draft.record
+    for group in xml.find_all(info, "descriptiveKeywords|keywords/*"):
+        holders = xml.find_all(group, "keyword")
+        words, kind = [value_of(holder) for holder in holders], value(group, "type")
+        record.keywords += words
+        record.keyword_uris += [xml.attribute(holder[0], "href") for holder in holders if len(holder)]
+        if kind == "place":
+            record.places += words
+        elif kind == "project":
+            record.projects += words
+        elif kind == "taxon":
+            record.scientific_names += words
+        draft.add_extra("keywordType", kind)
+
+
+def _read_parties(parties: list[xml.Element], draft: Draft) -> None:
+    for party in parties:
+        parts = _children(party)
+        role = parts.get("role") or "pointOfContact"
+        email = next(map(value_of, xml.descendants(party, "electronicMailAddress")), "")
+        draft.add_party(role, parts.get("individualName", ""), parts.get("organisationName", ""), email)
+
+
+def _read_distribution(distribution: xml.Element, draft: Draft) -> None:
+    for holder in xml.descendants(distribution, "onLine"):
+        for link in holder.iterchildren("*"):
+            _read_link(link, draft)
+    for data_format in xml.descendants(distribution, "MD_Format"):
+        draft.record.data_formats += values(data_format, "name")
+        draft.record.data_formats += values(data_format, "formatSpecificationCitation/*/title")
+    _read_parties(xml.find_all(distribution, "*/distributor/*/distributorContact/*"), draft)
+
+
+def _read_link(link: xml.Element, draft: Draft) -> None:
+    parts = _children(link)
+    draft.add_link(*(parts.get(name, "") for name in ("linkage", "protocol", "name", "description")))
+
+
+def _read_service(info: xml.Element, draft: Draft, main: bool) -> None:
+    if main:
+        draft.record.type = "service"
+    draft.add_extra("serviceType", value(info, "serviceType"))
+    for operation in xml.find_all(info, "containsOperations/*"):
+        for link in xml.find_all(operation, "connectPoint/*"):
+            _read_link(link, draft)
+
+
+def _read_extents(info: xml.Element, draft: Draft, repeated: bool) -> None:
+    for extent in xml.find_all(info, "extent"):
+        names = (
+            "EX_GeographicBoundingBox",
+            "EX_GeographicDescription",
+            "polygon",
+            "TimePeriod",
+            "TimeInstant",
+        )
+        for element in xml.descendants(extent, *names):
+            match xml.local_name(element):
+                case "EX_GeographicBoundingBox" if not _excluded(element):
+                    bounds = _children(element)
+                    draft.add_box(*(bounds.get(name, "") for name in _BOUNDS))
+                case "EX_GeographicDescription":
+                    draft.record.places += values(element, "geographicIdentifier/*/code")
+                case "polygon" if len(element) and not _excluded(element.getparent()):
+                    draft.add_gml(element)
+                case "TimePeriod":
+                    draft.add_period(_end(element, "begin"), _end(element, "end"), once=repeated)
+                case "TimeInstant" if not _ends_a_period(element):
+                    draft.add_period(_position(xml.find(element, "timePosition")), once=repeated)
+
+
+def _excluded(area: xml.Element | None) -> bool:
+    """Whether an area is declared as one that the data leave out."""
+    return value(area, "extentTypeCode").lower() in ("false", "0")
+
+
+def _ends_a_period(instant: xml.Element) -> bool:
+    parent = instant.getparent()
+    return parent is not None and xml.local_name(parent) in ("begin", "end")
+
+
+def _end(period: xml.Element, which: str) -> Position:
+    found = xml.find_all(period, f"{which}Position") or xml.find_all(period, f"{which}/*/timePosition")
+    return _position(found[0] if found else None)
+
+
+def _position(element: xml.Element | None) -> Position:
+    return Position(xml.text_of(element), indeterminate=xml.attribute(element, "indeterminatePosition"))

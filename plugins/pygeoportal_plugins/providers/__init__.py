@@ -1,0 +1,1 @@
+"""Adapters through which pycsw and pygeoapi reach the catalogue."""

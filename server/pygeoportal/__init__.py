@@ -1,0 +1,5 @@
+"""A geoportal server. The public Python interface is `pygeoportal.plugin`."""
+
+from importlib.metadata import version
+
+__version__ = version("pygeoportal")

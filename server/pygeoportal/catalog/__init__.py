@@ -1,0 +1,1 @@
+"""The store, the index that follows it, and the ways in and out."""

@@ -1,0 +1,51 @@
+"""The catalogue: one store, the index that follows it, and the ways to read and change it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pygeoportal.catalog.database import Database
+from pygeoportal.catalog.editor import Editor, Terms
+from pygeoportal.catalog.index.index import Index
+from pygeoportal.catalog.loader import Loader, Result
+from pygeoportal.catalog.log import ChangeLog
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.store import Store
+from pygeoportal.catalog.view import Scope, View
+from pygeoportal.errors import StorageError
+from pygeoportal.model.access import Caller
+from pygeoportal.model.draft import find_zone
+from pygeoportal.query.comparisons import Comparisons
+from pygeoportal.settings import Settings
+
+
+class Catalog:
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        self.folder = folder.absolute()
+        self.settings = settings
+        self.comparisons = Comparisons(find_zone(settings.timezone))
+        self.reader = Reader(settings)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self.database = Database(self.folder, settings.database)
+        except OSError as error:
+            raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
+        self._store = Store(self.database)
+        self.log = ChangeLog(self._store, self.reader)
+        self.index = Index(self.folder, self.log, settings)
+
+    def close(self) -> None:
+        self.database.close()
+
+    def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
+        """What the caller may read, with every write acknowledged so far."""
+        return View(self.index.snapshot(), self._store, caller, scope)
+
+    @contextmanager
+    def edit(self) -> Iterator[Editor]:
+        """All the changes made in the block are kept, or none."""
+        with self._store.transaction() as transaction:
+            yield Editor(transaction)
+
+    def load(self, paths: Iterable[Path], terms: Terms) -> Iterator[Result]:
+        return Loader(self._store, self.reader, terms).load(paths)

@@ -1,0 +1,95 @@
+"""Connections to SQLite or PostgreSQL, and the check of the stored format."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, create_engine, event, insert, inspect, make_url, select, update
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from pygeoportal.catalog import tables
+from pygeoportal.catalog.locks import locked
+from pygeoportal.errors import ConfigurationError, GeoportalError, StorageError
+
+_LOCK_WAIT_SECONDS = 30
+
+
+class Database:
+    def __init__(self, folder: Path, url: str | None) -> None:
+        try:
+            address = make_url(url) if url else URL.create("sqlite", database=str(folder / "catalog.sqlite"))
+            self._sqlite = address.get_backend_name() == "sqlite"
+            if address.drivername in ("postgresql", "postgres"):
+                address = address.set(drivername="postgresql+psycopg")
+            options = {"timeout": _LOCK_WAIT_SECONDS} if self._sqlite else {"connect_timeout": 10}
+            self._engine = create_engine(address, connect_args=options, pool_pre_ping=not self._sqlite, max_overflow=64)
+        except (ArgumentError, ValueError) as error:
+            raise ConfigurationError("database: not a usable database URL") from error
+        except ImportError as error:
+            raise ConfigurationError(f"database: {error}; install pygeoportal[postgresql]") from error
+        if self._sqlite:
+            event.listen(self._engine, "connect", _tune_sqlite)
+        try:
+            if not self._exists():
+                with locked(folder / "locks" / "create"):
+                    self._create()
+            with self.reading() as connection:
+                self._check_format(connection)
+                row = connection.execute(select(tables.state)).one()
+        except GeoportalError:
+            self.close()
+            raise
+        self.catalogue: str = row.catalogue
+        self.secret: str = row.secret
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except DBAPIError as error:
+            raise StorageError(f"the database cannot be used: {str(error.orig).strip()}") from error
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction that runs alone among writers, and is durable once the block ends."""
+        with self.reading() as connection:
+            connection.execute(update(tables.state).values(change=tables.state.c.change))
+            yield connection
+            connection.commit()
+
+    def _exists(self) -> bool:
+        with self.reading() as connection:
+            return inspect(connection).has_table(tables.state.name)
+
+    def _create(self) -> None:
+        with self.reading() as connection:
+            if self._sqlite:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('pygeoportal'))")
+            if not inspect(connection).has_table(tables.state.name):
+                tables.metadata.create_all(connection)
+                names = {"catalogue": secrets.token_hex(16), "secret": secrets.token_hex(32)}
+                connection.execute(insert(tables.state).values(format_version=tables.FORMAT_VERSION, change=0, **names))
+            connection.commit()
+
+    def _check_format(self, connection: Connection) -> None:
+        found = connection.scalar(select(tables.state.c.format_version))
+        if found != tables.FORMAT_VERSION:
+            raise ConfigurationError(
+                f"the data have format version {found}, but this release knows only version "
+                f"{tables.FORMAT_VERSION}; upgrade pygeoportal. Nothing was changed."
+            )
+
+
+def _tune_sqlite(connection: Any, _: object) -> None:
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA cache_size = -32000")
+    connection.execute("PRAGMA journal_size_limit = 16000000")

@@ -1,0 +1,1 @@
+"""The Tantivy index, derived from the store."""

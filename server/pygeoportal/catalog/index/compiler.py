@@ -1,0 +1,75 @@
+"""The one compiler from the query tree to an index query. Only words have a score."""
+
+from tantivy import Query as IndexQuery
+
+from pygeoportal.catalog.index import columns
+from pygeoportal.catalog.index.place_queries import PlaceQueries
+from pygeoportal.catalog.index.snapshot import Snapshot
+from pygeoportal.catalog.index.time_queries import TimeQueries
+from pygeoportal.catalog.index.value_queries import ValueQueries
+from pygeoportal.catalog.index.word_queries import WordQueries
+from pygeoportal.model import moments
+from pygeoportal.query import tree
+from pygeoportal.query.fields import IntervalBound, Kind
+
+
+class Compiler:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._index = snapshot
+        self._words = WordQueries(snapshot)
+        self._values = ValueQueries(snapshot, self._words)
+        self._places = PlaceQueries(snapshot)
+        self._times = TimeQueries(snapshot, moments.now())
+
+    def compile(self, query: tree.Query) -> IndexQuery:
+        index = self._index
+        match query:
+            case tree.And(parts):
+                wanted = [self.compile(part) for part in parts if not isinstance(part, tree.Not)]
+                return index.all_of(wanted, [self.compile(p.part) for p in parts if isinstance(p, tree.Not)])
+            case tree.Or(parts):
+                return index.any_of([self.compile(part) for part in parts])
+            case tree.Not(part):
+                return index.all_of([], [self.compile(part)])
+            case tree.Boost(part, 0):
+                return index.unscored(self.compile(part))
+            case tree.Boost(part, factor):
+                # A boost is a wish to rank by this test, even if it has no words.
+                return IndexQuery.boost_query(self._scored(part), factor)
+            case tree.Prefer(required, preferred):
+                return index.all_of([self.compile(required)], preferring=[self._scored(preferred)])
+            case tree.Words(field, pattern):
+                return self._words.words(field, pattern)
+            case tree.Phrase(field, text, slop):
+                return self._words.phrase(field, text, slop)
+            case tree.Fuzzy(field, text, distance):
+                return self._words.fuzzy(field, text, distance)
+        return index.unscored(self._test(query))
+
+    def _scored(self, query: tree.Query) -> IndexQuery:
+        compiled = self.compile(query)
+        return compiled if tree.is_ranked(query) else IndexQuery.const_score_query(compiled, 1)
+
+    def _test(self, query: tree.Query) -> IndexQuery:
+        match query:
+            case tree.InBox(box):
+                return self._places.meeting(box)
+            case tree.Spatial(relation, geometry):
+                return self._places.related(relation, geometry)
+            case tree.Period():
+                return self._times.period(query)
+            case tree.Range(IntervalBound() as field):
+                return self._times.bound(field, query)
+            case tree.Exists(field) if field.kind is Kind.PERIOD:
+                return self._index.flag(columns.has_interval(0))
+            case tree.Exists(field) if field.kind is Kind.GEOMETRY:
+                return self._index.flag(columns.LOCATED)
+            case tree.Exists(field):
+                return self._values.exists(field)
+            case tree.Range():
+                return self._values.range(query)
+            case tree.Like(field, pattern, match_case):
+                return self._values.like(field, pattern, match_case)
+            case tree.Satisfies(field, test):
+                return self._values.satisfying(field, test)
+        raise TypeError(f"no way to compile {query!r}")

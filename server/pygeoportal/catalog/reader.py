@@ -1,0 +1,130 @@
+"""From bytes to Records, through whichever format plugin accepts them."""
+
+import codecs
+import logging
+import uuid
+from dataclasses import dataclass
+from hashlib import sha256
+
+import msgspec
+import zstandard
+
+from pygeoportal import discovery, limits
+from pygeoportal.catalog.store import Body
+from pygeoportal.errors import ConfigurationError, DocumentError, quoted
+from pygeoportal.model import xml
+from pygeoportal.model.access import Rules
+from pygeoportal.model.document import Document, Format
+from pygeoportal.model.draft import Draft
+from pygeoportal.model.notices import Concern, Notice
+from pygeoportal.model.record import Record
+from pygeoportal.model.text import xml_safe
+from pygeoportal.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# Raise this when the shared rules for reading change, and stored documents are read again.
+_RULES_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    """A document that has been read and is ready to be stored."""
+
+    id: str
+    derived_id: bool
+    origin: str
+    digest: str
+    size: int
+    rules: Rules | None
+    warnings: list[Notice]
+    body: Body
+
+
+class Reader:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        names = dict.fromkeys([*settings.formats, *discovery.installed("formats")])
+        self._formats = {name: _create_format(name) for name in names}
+        self.suffixes = tuple({suffix for plugin in self._formats.values() for suffix in plugin.suffixes})
+        versions = {name: plugin.version for name, plugin in self._formats.items()}
+        relevant = settings.model_dump(include={"timezone", "timeperiod"}, mode="json")
+        self.fingerprint = sha256(msgspec.json.encode([_RULES_VERSION, versions, relevant])).hexdigest()[:16]
+
+    def read(self, content: bytes) -> Record:
+        """The one record in some bytes. Raises DocumentError, naming the cause."""
+        draft = Draft(self.settings)
+        return self._read(self._parse(content, draft), draft)
+
+    def submissions(self, content: bytes, origin: str) -> list[Submission]:
+        """The documents in some bytes. `origin` names where they came from."""
+        record = self.read(content)
+        return [self._submission(record, content, origin)]
+
+    def _submission(self, record: Record, content: bytes, origin: str) -> Submission:
+        identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, xml_safe(origin)).urn
+        body = Body(zstandard.compress(content, 1), msgspec.json.encode(record), self.fingerprint)
+        digest = sha256(content).hexdigest()
+        return Submission(
+            identifier,
+            not record.id,
+            xml_safe(origin),
+            digest,
+            len(content),
+            record.rules,
+            record.warnings,
+            body,
+        )
+
+    def _parse(self, content: bytes, draft: Draft) -> Document:
+        check_size(len(content))
+        start = content[:4096].removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\x00 \t\r\n")
+        if not start.startswith(b"<") and self._find_format(Document(content)):
+            return Document(content)
+        return Document(content, xml.parse(content, draft.note))
+
+    def _find_format(self, document: Document) -> str | None:
+        return next((name for name, plugin in self._formats.items() if plugin.accepts(document)), None)
+
+    def _read(self, document: Document, draft: Draft) -> Record:
+        name = self._find_format(document)
+        if name is None:
+            space = f" in the namespace {quoted(document.root_namespace)}" if document.root_namespace else ""
+            raise DocumentError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
+        draft.record.format = name
+        try:
+            self._formats[name].read(document, draft)
+        except DocumentError:
+            raise
+        except Exception as error:
+            # A fault in one plugin must not end a whole load or harvest.
+            log.debug("the format %s failed", name, exc_info=True)
+            raise DocumentError(f"the format plugin {name} failed: {error!r}") from error
+        return _complete(draft.finish(), document)
+
+
+def check_size(size: int) -> None:
+    if size > limits.DOCUMENT_BYTES:
+        raise DocumentError(f"larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MiB for a document")
+
+
+def _complete(record: Record, document: Document) -> Record:
+    if len(record.id) > limits.IDENTIFIER_CHARACTERS:
+        raise DocumentError(f"the identifier is longer than the limit of {limits.IDENTIFIER_CHARACTERS:,} characters")
+    if document.element is not None:
+        record.text = f"{record.text} {xml.all_text(document.element)}"
+    else:
+        names = (party.name for party in record.parties)
+        record.text = " ".join([record.text, record.abstract, *record.keywords, *record.places, *names])
+    if not record.title:
+        record.warnings.append(Notice(Concern.NO_TITLE, "the record has no title"))
+    if not record.footprint:
+        record.warnings.append(Notice(Concern.NO_FOOTPRINT, "the record has no footprint"))
+    return record
+
+
+def _create_format(name: str) -> Format:
+    plugin = discovery.load("formats", name)
+    if not (isinstance(plugin, type) and issubclass(plugin, Format)):
+        raise ConfigurationError(f"the format {quoted(name)} is no subclass of pygeoportal.plugin.Format")
+    return plugin()

@@ -1,0 +1,53 @@
+"""What the commands share."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog.log import Follower
+from pygeoportal.errors import ConfigurationError
+from pygeoportal.maps.cache import ShapefileCache
+from pygeoportal.settings import Settings
+
+DONE, REFUSED, USAGE = 0, 1, 2
+
+
+class Commands:
+    """A level of subcommands, each of which takes the shared options."""
+
+    def __init__(self, parser: ArgumentParser, shared: ArgumentParser) -> None:
+        self._choices = parser.add_subparsers(required=True, metavar="COMMAND")
+        self._shared = shared
+
+    def add(self, name: str, run: Callable[[Namespace], int]) -> ArgumentParser:
+        parser = self._choices.add_parser(name, parents=[self._shared], help=run.__doc__, description=run.__doc__)
+        parser.set_defaults(run=run)
+        return parser
+
+    def group(self, name: str, about: str) -> "Commands":
+        return Commands(self._choices.add_parser(name, help=about, description=about), self._shared)
+
+
+def read_settings(options: Namespace) -> Settings:
+    return Settings.read(options.config) if options.config else Settings()
+
+
+@contextmanager
+def open_catalog(options: Namespace, create: bool = False) -> Iterator[Catalog]:
+    settings = read_settings(options)
+    if not (create or settings.database or options.data.is_dir()):
+        raise ConfigurationError(f"there is no catalogue in {options.data}; name its folder with --data")
+    with closing(Catalog(options.data, settings)) as catalog:
+        yield catalog
+
+
+def followers(catalog: Catalog) -> list[Follower]:
+    return [catalog.index, ShapefileCache(catalog)] if catalog.settings.spatial.enabled else [catalog.index]
+
+
+def refresh(catalog: Catalog) -> None:
+    """Bring the derived files up to date, unless they belong to a server with another configuration."""
+    for follower in followers(catalog):
+        if not follower.is_foreign():
+            follower.catch_up()

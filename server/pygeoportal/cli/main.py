@@ -1,0 +1,41 @@
+"""The `pygeoportal` command: its arguments, and its exit status."""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from pygeoportal import __version__
+from pygeoportal.cli import records, serve
+from pygeoportal.cli.common import REFUSED, USAGE, Commands
+from pygeoportal.errors import ConfigurationError, GeoportalError
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("pygeoportal", description="Publish geospatial metadata.")
+    parser.add_argument("--version", action="version", version=f"pygeoportal {__version__}")
+    shared = argparse.ArgumentParser(add_help=False)
+    shared.add_argument("--data", type=Path, default=Path("data"), metavar="DIR", help="default: ./data")
+    shared.add_argument("--config", type=Path, metavar="FILE", help="a YAML configuration file")
+    commands = Commands(parser, shared)
+    for module in (serve, records):
+        module.register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
+    try:
+        return int(options.run(options))
+    except GeoportalError as error:
+        print(f"pygeoportal: {error}", file=sys.stderr)
+        return USAGE if isinstance(error, ConfigurationError) else REFUSED
+    except KeyboardInterrupt:
+        print("pygeoportal: interrupted; what was stored so far is kept", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return REFUSED

@@ -1,0 +1,119 @@
+"""The commands that load, show and change records."""
+
+import json
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from pygeoportal.catalog.editor import Terms
+from pygeoportal.catalog.inputs import Input
+from pygeoportal.catalog.loader import Result, read_input
+from pygeoportal.catalog.reader import Reader, Submission
+from pygeoportal.cli.common import DONE, REFUSED, Commands, followers, open_catalog, read_settings, refresh
+from pygeoportal.cli.report import report_load
+from pygeoportal.errors import DocumentError, NotFoundError
+from pygeoportal.model import moments
+from pygeoportal.model.access import PUBLIC, Rules
+from pygeoportal.model.entry import Entry, Facts
+from pygeoportal.model.record import Record
+from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add("load", load)
+    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files and folders")
+    parser.add_argument("--private", action="store_true", help="hide the records from the public")
+    parser.add_argument("--owner", default="", metavar="NAME", help="who holds the rights to the records")
+    commands.add("inspect", inspect).add_argument("file", type=Path, metavar="FILE")
+    commands.add("delete", delete).add_argument("identifiers", nargs="+", metavar="ID")
+    parser = commands.add("access", access)
+    parser.add_argument("identifier", metavar="ID")
+    choice = parser.add_mutually_exclusive_group(required=True)
+    for visibility in ("public", "private"):
+        choice.add_argument(f"--{visibility}", dest="visibility", action="store_const", const=visibility)
+    commands.add("reindex", reindex)
+
+
+def load(options: Namespace) -> int:
+    """Load metadata files; loading again updates them."""
+    with open_catalog(options, create=True) as catalog:
+        accepted = report_load(catalog.load(options.paths, Terms(options.owner, private=options.private)))
+        refresh(catalog)
+    return DONE if accepted else REFUSED
+
+
+def inspect(options: Namespace) -> int:
+    """Print, as JSON, what would be indexed for a file."""
+    shown = []
+    for read in read_input(Reader(read_settings(options)), Input(str(options.file))):
+        if isinstance(read, Result):
+            raise DocumentError(f"{read.name}: {read.cause}")
+        shown.append(_describe(read[1]))
+    print(json.dumps(shown[0] if len(shown) == 1 else shown, indent=2, ensure_ascii=False))
+    return DONE
+
+
+def delete(options: Namespace) -> int:
+    """Delete records."""
+    missing = []
+    with open_catalog(options) as catalog:
+        with catalog.edit() as editor:
+            for identifier in dict.fromkeys(options.identifiers):
+                try:
+                    editor.delete(identifier)
+                except NotFoundError as error:
+                    missing.append(str(error))
+        refresh(catalog)
+    print(f"{len(set(options.identifiers)) - len(missing)} deleted")
+    if missing:
+        raise NotFoundError("; ".join(missing))
+    return DONE
+
+
+def access(options: Namespace) -> int:
+    """Make a record public or private."""
+    with open_catalog(options) as catalog:
+        with catalog.edit() as editor:
+            editor.set_visibility(options.identifier, options.visibility)
+        refresh(catalog)
+    print(f"{options.identifier} is {options.visibility}")
+    return DONE
+
+
+def reindex(options: Namespace) -> int:
+    """Build the index and the shapefiles again from the store."""
+    with open_catalog(options) as catalog:
+        for follower in followers(catalog):
+            follower.rebuild()
+            print(f"rebuilt {follower.folder}")
+    return DONE
+
+
+def _describe(submission: Submission) -> dict[str, Any]:
+    record = msgspec.json.decode(submission.body.record, type=Record)
+    now, period = moments.now(), record.period
+    rules = submission.rules or Rules(read=(PUBLIC,))
+    facts = Facts(submission.id, now, now, rules, digest=submission.digest, size=submission.size)
+    # What depends on the moment of loading is left out, so that the output is the same every time.
+    timed = ("dateUploaded", "dateModified", *(["modified"] if record.modified is None else []))
+    fields = [field for field in FIELDS if field is not TEXT and field.name not in timed]
+    fields += [interval_bound(upper, n) for n in range(len(period.intervals) + 1) for upper in (False, True)]
+    return {
+        "id": submission.id,
+        "format": record.format,
+        "title": record.title,
+        "abstract": record.abstract,
+        "keywords": record.keywords,
+        "boxes": record.footprint.all_boxes(),
+        "shapes": record.footprint.shapes,
+        "timeperiod": {
+            "intervals": [["now" if end is None else end for end in (i.lower, i.upper)] for i in period.intervals],
+            "meta": period.meta,
+        },
+        "people": [msgspec.structs.asdict(party) for party in record.parties],
+        "links": [msgspec.structs.asdict(link) for link in record.links],
+        "fields": shown_values(Entry(facts, record), fields),
+        "warnings": [notice.message for notice in record.warnings],
+    }

@@ -1,0 +1,63 @@
+"""The command that serves the catalogue."""
+
+import os
+import socket
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from pygeoportal.catalog.editor import Terms
+from pygeoportal.cli.common import DONE, Commands, followers, open_catalog
+from pygeoportal.cli.report import report_load
+from pygeoportal.errors import ConfigurationError
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add("serve", serve)
+    parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="files and folders to load first")
+    parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
+    parser.add_argument("--port", type=_between(0, 65535), default=8000, help="default: 8000; 0 takes a free one")
+    workers = min(os.cpu_count() or 1, 4)
+    parser.add_argument("--workers", type=_between(1, 256), default=workers, metavar="N", help=f"default: {workers}")
+
+
+def serve(options: Namespace) -> int:
+    """Load any PATHs, then serve the catalogue."""
+    # Imported here because Mapnik, pycsw and pygeoapi would slow the start of every other command.
+    from pygeoportal.web.server import run_server
+
+    if missing := [str(path) for path in options.paths if not path.exists()]:
+        raise ConfigurationError(f"no such file or folder: {', '.join(missing)}")
+    with open_catalog(options, create=True) as catalog:
+        listener = _listen(options.host, options.port)
+        if options.paths:
+            report_load(catalog.load(options.paths, Terms()))
+        for follower in followers(catalog):
+            if follower is not catalog.index and catalog.settings.spatial.regenerate_cache_on_restart:
+                follower.rebuild()
+            follower.catch_up()
+    host = f"[{options.host}]" if ":" in options.host else options.host
+    print(f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)", flush=True)
+    run_server(catalog.folder, catalog.settings, listener, options.workers)
+    return DONE
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Take the port before the load, so that a taken one is known at once. Callers are refused until it ends."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        raise ConfigurationError(f"cannot listen on {host} port {port}: {error.strerror}") from error
+    return listener
+
+
+def _between(least: int, most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise ArgumentTypeError(f"must be from {least} to {most}")
+        return int(text)
+
+    return number

@@ -1,0 +1,1 @@
+"""The shapefile cache and the drawing of maps."""

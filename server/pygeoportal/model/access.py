@@ -1,0 +1,68 @@
+"""Who is asking, and who may do what to a record."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+from msgspec import Struct, structs
+
+PUBLIC = "public"
+AUTHENTICATED = "authenticatedUser"
+
+
+@dataclass(frozen=True)
+class Caller:
+    name: str = ""
+    groups: tuple[str, ...] = ()
+    admin: bool = False
+
+    @property
+    def subjects(self) -> tuple[str, ...]:
+        return (PUBLIC, AUTHENTICATED, self.name, *self.groups) if self.name else (PUBLIC,)
+
+
+ANONYMOUS = Caller()
+# Whoever runs a command can read the data folder anyway.
+OPERATOR = Caller(admin=True)
+
+
+class Rules(Struct, frozen=True, omit_defaults=True):
+    """The subjects granted exactly each permission. A higher permission implies the lower ones."""
+
+    read: tuple[str, ...] = ()
+    write: tuple[str, ...] = ()
+    change: tuple[str, ...] = ()
+    rights_holder: str = ""
+
+    @property
+    def readers(self) -> set[str]:
+        return {*self.read, *self.write, *self.change, self.rights_holder} - {""}
+
+    @property
+    def is_public(self) -> bool:
+        return PUBLIC in self.readers
+
+    def may_read(self, caller: Caller) -> bool:
+        return _among(caller, self.readers)
+
+    def may_write(self, caller: Caller) -> bool:
+        return _among(caller, (*self.write, *self.change, self.rights_holder))
+
+    def may_change(self, caller: Caller) -> bool:
+        return _among(caller, (*self.change, self.rights_holder))
+
+    def made_public(self) -> Self:
+        return self if self.is_public else structs.replace(self, read=(*self.read, PUBLIC))
+
+    def made_private(self) -> "Rules":
+        """The rules without the grants that anyone, or anyone signed in, would have."""
+        everyone = (PUBLIC, AUTHENTICATED)
+        read, write, change = (
+            tuple(subject for subject in granted if subject not in everyone)
+            for granted in (self.read, self.write, self.change)
+        )
+        return Rules(read, write, change, "" if self.rights_holder in everyone else self.rights_holder)
+
+
+def _among(caller: Caller, subjects: Iterable[str]) -> bool:
+    return caller.admin or not set(caller.subjects).isdisjoint(subjects)

@@ -1,0 +1,8 @@
+"""The public Python interface: all that a plugin needs. Other modules may change between releases."""
+
+from pygeoportal.errors import DocumentError
+from pygeoportal.model.document import Document, Format
+from pygeoportal.model.draft import Draft
+from pygeoportal.model.record import Record
+
+__all__ = ["Document", "DocumentError", "Draft", "Format", "Record"]

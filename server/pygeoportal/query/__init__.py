@@ -1,0 +1,1 @@
+"""The query tree, the field table, and the parsers that build queries."""

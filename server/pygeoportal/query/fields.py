@@ -1,0 +1,224 @@
+"""The table of fields. It drives the index schema, the parsers, the advertised queryables and the docs."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from enum import StrEnum
+from typing import Any
+
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.model import moments
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.moments import EARLIEST, LATEST
+from pygeoportal.model.record import DateKind
+from pygeoportal.model.text import distinct
+
+
+class Kind(StrEnum):
+    STRING = "string"  # matched whole
+    TEXT = "text"  # matched by word or whole
+    PROSE = "prose"  # like text, but too long to sort or to list
+    INTEGER = "integer"
+    FLOAT = "float"
+    DATE = "date"
+    BOOLEAN = "boolean"
+    GEOMETRY = "geometry"
+    PERIOD = "period"
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    kind: Kind
+    # Gives a list if the field is `multiple`, else one value; None and "" are no value.
+    get: Callable[[Entry], Any]
+    about: str
+    multiple: bool = False
+    # Further names, of which those with a prefix are advertised by CSW.
+    aliases: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.name
+
+    @property
+    def has_words(self) -> bool:
+        return self.kind in (Kind.TEXT, Kind.PROSE)
+
+    @property
+    def has_terms(self) -> bool:
+        """Whether the index lists the field's whole values."""
+        return self.kind in (Kind.STRING, Kind.TEXT)
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in (Kind.INTEGER, Kind.FLOAT, Kind.DATE, Kind.BOOLEAN)
+
+    def values(self, entry: Entry) -> Sequence[Any]:
+        found = self.get(entry)
+        if self.multiple:
+            return found or ()
+        return () if found is None or found == "" else (found,)
+
+    def shown(self, value: Any) -> Any:
+        """A value as it appears in JSON."""
+        return moments.iso(value) if self.kind is Kind.DATE else value
+
+
+def _one(name: str, kind: Kind, get: Callable[[Entry], Any], about: str, aliases: str = "") -> Field:
+    return Field(name, kind, get, about, False, tuple(aliases.split()))
+
+
+def _many(name: str, kind: Kind, get: Callable[[Entry], Any], about: str, aliases: str = "") -> Field:
+    return Field(name, kind, get, about, True, tuple(aliases.split()))
+
+
+def _extra(name: str, about: str, aliases: str = "", kind: Kind = Kind.STRING) -> Field:
+    return _many(name, kind, lambda entry: entry.record.extras.get(name), about, aliases)
+
+
+def _start(*kinds: DateKind) -> Callable[[Entry], int | None]:
+    return lambda entry: date.start if (date := entry.record.date(*kinds)) else None
+
+
+def _side(side: int) -> Callable[[Entry], float | None]:
+    return lambda entry: box[side] if (box := entry.record.footprint.envelope()) else None
+
+
+def _bound(which: int) -> Callable[[Entry], int | None]:
+    def get(entry: Entry) -> int | None:
+        bound = entry.record.period.fixed_bounds[which]
+        moving = which == 1 and any(interval.upper is None for interval in entry.record.period.intervals)
+        return None if moving or bound in (EARLIEST, LATEST) else bound
+
+    return get
+
+
+def _all_text(entry: Entry) -> list[str]:
+    record = entry.record
+    return [entry.id, record.title, *record.topics, *filter(None, [record.text])]
+
+
+S, T, P = Kind.STRING, Kind.TEXT, Kind.PROSE
+
+# fmt: off
+_DESCRIPTION = (
+    _one("id", S, lambda e: e.id, "The identifier", "pid identifier dc:identifier apiso:Identifier"),
+    _many("text", P, _all_text, "All the text of the document", "csw:AnyText apiso:AnyText"),
+    _one("title", T, lambda e: e.record.title, "The title", "dc:title apiso:Title"),
+    _many("alternativeTitle", T, lambda e: e.record.alternative_titles, "Other titles and translations",
+          "dct:alternative apiso:AlternateTitle"),
+    _one("abstract", P, lambda e: e.record.abstract, "The abstract",
+         "description dct:abstract apiso:Abstract"),
+    _one("purpose", P, lambda e: e.record.purpose, "Why the data were made"),
+    _one("type", S, lambda e: e.record.type, "The kind of resource", "dc:type apiso:Type"),
+    _many("keywords", T, lambda e: distinct(e.record.keywords + e.record.topics), "Keywords and topics",
+          "keyword dc:subject apiso:Subject"),
+    _many("keywordUri", S, lambda e: e.record.keyword_uris, "The URIs of keywords"),
+    _many("placeKey", T, lambda e: e.record.places, "Place names",
+          "dct:spatial apiso:GeographicDescriptionCode"),
+    _many("project", T, lambda e: e.record.projects, "Projects"),
+    _many("scientificName", T, lambda e: e.record.scientific_names, "Taxa"),
+    _many("attributeName", T, lambda e: e.record.attribute_names, "Columns and variables of the data"),
+    _one("language", S, lambda e: e.record.language, "The language", "dc:language apiso:Language"),
+    _one("edition", S, lambda e: e.record.edition, "The edition"),
+    _many("webUrl", S, lambda e: distinct(link.url for link in e.record.links), "The addresses of links"),
+    _many("dataFormat", S, lambda e: e.record.data_formats, "Formats of the data", "dc:format apiso:Format"),
+    _many("rights", P, lambda e: e.record.rights, "Licences and constraints", "dc:rights"),
+    _many("source", P, lambda e: e.record.sources, "What the resource derives from", "dc:source"),
+    _many("relation", S, lambda e: e.record.relations, "Related resources", "dc:relation"),
+    _one("metadataFormat", S, lambda e: e.record.format, "The format plugin that read the document"),
+)
+_PEOPLE = (
+    _one("author", T, lambda e: next(iter(e.record.authors), None), "The first author"),
+    _many("origin", T, lambda e: e.record.authors, "All authors", "dc:creator apiso:Creator"),
+    _many("publisher", T, lambda e: e.record.names("publisher"), "Publishers", "dc:publisher apiso:Publisher"),
+    _many("contributor", T, lambda e: e.record.names("contributor"), "Contributors",
+          "dc:contributor apiso:Contributor"),
+    _many("organisation", T, lambda e: e.record.organisations, "Every organisation named",
+          "organization apiso:OrganisationName"),
+)
+_DATES = (
+    _one("date", Kind.DATE, _start(), "The date issued, else created, else of copyright, else any", "dc:date"),
+    _one("pubDate", Kind.DATE, _start("issued"), "The date of publication", "apiso:PublicationDate"),
+    _one("creationDate", Kind.DATE, _start("created"), "The date of creation", "apiso:CreationDate"),
+    _one("modified", Kind.DATE, lambda e: e.stamp, "The date stamp that harvesters see",
+         "dct:modified apiso:Modified"),
+)
+_PLACE = (
+    _one("footprint", Kind.GEOMETRY, lambda e: None, "All boxes, points and polygons",
+         "geometry geom the_geom bbox ows:BoundingBox apiso:BoundingBox"),
+    _one("westBoundCoord", Kind.FLOAT, _side(0), "West of the box around the footprint"),
+    _one("southBoundCoord", Kind.FLOAT, _side(1), "South of that box"),
+    _one("eastBoundCoord", Kind.FLOAT, _side(2), "East of that box; less than west across the dateline"),
+    _one("northBoundCoord", Kind.FLOAT, _side(3), "North of that box"),
+)
+_TIME = (
+    _one("timeperiod", Kind.PERIOD, lambda e: None, "The periods covered", "time csw:TemporalExtent"),
+    _one("timeperiod.intersects", Kind.PERIOD, lambda e: None, "Some period overlaps the range"),
+    _one("timeperiod.within", Kind.PERIOD, lambda e: None, "All periods lie inside the range"),
+    _one("timeperiod.num", Kind.INTEGER, lambda e: len(e.record.period.intervals), "The number of intervals"),
+    _many("timeperiod.meta", S, lambda e: e.record.period.meta, "Flags such as isDeterminate"),
+    _many("timeperiod.imeta", S, lambda e: e.record.period.imeta, "Each interval's kind, such as now.u.2"),
+    _one("beginDate", Kind.DATE, _bound(0), "The start of the first period", "apiso:TempExtent_begin"),
+    _one("endDate", Kind.DATE, _bound(1), "The end of the last period, unless that is now",
+         "apiso:TempExtent_end"),
+)
+_ISO = (
+    _extra("resourceIdentifier", "Identifiers of the resource itself", "apiso:ResourceIdentifier"),
+    _extra("keywordType", "The types of keyword", "apiso:KeywordType"),
+    _extra("crs", "Reference systems of the data", "apiso:CRS"),
+    _extra("serviceType", "The type of a service", "apiso:ServiceType"),
+)
+# fmt: on
+
+FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
+BY_NAME = {field.name: field for field in FIELDS}
+ID, TEXT, TITLE = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"]
+FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
+
+_LOOKUP = {alias.rpartition(":")[2].lower(): field for field in FIELDS for alias in field.aliases}
+_LOOKUP |= {name.lower(): field for name, field in BY_NAME.items()}
+_INTERVAL_BOUND = re.compile(r"timeperiod\.([lu])\.(0|[1-9][0-9]{0,3})", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IntervalBound(Field):
+    """`timeperiod.l.N` or `timeperiod.u.N`, of which there are as many as a record has intervals."""
+
+    upper: bool = False
+    number: int = 0
+
+
+def interval_bound(upper: bool, number: int) -> IntervalBound:
+    def get(entry: Entry) -> int | None:
+        period = entry.record.period
+        if number == 0:
+            return period.fixed_bounds[upper]
+        if number > len(period.intervals):
+            return None
+        return period.intervals[number - 1].upper if upper else period.intervals[number - 1].lower
+
+    name = f"timeperiod.{'u' if upper else 'l'}.{number}"
+    return IntervalBound(name, Kind.INTEGER, get, "A bound in epoch milliseconds", upper=upper, number=number)
+
+
+def find_field(name: str, parameter: str = "") -> Field:
+    """The field of a name or alias, in any letter case and with any prefix."""
+    bare = name.strip().rpartition(":")[2]
+    if field := _LOOKUP.get(bare.lower()):
+        return field
+    if match := _INTERVAL_BOUND.fullmatch(bare):
+        return interval_bound(match[1] in "uU", int(match[2]))
+    near = get_close_matches(bare.lower()[:100], _LOOKUP, n=1, cutoff=0.4)
+    hint = f"; the nearest is {_LOOKUP[near[0]].name}" if near else ""
+    raise RequestError(f"undefined field {quoted(name.strip())}{hint}", parameter)
+
+
+def shown_values(entry: Entry, fields: Sequence[Field]) -> dict[str, Any]:
+    """An entry's values as JSON, leaving out the fields that it lacks."""
+    shown = {}
+    for field in fields:
+        if values := [field.shown(value) for value in field.values(entry)]:
+            shown[field.name] = values if field.multiple else values[0]
+    return shown

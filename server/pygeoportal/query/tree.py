@@ -1,0 +1,197 @@
+"""The query tree. Every query language is a parser into it, and one compiler runs it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pygeoportal import limits
+from pygeoportal.errors import RequestError
+from pygeoportal.model.boxes import Box
+from pygeoportal.model.footprint import Geometry
+from pygeoportal.query.fields import Field
+
+
+class Query:
+    """A test of a record. A test of a missing value is false."""
+
+
+@dataclass(frozen=True)
+class And(Query):
+    parts: tuple[Query, ...]
+
+
+@dataclass(frozen=True)
+class Or(Query):
+    parts: tuple[Query, ...]
+
+
+@dataclass(frozen=True)
+class Not(Query):
+    part: Query
+
+
+@dataclass(frozen=True)
+class Boost(Query):
+    part: Query
+    factor: float
+
+
+@dataclass(frozen=True)
+class Prefer(Query):
+    """What `required` matches, ranked higher where `preferred` matches too."""
+
+    required: Query
+    preferred: Query
+
+
+@dataclass(frozen=True)
+class Words(Query):
+    """All the words of a pattern (see `patterns`), in any order."""
+
+    field: Field
+    pattern: str
+
+
+@dataclass(frozen=True)
+class Phrase(Query):
+    field: Field
+    text: str
+    slop: int = 0
+
+
+@dataclass(frozen=True)
+class Fuzzy(Query):
+    field: Field
+    text: str
+    distance: int
+
+
+@dataclass(frozen=True)
+class Like(Query):
+    """Some whole value matches a pattern. Without `match_case`, accents do not matter either."""
+
+    field: Field
+    pattern: str
+    match_case: bool = True
+
+
+@dataclass(frozen=True)
+class Range(Query):
+    """Some value lies between two bounds; None is no bound."""
+
+    field: Field
+    low: Any = None
+    high: Any = None
+    with_low: bool = True
+    with_high: bool = True
+
+    def holds(self, value: Any) -> bool:
+        above = self.low is None or value > self.low or (self.with_low and value == self.low)
+        return above and (self.high is None or value < self.high or (self.with_high and value == self.high))
+
+
+@dataclass(frozen=True)
+class Satisfies(Query):
+    """Some value, as text, passes a test. This looks at every value, so it is the last resort."""
+
+    field: Field
+    test: Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class Exists(Query):
+    field: Field
+
+
+@dataclass(frozen=True)
+class InBox(Query):
+    """The footprint meets a box."""
+
+    box: Box
+
+
+Relation = Literal["intersects", "within", "contains", "equals", "touches", "crosses", "overlaps"]
+
+
+@dataclass(frozen=True)
+class Spatial(Query):
+    """The footprint stands in a relation to a geometry."""
+
+    relation: Relation
+    geometry: Geometry
+
+
+@dataclass(frozen=True)
+class Period(Query):
+    """The periods covered against a range of epoch milliseconds, ends included."""
+
+    operation: Literal["intersects", "within", "equals"]
+    low: int
+    high: int
+
+
+EVERYTHING = And(())
+NOTHING = Or(())
+
+
+@dataclass(frozen=True)
+class Sort:
+    """A sort key: a field, or None for relevance. Records without the value come last."""
+
+    field: Field | None
+    descending: bool = False
+
+
+def all_of(parts: Iterable[Query]) -> Query:
+    flat = tuple(inner for part in parts for inner in (part.parts if isinstance(part, And) else (part,)))
+    return flat[0] if len(flat) == 1 else And(flat)
+
+
+def any_of(parts: Iterable[Query]) -> Query:
+    flat = tuple(inner for part in parts for inner in (part.parts if isinstance(part, Or) else (part,)))
+    return flat[0] if len(flat) == 1 else Or(flat)
+
+
+def leaves(query: Query, *, negated: bool = True) -> Iterator[Query]:
+    """The tests in a query; without `negated`, only those that a match is wanted for."""
+    pending = [query]
+    while pending:
+        match node := pending.pop():
+            case And(parts) | Or(parts):
+                pending += reversed(parts)
+            case Not(part):
+                pending += [part] if negated else []
+            case Boost(part, factor):
+                pending += [part] if negated or factor else []
+            case Prefer(required, preferred):
+                pending += [preferred, required]
+            case _:
+                yield node
+
+
+def check_depth(depth: int, parameter: str = "") -> None:
+    if depth > limits.QUERY_DEPTH:
+        raise RequestError(f"the query is nested deeper than the limit of {limits.QUERY_DEPTH}", parameter)
+
+
+def check_length(text: str, parameter: str = "") -> None:
+    if len(text) > limits.QUERY_CHARACTERS:
+        limit = f"{limits.QUERY_CHARACTERS:,}"
+        raise RequestError(f"the query is longer than the limit of {limit} characters", parameter)
+
+
+def check_clauses(count: int, parameter: str = "") -> None:
+    if count > limits.QUERY_CLAUSES:
+        raise RequestError(f"the query has more than the limit of {limits.QUERY_CLAUSES:,} clauses", parameter)
+
+
+def is_ranked(query: Query) -> bool:
+    """Whether some matches of a query are better than others."""
+    match query:
+        case And(parts) | Or(parts):
+            return any(map(is_ranked, parts))
+        case Boost(_, factor):
+            return factor > 0
+        case Words(_, pattern):
+            return any(char.isalnum() for char in pattern)
+    return isinstance(query, Prefer | Phrase | Fuzzy)

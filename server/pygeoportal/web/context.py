@@ -1,0 +1,60 @@
+"""What every route needs: the services, the caller, the parameters and the public address."""
+
+from dataclasses import dataclass
+from typing import cast
+from urllib.parse import quote
+
+from flask import current_app, g, request
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog.view import Scope, View
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.maps.layers import Atlas
+from pygeoportal.model.access import ANONYMOUS, Caller
+
+
+@dataclass(frozen=True)
+class Services:
+    catalog: Catalog
+    # None when `spatial.enabled` is off.
+    atlas: Atlas | None
+
+
+def services() -> Services:
+    return cast(Services, current_app.extensions["pygeoportal"])
+
+
+def catalog() -> Catalog:
+    return services().catalog
+
+
+def caller() -> Caller:
+    return cast(Caller, g.get("caller", ANONYMOUS))
+
+
+def view(scope: Scope = Scope.LISTED) -> View:
+    return catalog().view(caller(), scope)
+
+
+def base_url() -> str:
+    return catalog().settings.url or request.root_url.rstrip("/")
+
+
+def record_url(identifier: str) -> str:
+    return f"{base_url()}/records/{quote(identifier, safe='')}"
+
+
+def ogc_parameters() -> dict[str, str]:
+    """The parameters of the URL or the form, whose names OGC services take in any letter case."""
+    return {name.lower(): value for name, value in request.values.items()}
+
+
+def whole_number(text: str | None, parameter: str, default: int, least: int = 0, most: int | None = None) -> int:
+    if text is None or not text.strip():
+        return default
+    digits = text.strip().removeprefix("+")
+    if not (digits.removeprefix("-").isdecimal() and len(digits) < 19) or int(digits) < least:
+        raise RequestError(f"{parameter} must be a whole number of at least {least}, not {quoted(text)}", parameter)
+    if most is not None and int(digits) > most:
+        raise RequestError(f"{parameter} is over the limit of {most:,}", parameter)
+    return int(digits)

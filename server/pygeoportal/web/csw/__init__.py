@@ -1,0 +1,1 @@
+"""The Catalogue Service for the Web, served by pycsw."""

@@ -1,0 +1,102 @@
+"""What a CSW request asks for: its constraint and its order."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from pygeoportal.errors import DocumentError, RequestError, quoted
+from pygeoportal.model import xml
+from pygeoportal.query import patterns
+from pygeoportal.query.comparisons import Comparisons, words
+from pygeoportal.query.cql import CqlParser
+from pygeoportal.query.fields import ID
+from pygeoportal.query.ogc_filter import FilterParser, property_field
+from pygeoportal.query.places import Axes, read_box
+from pygeoportal.query.tree import EVERYTHING, InBox, Like, Query, Sort, all_of, any_of, check_length
+from pygeoportal.web.csw.call import Call
+
+LANGUAGES = ["FILTER", "CQL_TEXT"]
+_DESCENDING = {"": False, "A": False, "ASC": False, "D": True, "DESC": True}
+
+
+@contextmanager
+def located(parameter: str) -> Iterator[None]:
+    """Name the parameter in any error that does not name one yet."""
+    try:
+        yield
+    except DocumentError as error:
+        raise RequestError(f"in {parameter}: {error}", parameter) from error
+    except RequestError as error:
+        if error.parameter:
+            raise
+        raise RequestError(f"in {parameter}: {error}", parameter, error.code) from error
+
+
+@dataclass(frozen=True)
+class Criteria:
+    comparisons: Comparisons
+    axes: Axes
+
+    def query(self, call: Call) -> Query:
+        if call.element is not None:
+            constraint = xml.find(call.element, "Query/Constraint")
+            return EVERYTHING if constraint is None else self.constraint(constraint)
+        return all_of([self._written_constraint(call), *self._shortcuts(call)])
+
+    def constraint(self, element: xml.Element) -> Query:
+        """The query in a `csw:Constraint`."""
+        with located("constraint"):
+            if len(element) != 1:
+                raise RequestError("a Constraint holds one Filter or one CqlText")
+            if xml.local_name(element[0]) == "CqlText":
+                return CqlParser(self.comparisons, self.axes).parse(element[0].text or "")
+            return FilterParser(self.comparisons, self.axes).parse(element[0])
+
+    def _written_constraint(self, call: Call) -> Query:
+        if not (text := call.get("constraint")):
+            return EVERYTHING
+        if not call.get("constraintlanguage"):
+            raise RequestError(
+                "a constraint needs its constraintlanguage", "constraintlanguage", "MissingParameterValue"
+            )
+        language = call.choice("constraintlanguage", LANGUAGES, "")
+        with located("constraint"):
+            check_length(text)
+            if language == "CQL_TEXT":
+                return CqlParser(self.comparisons, self.axes).parse(text)
+            return FilterParser(self.comparisons, self.axes).parse(xml.parse(text.encode(), verbatim=True))
+
+    def _shortcuts(self, call: Call) -> Iterator[Query]:
+        """The plain parameters of CSW 3.0."""
+        with located("q"):
+            yield words(call.get("q"))
+        if text := call.get("bbox"):
+            *numbers, crs = text.split(",") if text.count(",") == 4 else (text, "")
+            box = read_box(",".join(numbers), "bbox", crs)
+            yield InBox(box)
+        if text := call.get("time"):
+            with located("time"):
+                yield self.comparisons.interval(text)
+        if text := call.get("recordids") or call.get("uid"):
+            yield any_of(Like(ID, patterns.literal(name)) for name in text.split(","))
+
+
+def sort_order(call: Call) -> list[Sort]:
+    if call.element is not None:
+        keys = [
+            (xml.first_text(key, "PropertyName|ValueReference"), xml.first_text(key, "SortOrder"))
+            for key in xml.find_all(call.element, "Query/SortBy/SortProperty")
+        ]
+    else:
+        keys = [_written_key(key) for key in call.get("sortby").split(",") if key.strip()]
+    with located("sortby"):
+        for _, direction in keys:
+            if direction.upper() not in _DESCENDING:
+                raise RequestError(f"the order must be ASC or DESC, not {quoted(direction)}")
+        return [Sort(property_field(name), _DESCENDING[direction.upper()]) for name, direction in keys]
+
+
+def _written_key(key: str) -> tuple[str, str]:
+    """`dc:title:D`, `title DESC` or just `dc:title`."""
+    name, _, direction = key.strip().replace(" ", ":").rpartition(":")
+    return (name, direction) if name and direction.upper() in _DESCENDING else (key, "")

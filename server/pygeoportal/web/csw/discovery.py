@@ -1,0 +1,123 @@
+"""GetRecords and GetRecordById.
+
+These replace pycsw's, which read one sort key, miscount the last page and fail a page for one odd record.
+"""
+
+from dataclasses import dataclass
+
+from flask import request
+
+from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.model import moments, xml
+from pygeoportal.query.fields import find_field
+from pygeoportal.web import markup
+from pygeoportal.web.context import whole_number
+from pygeoportal.web.csw.call import V2, Call
+from pygeoportal.web.csw.criteria import Criteria, located, sort_order
+from pygeoportal.web.csw.schemas import FORMATS, TYPE_NAMES, WRITERS, Wanted
+from pygeoportal.web.markup import NAMESPACES, add
+from pygeoportal.web.output.dublin_core import ELEMENT_SETS
+from pygeoportal_plugins.providers.csw import Repository
+
+RESULT_TYPES = ["hits", "results", "validate"]
+_QUERY_PARTS = {"ElementSetName", "ElementName", "Constraint", "SortBy"}
+_ELEMENTS = {name.partition(":")[2].lower(): name for name in ELEMENT_SETS["full"][1]}
+
+
+@dataclass(frozen=True)
+class Discovery:
+    call: Call
+    repository: Repository
+    criteria: Criteria
+
+    def get_records(self) -> xml.Element:
+        call = self.call
+        schema, wanted = self._output()
+        self._check_query()
+        result_type = call.choice("resulttype", RESULT_TYPES, "hits" if call.version == V2 else "results")
+        start = whole_number(call.get("startposition"), "startposition", 1) or 1
+        asked = call.get("maxrecords").replace("unlimited", str(limits.PAGE_SIZE))
+        size = min(whole_number(asked, "maxrecords", 10), limits.PAGE_SIZE)
+        query, sort = self.criteria.query(call), sort_order(call)
+        if result_type == "validate":
+            return self._acknowledgement()
+        with located("constraint"):
+            page = self.repository.query(query, sort, start - 1, size if result_type == "results" else 0)
+        response = self._response("GetRecordsResponse", version=call.version)
+        if call.get("requestid"):
+            add(response, f"{call.prefix}:RequestId", call.get("requestid"))
+        add(response, f"{call.prefix}:SearchStatus", timestamp=moments.iso_seconds(moments.now()))
+        results = add(
+            response,
+            f"{call.prefix}:SearchResults",
+            numberOfRecordsMatched=page.total,
+            numberOfRecordsReturned=len(page.entries),
+            nextRecord=start + size if start + size <= page.total else 0,
+            recordSchema=schema,
+            elementSet=None if wanted.elements else wanted.element_set,
+        )
+        for entry in page.entries:
+            WRITERS[schema](results, entry, wanted)
+        return response
+
+    def get_record_by_id(self) -> xml.Element:
+        call = self.call
+        whole = call.get("id")
+        if not (whole or any(call.identifiers)):
+            raise RequestError("the parameter id is missing", "id", "MissingParameterValue")
+        schema, wanted = self._output()
+        # A comma separates identifiers, unless it is part of one.
+        entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
+        response = self._response("GetRecordByIdResponse")
+        for entry in entries:
+            WRITERS[schema](response, entry, wanted)
+        if call.version == V2:
+            return response
+        if not entries:
+            raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
+        return response[0]
+
+    def _output(self) -> tuple[str, Wanted]:
+        call = self.call
+        call.choice("outputformat", FORMATS, FORMATS[0])
+        schema = call.choice("outputschema", list(WRITERS), NAMESPACES[call.prefix])
+        element_set = call.choice("elementsetname", list(ELEMENT_SETS), "summary")
+        return schema, Wanted(self.repository.view, element_set, [_element(name) for name in call.names("elementname")])
+
+    def _check_query(self) -> None:
+        call = self.call
+        if call.element is not None:
+            for part in xml.find_all(call.element, "Query/*"):
+                if xml.local_name(part) not in _QUERY_PARTS:
+                    raise RequestError(
+                        f"a Query cannot hold {quoted(xml.local_name(part))}", "query", "NoApplicableCode"
+                    )
+        if not call.names("typenames"):
+            raise RequestError("the parameter typenames is missing", "typenames", "MissingParameterValue")
+        for name in call.names("typenames"):
+            if name not in (*TYPE_NAMES, "Record"):
+                raise RequestError(f"typenames must be among {', '.join(TYPE_NAMES)}, not {quoted(name)}", "typenames")
+
+    def _response(self, name: str, **attributes: object) -> xml.Element:
+        prefix = self.call.prefix
+        return markup.root(f"{prefix}:{name}", prefix, "dc", "dct", "ows" if prefix == "csw" else "ows20", **attributes)
+
+    def _acknowledgement(self) -> xml.Element:
+        response = self._response("Acknowledgement", timeStamp=moments.iso_seconds(moments.now()))
+        echo = add(response, f"{self.call.prefix}:EchoedRequest")
+        if self.call.element is None:
+            add(echo, "ows:Get", request.query_string.decode(errors="replace"))
+        else:
+            echo.append(self.call.element)
+        return response
+
+
+def _element(name: str) -> str:
+    """The Dublin Core element that a name asks for, directly or as another name of the same field."""
+    if found := _ELEMENTS.get(name.rpartition(":")[2].strip("/").lower()):
+        return found
+    for alias in find_field(name, "elementname").aliases:
+        if alias in _ELEMENTS.values():
+            return alias
+    raise RequestError(f"records have no element {quoted(name)}", "elementname")

@@ -1,0 +1,76 @@
+"""Writing XML."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from flask import Response
+from lxml import etree
+
+from pygeoportal.model.text import xml_safe
+from pygeoportal.model.xml import Element
+
+NAMESPACES = {
+    "atom": "http://www.w3.org/2005/Atom",
+    "csw": "http://www.opengis.net/cat/csw/2.0.2",
+    "csw30": "http://www.opengis.net/cat/csw/3.0",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dct": "http://purl.org/dc/terms/",
+    "gco": "http://www.isotc211.org/2005/gco",
+    "gmd": "http://www.isotc211.org/2005/gmd",
+    "gml": "http://www.opengis.net/gml",
+    "ogc": "http://www.opengis.net/ogc",
+    "ows": "http://www.opengis.net/ows",
+    "ows20": "http://www.opengis.net/ows/2.0",
+    "wms": "http://www.opengis.net/wms",
+    "xlink": "http://www.w3.org/1999/xlink",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+}
+
+
+@cache
+def qualified(name: str) -> str:
+    """`dc:title` as lxml writes it."""
+    prefix, colon, local = name.partition(":")
+    return f"{{{NAMESPACES[prefix]}}}{local}" if colon else name
+
+
+def root(name: str, *prefixes: str, **attributes: object) -> Element:
+    """A new document's root, declaring these prefixes. `=wms` declares that namespace as the default."""
+    declared = {None if prefix[0] == "=" else prefix: NAMESPACES[prefix.lstrip("=")] for prefix in prefixes}
+    element = etree.Element(qualified(name), nsmap=declared)
+    set_attributes(element, attributes)
+    return element
+
+
+def add(parent: Element, name: str, text: object = None, /, **attributes: object) -> Element:
+    """A new child. A name with slashes makes a chain, of which the last is filled and returned."""
+    for step in name.split("/"):
+        parent = etree.SubElement(parent, qualified(step))
+    if text is not None:
+        try:
+            parent.text = str(text)
+        except ValueError:
+            parent.text = xml_safe(str(text))
+    if attributes:
+        set_attributes(parent, attributes)
+    return parent
+
+
+def add_each(parent: Element, name: str, values: Iterable[object]) -> None:
+    for value in values:
+        if value:
+            add(parent, name, value)
+
+
+def set_attributes(element: Element, attributes: Mapping[str, object]) -> None:
+    """Set those that are not None. `xlink__href` is written for `xlink:href`."""
+    for name, value in attributes.items():
+        if value is not None:
+            element.set(qualified(name.replace("__", ":")), xml_safe(str(value)))
+
+
+def xml_response(
+    element: Element, media_type: str = "application/xml", status: int = 200, doctype: str | None = None
+) -> Response:
+    body = etree.tostring(element, encoding="UTF-8", xml_declaration=True, doctype=doctype)
+    return Response(body, status, mimetype=media_type)

@@ -1,0 +1,61 @@
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.errors import ConfigurationError
+from pygeoportal.model import moments
+from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.settings import Settings
+from support import iso, store
+
+
+def test_a_write_through_one_catalog_shows_at_once_in_another(catalog, data):
+    with closing(Catalog(data, Settings())) as other:
+        assert other.view(ANONYMOUS).count() == 0
+        store(catalog, iso("a"))
+        assert other.view(ANONYMOUS).get("a").title == "A title"
+
+
+def test_a_deleted_index_is_built_again(catalog, data):
+    store(catalog, iso("a"))
+    catalog.view(ANONYMOUS)
+    shutil.rmtree(data / "index")
+    store(catalog, iso("b"))
+    assert catalog.view(ANONYMOUS).count() == 2
+
+
+def test_changed_settings_apply_without_reloading(catalog, data):
+    store(catalog, iso("a", periods=["after 2000"]))
+    assert not catalog.view(ANONYMOUS).get("a").record.period.intervals
+    with closing(Catalog(data, Settings(timeperiod={"allow_after_and_before": True}))) as other:
+        assert other.view(ANONYMOUS).get("a").record.period.intervals
+
+
+def test_now_is_the_clock_at_query_time(catalog, monkeypatch):
+    store(catalog, iso("a", periods=[("2000", "now")]))
+    query = catalog.comparisons.period("2500", "2501")
+    assert catalog.view(ANONYMOUS).count(query) == 0
+    monkeypatch.setattr(moments, "now", lambda: query.low + 1)
+    assert catalog.view(ANONYMOUS).count(query) == 1
+
+
+def test_a_failed_transaction_keeps_nothing(catalog):
+    store(catalog, iso("a"))
+    with pytest.raises(ZeroDivisionError), catalog.edit() as editor:
+        editor.delete("a")
+        editor.transaction.flush()
+        raise ZeroDivisionError
+    assert catalog.view(ANONYMOUS).count() == 1
+
+
+def test_data_of_a_newer_format_are_refused_untouched(catalog, data):
+    catalog.close()
+    with closing(sqlite3.connect(data / "catalog.sqlite")) as database, database:
+        database.execute("UPDATE state SET format_version = 99")
+    before = {path: path.read_bytes() for path in data.rglob("*") if path.is_file()}
+    with pytest.raises(ConfigurationError, match="format version 99"):
+        Catalog(data, Settings())
+    assert {path: path.read_bytes() for path in data.rglob("*") if path.is_file()} == before

@@ -1,0 +1,55 @@
+from contextlib import closing
+
+import pytest
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.cli.main import main
+from pygeoportal.settings import Settings
+from pygeoportal.web.app import create_app
+from support import CORPUS, need, serving
+
+
+@pytest.fixture
+def data(tmp_path):
+    return tmp_path / "data"
+
+
+@pytest.fixture
+def settings():
+    return Settings()
+
+
+@pytest.fixture
+def catalog(data, settings):
+    with closing(Catalog(data, settings)) as opened:
+        yield opened
+
+
+@pytest.fixture
+def client(catalog):
+    return create_app(catalog).test_client()
+
+
+@pytest.fixture
+def run(data, capsys):
+    """Runs a command on the test's data; gives its exit status and all that it printed."""
+
+    def run(*arguments):
+        status = main([*map(str, arguments), "--data", str(data)])
+        printed = capsys.readouterr()
+        return status, printed.out + printed.err
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    need(CORPUS.is_dir(), "the corpus (PYGEOPORTAL_CORPUS)")
+    return CORPUS
+
+
+@pytest.fixture(scope="session")
+def corpus_server(corpus, tmp_path_factory):
+    folders = [corpus / name for name in ("iso19139", "fgdc", "eml", "dublincore")]
+    with serving(tmp_path_factory.mktemp("corpus") / "data", *folders) as server:
+        yield server

@@ -1,0 +1,225 @@
+"""Documents, requests and servers for the tests."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import pytest
+import requests
+from lxml import etree
+from PIL import Image
+
+from pygeoportal.catalog.editor import Terms
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.model import moments
+from pygeoportal.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "config" / "samples"
+CORPUS = Path(os.environ.get("PYGEOPORTAL_CORPUS", ROOT.parent / "shared" / "corpus"))
+COMMAND = [sys.executable, "-m", "pygeoportal"]
+XMLNS = (
+    'xmlns:csw="http://www.opengis.net/cat/csw/2.0.2" xmlns:ogc="http://www.opengis.net/ogc" '
+    'xmlns:gml="http://www.opengis.net/gml" xmlns:ows="http://www.opengis.net/ows" '
+    'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dct="http://purl.org/dc/terms/"'
+)
+
+
+def need(present, what):
+    """Skip where something is absent, except in CI, which must have it."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not on this machine")
+
+
+def ms(text):
+    return moments.read_iso(text).start(moments.UTC)
+
+
+def _position(name, value):
+    word, _, rest = value.partition(" ")
+    if word in ("now", "unknown", "after", "before"):
+        return f'<gml:{name} indeterminatePosition="{word}">{rest}</gml:{name}>'
+    return f"<gml:{name}>{value}</gml:{name}>"
+
+
+def _time(period):
+    if isinstance(period, str):
+        return f"<gml:TimeInstant>{_position('timePosition', period)}</gml:TimeInstant>"
+    ends = _position("beginPosition", period[0]) + _position("endPosition", period[1])
+    return f"<gml:TimePeriod>{ends}</gml:TimePeriod>"
+
+
+def _string(name, value):
+    return f"<{name}><gco:CharacterString>{escape(value)}</gco:CharacterString></{name}>" if value else ""
+
+
+def iso(id, title="A title", abstract="", keywords=(), boxes=(), periods=(), polygons=(), **more):
+    """An ISO 19139 document. `more` may hold issued, stamp, organisation, links and gml (a namespace)."""
+    sides = ("westBoundLongitude", "southBoundLatitude", "eastBoundLongitude", "northBoundLatitude")
+    extent = ""
+    for box in boxes:
+        bounds = "".join(f"<{s}><gco:Decimal>{v}</gco:Decimal></{s}>" for s, v in zip(sides, box, strict=True))
+        extent += (
+            f"<geographicElement><EX_GeographicBoundingBox>{bounds}</EX_GeographicBoundingBox></geographicElement>"
+        )
+    for ring in polygons:
+        positions = " ".join(f"{x} {y}" for x, y in [*ring, ring[0]])
+        extent += (
+            "<geographicElement><EX_BoundingPolygon><polygon><gml:Polygon><gml:exterior><gml:LinearRing>"
+            f"<gml:posList>{positions}</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></polygon>"
+            "</EX_BoundingPolygon></geographicElement>"
+        )
+    for period in periods:
+        extent += f"<temporalElement><EX_TemporalExtent><extent>{_time(period)}</extent></EX_TemporalExtent></temporalElement>"
+    cited = ""
+    if issued := more.get("issued"):
+        kind = '<dateType><CI_DateTypeCode codeListValue="publication"/></dateType>'
+        cited += f"<date><CI_Date><date><gco:Date>{issued}</gco:Date></date>{kind}</CI_Date></date>"
+    if name := more.get("organisation"):
+        party = _string("organisationName", name) + '<role><CI_RoleCode codeListValue="originator"/></role>'
+        cited += f"<citedResponsibleParty><CI_ResponsibleParty>{party}</CI_ResponsibleParty></citedResponsibleParty>"
+    links = "".join(
+        f"<onLine><CI_OnlineResource><linkage><URL>{escape(url)}</URL></linkage>{_string('protocol', protocol)}"
+        "</CI_OnlineResource></onLine>"
+        for url, protocol in more.get("links", ())
+    )
+    return f"""<MD_Metadata xmlns="http://www.isotc211.org/2005/gmd" xmlns:gco="http://www.isotc211.org/2005/gco"
+      xmlns:gml="{more.get("gml", "http://www.opengis.net/gml")}">{_string("fileIdentifier", id)}
+      <dateStamp><gco:Date>{more.get("stamp", "2020-02-02")}</gco:Date></dateStamp>
+      <identificationInfo><MD_DataIdentification>
+        <citation><CI_Citation>{_string("title", title)}{cited}</CI_Citation></citation>
+        {_string("abstract", abstract)}
+        <descriptiveKeywords><MD_Keywords>{"".join(_string("keyword", k) for k in keywords)}</MD_Keywords>
+        </descriptiveKeywords><extent><EX_Extent>{extent}</EX_Extent></extent>
+      </MD_DataIdentification></identificationInfo>
+      <distributionInfo><MD_Distribution><transferOptions><MD_DigitalTransferOptions>{links}
+      </MD_DigitalTransferOptions></transferOptions></MD_Distribution></distributionInfo>
+    </MD_Metadata>""".encode()
+
+
+def eml(id="e.1", dataset="", top=""):
+    return f"""<eml:eml xmlns:eml="eml://ecoinformatics.org/eml-2.1.1" packageId="{id}">{top}
+      <dataset><title>An EML title</title>{dataset}</dataset></eml:eml>""".encode()
+
+
+def dublin_core(terms):
+    return f"<csw:Record {XMLNS}>{terms}</csw:Record>".encode()
+
+
+def read(content, **settings):
+    return Reader(Settings(**settings)).read(content)
+
+
+def warnings_of(record):
+    return " | ".join(notice.message for notice in record.warnings)
+
+
+def store(catalog, *documents, **terms):
+    with catalog.edit() as editor:
+        for number, content in enumerate(documents):
+            for submission in catalog.reader.submissions(content, f"test-{number}"):
+                editor.put(submission, Terms(**terms))
+
+
+def write_files(folder, **documents):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in documents.items():
+        (folder / f"{name}.xml").write_bytes(content)
+    return folder
+
+
+def get_records(constraint="", sort="", element_set="brief", **attributes):
+    attributes = {"resultType": "results", "maxRecords": 100, **attributes}
+    written = " ".join(f'{name}="{value}"' for name, value in attributes.items())
+    if constraint:
+        inner = (
+            f"<ogc:Filter>{constraint}</ogc:Filter>"
+            if "<ogc:" in constraint
+            else f"<csw:CqlText>{escape(constraint)}</csw:CqlText>"
+        )
+        constraint = f'<csw:Constraint version="1.1.0">{inner}</csw:Constraint>'
+    return f"""<csw:GetRecords {XMLNS} service="CSW" version="2.0.2" {written}><csw:Query typeNames="csw:Record">
+      <csw:ElementSetName>{element_set}</csw:ElementSetName>{constraint}{sort}</csw:Query></csw:GetRecords>""".encode()
+
+
+def operator(name, field, literal, attributes=""):
+    operands = f"<ogc:PropertyName>{field}</ogc:PropertyName><ogc:Literal>{escape(literal)}</ogc:Literal>"
+    return f"<ogc:PropertyIs{name} {attributes}>{operands}</ogc:PropertyIs{name}>"
+
+
+def like(field, pattern, attributes='wildCard="%" singleChar="_" escapeChar="\\"'):
+    return operator("Like", field, pattern, attributes)
+
+
+def between(field, low, high):
+    bounds = f"<ogc:LowerBoundary>{low}</ogc:LowerBoundary><ogc:UpperBoundary>{high}</ogc:UpperBoundary>"
+    return f"<ogc:PropertyIsBetween><ogc:PropertyName>{field}</ogc:PropertyName>{bounds}</ogc:PropertyIsBetween>"
+
+
+def bbox(a, b, c, d, srs="urn:ogc:def:crs:OGC:1.3:CRS84", name="BBOX"):
+    corners = f"<gml:lowerCorner>{a} {b}</gml:lowerCorner><gml:upperCorner>{c} {d}</gml:upperCorner>"
+    envelope = f'<gml:Envelope srsName="{srs}">' if srs else "<gml:Envelope>"
+    return f"<ogc:{name}><ogc:PropertyName>ows:BoundingBox</ogc:PropertyName>{envelope}{corners}</gml:Envelope></ogc:{name}>"
+
+
+def identifiers(body):
+    root = etree.fromstring(body)
+    assert "Exception" not in root.tag, body.decode()
+    return [element.text for element in root.iter("{http://purl.org/dc/elements/1.1/}identifier")]
+
+
+def map_parameters(**changes):
+    usual = {"SERVICE": "WMS", "VERSION": "1.3.0", "REQUEST": "GetMap", "LAYERS": "data_bounds", "STYLES": ""}
+    usual |= {"CRS": "CRS:84", "BBOX": "-180,-90,180,90", "WIDTH": 360, "HEIGHT": 180}
+    usual |= {"FORMAT": "image/png", "TRANSPARENT": "TRUE", **changes}
+    return {name: value for name, value in usual.items() if value is not None}
+
+
+def picture(body):
+    assert not body.startswith(b"<"), body.decode()
+    return Image.open(io.BytesIO(body)).convert("RGBA")
+
+
+def painted(image, x, y):
+    return image.getpixel((x, y))[3] > 0
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return result
+
+
+@contextmanager
+def serving(data, *arguments, command=COMMAND, **popen):
+    """A real server on a free port of loopback; gives its process, with `url` and `log` added."""
+    log = Path(data).with_suffix(f".{time.monotonic_ns()}.log")
+    with log.open("w") as output:
+        line = [*command, "serve", "--data", data, "--port", "0", "--workers", "1", *arguments]
+        process = subprocess.Popen(list(map(str, line)), stdout=output, stderr=output, **popen)
+
+    def address():
+        assert process.poll() is None, log.read_text()
+        return re.search(r"Serving at (\S+)/ ", log.read_text())
+
+    def healthy():
+        try:
+            return requests.get(f"{process.url}/health", timeout=60).ok
+        except requests.ConnectionError:
+            return not address()
+
+    try:
+        process.url, process.log = wait_until(address)[1], log
+        wait_until(healthy)
+        yield process
+    finally:
+        process.terminate()
+        process.wait(60)
