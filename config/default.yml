@@ -34,3 +34,6 @@ csw:
 
 # Format plugins by dotted name, beside those that are installed.
 formats: []
+
+# Schemas read by XPath, and further paths for a format. See docs/extending.md.
+schemas: []

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Self
 
 import yaml
 from dateutil import tz
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model.encoding import decode
@@ -67,6 +67,53 @@ class CswSettings(Section):
     longitude_first: bool = False
 
 
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | dict) else value
+
+
+Texts = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+
+
+class PeriodPaths(Section):
+    each: str = "."
+    descriptor: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_descriptor_alone(cls, given: Any) -> Any:
+        return {"descriptor": given} if isinstance(given, str) else given
+
+
+class SchemaSettings(Section):
+    name: str = ""
+    root: str = ""
+    extends: str = ""
+    namespaces: dict[str, str] = {}
+    identifier: Texts = ()
+    title: Texts = ()
+    abstract: Texts = ()
+    keywords: Texts = ()
+    box: str = "."
+    west: str = ""
+    south: str = ""
+    east: str = ""
+    north: str = ""
+    periods: Annotated[tuple[PeriodPaths, ...], BeforeValidator(_as_list)] = Field(
+        default=(), alias="timeperiod.analyze"
+    )
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if bool(self.root) == bool(self.extends):
+            raise ValueError("give either root, for a new schema, or extends, to add paths to a format")
+        if len({bool(path) for path in (self.west, self.south, self.east, self.north)}) > 1:
+            raise ValueError("give all of west, south, east and north, or none")
+        prefix = "" if self.root.startswith("{") else self.root.rpartition(":")[0]
+        if prefix and prefix not in self.namespaces:
+            raise ValueError(f"the prefix {quoted(prefix)} of the root is not among the namespaces")
+        return self
+
+
 class Settings(Section):
     url: Annotated[str, AfterValidator(_web_address)] | None = None
     database: str | None = None
@@ -75,7 +122,8 @@ class Settings(Section):
     timeperiod: TimePeriodSettings = TimePeriodSettings()
     spatial: SpatialSettings = SpatialSettings()
     csw: CswSettings = CswSettings()
-    formats: tuple[str, ...] = ()
+    formats: Texts = ()
+    schemas: tuple[SchemaSettings, ...] = ()
 
     @classmethod
     def read(cls, path: Path) -> Self:

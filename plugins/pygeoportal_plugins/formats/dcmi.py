@@ -22,15 +22,15 @@ def _components(text: str) -> dict[str, str]:
 
 def read_places(texts: list[str], draft: Draft) -> None:
     """Spatial terms. A latitude and a longitude may each have a term of its own."""
-    halves = {text: angles[0] for text in texts if len(angles := read_angles(text)) == 1}
-    latitudes = [angle.degrees for angle in halves.values() if angle.is_latitude]
-    longitudes = [angle.degrees for angle in halves.values() if not angle.is_latitude]
-    paired = len(latitudes) == len(longitudes)
-    if paired:
-        for longitude, latitude in zip(longitudes, latitudes, strict=True):
-            draft.add_box(longitude, latitude, longitude, latitude)
-    for text in texts:
-        if not (paired and text in halves) and not _read_place(text, draft):
+    pending = texts[::-1]
+    while pending:
+        text = pending.pop()
+        halves = [read_angles(half) for half in (text, *pending[-1:])]
+        if [len(angles) for angles in halves] == [1, 1] and halves[0][0].is_latitude != halves[1][0].is_latitude:
+            longitude, latitude = sorted((angles[0] for angles in halves), key=lambda angle: angle.is_latitude)
+            draft.add_box(longitude.degrees, latitude.degrees, longitude.degrees, latitude.degrees)
+            pending.pop()
+        elif not _read_place(text, draft):
             draft.record.places.append(text)
 
 

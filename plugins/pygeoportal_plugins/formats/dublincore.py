@@ -76,8 +76,9 @@ def read_terms(root: xml.Element, draft: Draft) -> None:
         protocol = link.get("protocol") or link.get("scheme") or ""
         if xml.local_name(link) == "URI" or protocol or _URL.fullmatch(xml.text_of(link)):
             draft.add_link(xml.text_of(link), protocol, link.get("name", ""), link.get("description", ""))
+    linked = {link.url for link in record.links}
     for url in filter(_URL.fullmatch, identifiers):
-        if all(link.url != url for link in record.links):
+        if url not in linked:
             draft.add_link(url, "WWW:LINK")
     _read_extent(terms, draft)
     dcmi.read_places(texts("spatial"), draft)

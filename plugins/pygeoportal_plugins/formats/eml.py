@@ -115,9 +115,9 @@ class _Reading:
 
     def read_coverage(self) -> None:
         """Coverage at any level, the resource's own first. Tables often repeat it, which adds nothing."""
-        own = [self.resolve(coverage) for coverage in find_all(self.resource, "coverage")]
+        own = dict.fromkeys(map(self.resolve, find_all(self.resource, "coverage")))
         done: set[xml.Element] = set()
-        for scope in (*own, *map(self.resolve, self.lower_coverage())):
+        for scope in own | dict.fromkeys(map(self.resolve, self.lower_coverage())):
             found = list(xml.descendants(scope, "geographicCoverage", "temporalCoverage"))
             # A sampling unit's `coverage` is itself a geographic coverage.
             for element in map(self.resolve, found or [scope]):

@@ -43,6 +43,8 @@ class Fgdc(Format):
         _read_links(root, citation, draft)
         _read_places(info, draft)
         _read_periods(info, draft)
+        if not texts(info, "timeperd/timeinfo") and texts(root, "mercury/begdate|enddate"):
+            draft.add_period(first_text(root, "mercury/begdate"), first_text(root, "mercury/enddate"))
 
 
 def _read_parties(root: xml.Element, citation: xml.Element | None, draft: Draft) -> None:

@@ -1,5 +1,6 @@
 """ISO 19139, with gmi and national profiles. Elements are matched by local name, so GML versions are alike."""
 
+from pygeoportal.errors import quoted
 from pygeoportal.model import xml
 from pygeoportal.model.periods import Position
 from pygeoportal.model.record import DateKind
@@ -64,11 +65,12 @@ def read_body(root: xml.Element, draft: Draft) -> None:
         if position == 0:
             _read_description(info, draft)
         _read_keywords(info, draft)
-        _read_extents(info, draft, repeated=position > 0)
+        _read_extents(xml.find_all(info, "extent"), draft, repeated=position > 0)
         _read_parties(xml.find_all(info, "citation/*/citedResponsibleParty/*"), draft)
         _read_parties(xml.find_all(info, "pointOfContact/*"), draft)
         if "ServiceIdentification" in xml.local_name(info):
             _read_service(info, draft, main=position == 0)
+    _read_further_extents(root, draft)
     _read_parties(xml.find_all(root, "contact/*"), draft)
     for distribution in xml.find_all(root, "distributionInfo"):
         _read_distribution(distribution, draft)
@@ -83,7 +85,8 @@ def read_body(root: xml.Element, draft: Draft) -> None:
 def _read_description(info: xml.Element, draft: Draft) -> None:
     record, citation = draft.record, xml.find(info, "citation/*")
     record.title = value(citation, "title")
-    record.alternative_titles = values(citation, "alternateTitle")
+    translated = xml.texts(citation, "title/PT_FreeText/textGroup")
+    record.alternative_titles = values(citation, "alternateTitle") + [t for t in translated if t != record.title]
     record.edition = value(citation, "edition")
     record.abstract = value(info, "abstract")
     record.purpose = value(info, "purpose")
@@ -120,6 +123,13 @@ def _read_parties(parties: list[xml.Element], draft: Draft) -> None:
         role = parts.get("role") or "pointOfContact"
         email = next(map(value_of, xml.descendants(party, "electronicMailAddress")), "")
         draft.add_party(role, parts.get("individualName", ""), parts.get("organisationName", ""), email)
+        # ISO 19115-3 has parties within the role, and people within an organisation.
+        for member in xml.find_all(party, "party/*") if "party" in parts else ():
+            if "Individual" in xml.local_name(member):
+                draft.add_party(role, value(member, "name"), "", email)
+            else:
+                for person in values(member, "individual/*/name") or [""]:
+                    draft.add_party(role, person, value(member, "name"), email)
 
 
 def _read_distribution(distribution: xml.Element, draft: Draft) -> None:
@@ -140,14 +150,27 @@ def _read_link(link: xml.Element, draft: Draft) -> None:
 def _read_service(info: xml.Element, draft: Draft, main: bool) -> None:
     if main:
         draft.record.type = "service"
-    draft.add_extra("serviceType", value(info, "serviceType"))
+    for name in ("serviceType", "serviceTypeVersion", "couplingType"):
+        draft.add_extra(name, *values(info, name))
+    draft.add_extra("operation", *values(info, "containsOperations/*/operationName"))
+    served = xml.find_all(info, "operatesOn")
+    draft.add_extra("operatesOn", *(xml.attribute(data, "uuidref") or xml.attribute(data, "href") for data in served))
     for operation in xml.find_all(info, "containsOperations/*"):
         for link in xml.find_all(operation, "connectPoint/*"):
             _read_link(link, draft)
 
 
-def _read_extents(info: xml.Element, draft: Draft, repeated: bool) -> None:
-    for extent in xml.find_all(info, "extent"):
+def _read_further_extents(root: xml.Element, draft: Draft) -> None:
+    """The scope of a quality report or a lineage is a part of the resource; the extent of a source is not."""
+    _read_extents(xml.find_all(root, "dataQualityInfo|resourceLineage/*/scope/*/extent"), draft, repeated=True)
+    for name in ("EX_GeographicBoundingBox", "EX_TemporalExtent"):
+        found = list(xml.descendants(root, name))
+        if found and all(next(element.iterancestors("{*}sourceExtent"), None) is not None for element in found):
+            draft.warn(f"{quoted(xml.text_of(found[0]))} is the extent of a source, so it is not indexed")
+
+
+def _read_extents(extents: list[xml.Element], draft: Draft, repeated: bool) -> None:
+    for extent in extents:
         names = (
             "EX_GeographicBoundingBox",
             "EX_GeographicDescription",

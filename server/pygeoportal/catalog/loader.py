@@ -41,11 +41,16 @@ Read = tuple[str, Submission] | Result
 
 def read_input(reader: Reader, source: Input) -> list[Read]:
     if source.skipped:
-        return [Result(source.path, "skipped")]
+        return [Result(source.name, "skipped")]
     try:
-        return [(source.path, found) for found in reader.submissions(source.read(), source.origin)]
+        parts = reader.parts(source.read(), source.origin)
     except DocumentError as error:
-        return [Result(source.path, "refused", cause=str(error))]
+        parts = [("", error)]
+    named = ((f"{source.name} (record {label})" if label else source.name, part) for label, part in parts)
+    return [
+        Result(name, "refused", cause=str(part)) if isinstance(part, DocumentError) else (name, part)
+        for name, part in named
+    ]
 
 
 class Loader:

@@ -10,7 +10,9 @@ import msgspec
 import zstandard
 
 from pygeoportal import discovery, limits
+from pygeoportal.catalog.schemas import ConfiguredSchema
 from pygeoportal.catalog.store import Body
+from pygeoportal.catalog.wrappers import is_wrapper, unwrap
 from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model import xml
 from pygeoportal.model.access import Rules
@@ -45,10 +47,19 @@ class Reader:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         names = dict.fromkeys([*settings.formats, *discovery.installed("formats")])
-        self._formats = {name: _create_format(name) for name in names}
-        self.suffixes = tuple({suffix for plugin in self._formats.values() for suffix in plugin.suffixes})
-        versions = {name: plugin.version for name, plugin in self._formats.items()}
-        relevant = settings.model_dump(include={"timezone", "timeperiod"}, mode="json")
+        configured = [ConfiguredSchema(schema) for schema in settings.schemas]
+        self._additions = [schema for schema in configured if schema.settings.extends]
+        # The operator's schemas come first, so that one can take over a root that a plugin would accept.
+        self._formats: list[tuple[str, Format]] = [
+            *((schema.settings.name or schema.settings.root, schema) for schema in configured if schema.settings.root),
+            *((name, _create_format(name)) for name in names),
+        ]
+        for addition in self._additions:
+            if addition.settings.extends not in names:
+                raise ConfigurationError(f"schemas: {quoted(addition.settings.extends)} is none of {', '.join(names)}")
+        self.suffixes = tuple({suffix for _, plugin in self._formats for suffix in plugin.suffixes})
+        versions = {name: plugin.version for name, plugin in self._formats}
+        relevant = settings.model_dump(include={"timezone", "timeperiod", "schemas"}, mode="json")
         self.fingerprint = sha256(msgspec.json.encode([_RULES_VERSION, versions, relevant])).hexdigest()[:16]
 
     def read(self, content: bytes) -> Record:
@@ -57,9 +68,30 @@ class Reader:
         return self._read(self._parse(content, draft), draft)
 
     def submissions(self, content: bytes, origin: str) -> list[Submission]:
-        """The documents in some bytes. `origin` names where they came from."""
-        record = self.read(content)
-        return [self._submission(record, content, origin)]
+        """The documents in some bytes, all or none. `origin` names where they came from."""
+        found = []
+        for label, part in self.parts(content, origin):
+            if isinstance(part, DocumentError):
+                raise DocumentError(f"record {label}: {part}")
+            found.append(part)
+        return found
+
+    def parts(self, content: bytes, origin: str) -> list[tuple[str, Submission | DocumentError]]:
+        """The one document in some bytes or, with a label each, those in a wrapper, of which some may be bad."""
+        draft = Draft(self.settings)
+        document = self._parse(content, draft)
+        if document.element is None or not is_wrapper(document.element) or self._find_format(document):
+            return [("", self._submission(self._read(document, draft), content, origin))]
+        parts: list[tuple[str, Submission | DocumentError]] = []
+        shared = draft.finish().warnings
+        for label, inner in unwrap(content):
+            try:
+                record = self.read(inner)
+                record.warnings = list(dict.fromkeys(shared + record.warnings))
+                parts.append((label, self._submission(record, inner, f"{origin}#{label}")))
+            except DocumentError as error:
+                parts.append((label, error))
+        return parts
 
     def _submission(self, record: Record, content: bytes, origin: str) -> Submission:
         identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, xml_safe(origin)).urn
@@ -81,19 +113,23 @@ class Reader:
         start = content[:4096].removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\x00 \t\r\n")
         if not start.startswith(b"<") and self._find_format(Document(content)):
             return Document(content)
+        if content.startswith(b"PK\x03\x04"):
+            raise DocumentError("it is a zip archive, which is opened only as a file whose name ends in .zip")
         return Document(content, xml.parse(content, draft.note))
 
-    def _find_format(self, document: Document) -> str | None:
-        return next((name for name, plugin in self._formats.items() if plugin.accepts(document)), None)
+    def _find_format(self, document: Document) -> tuple[str, Format] | None:
+        return next(((name, plugin) for name, plugin in self._formats if plugin.accepts(document)), None)
 
     def _read(self, document: Document, draft: Draft) -> Record:
-        name = self._find_format(document)
-        if name is None:
+        found = self._find_format(document)
+        if found is None:
             space = f" in the namespace {quoted(document.root_namespace)}" if document.root_namespace else ""
             raise DocumentError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
+        name, plugin = found
         draft.record.format = name
         try:
-            self._formats[name].read(document, draft)
+            for step in (plugin, *(schema for schema in self._additions if schema.settings.extends == name)):
+                step.read(document, draft)
         except DocumentError:
             raise
         except Exception as error:

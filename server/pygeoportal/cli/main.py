@@ -1,6 +1,7 @@
 """The `pygeoportal` command: its arguments, and its exit status."""
 
 import argparse
+import io
 import logging
 import os
 import sys
@@ -27,6 +28,10 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = build_parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        # A locale that is not set, as under cron, must not make a title unprintable.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="backslashreplace")
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     try:
         return int(options.run(options))

@@ -8,11 +8,11 @@ from typing import Any
 import msgspec
 
 from pygeoportal.catalog.editor import Terms
-from pygeoportal.catalog.inputs import Input
+from pygeoportal.catalog.inputs import find_inputs
 from pygeoportal.catalog.loader import Result, read_input
 from pygeoportal.catalog.reader import Reader, Submission
 from pygeoportal.cli.common import DONE, REFUSED, Commands, followers, open_catalog, read_settings, refresh
-from pygeoportal.cli.report import report_load
+from pygeoportal.cli.report import report_load, with_csv
 from pygeoportal.errors import DocumentError, NotFoundError
 from pygeoportal.model import moments
 from pygeoportal.model.access import PUBLIC, Rules
@@ -23,7 +23,8 @@ from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
 
 def register(commands: Commands) -> None:
     parser = commands.add("load", load)
-    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files and folders")
+    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files, folders and zip archives")
+    parser.add_argument("--report", type=Path, metavar="FILE", help="write every warning and refusal as CSV")
     parser.add_argument("--private", action="store_true", help="hide the records from the public")
     parser.add_argument("--owner", default="", metavar="NAME", help="who holds the rights to the records")
     commands.add("inspect", inspect).add_argument("file", type=Path, metavar="FILE")
@@ -39,19 +40,21 @@ def register(commands: Commands) -> None:
 def load(options: Namespace) -> int:
     """Load metadata files; loading again updates them."""
     with open_catalog(options, create=True) as catalog:
-        accepted = report_load(catalog.load(options.paths, Terms(options.owner, private=options.private)))
+        results = catalog.load(options.paths, Terms(options.owner, private=options.private))
+        accepted = report_load(with_csv(results, options.report) if options.report else results)
         refresh(catalog)
     return DONE if accepted else REFUSED
 
 
 def inspect(options: Namespace) -> int:
     """Print, as JSON, what would be indexed for a file."""
-    shown = []
-    for read in read_input(Reader(read_settings(options)), Input(str(options.file))):
-        if isinstance(read, Result):
-            raise DocumentError(f"{read.name}: {read.cause}")
-        shown.append(_describe(read[1]))
-    print(json.dumps(shown[0] if len(shown) == 1 else shown, indent=2, ensure_ascii=False))
+    reader = Reader(read_settings(options))
+    reads = [read for source in find_inputs([options.file], reader.suffixes) for read in read_input(reader, source)]
+    if shown := [_describe(read[1]) for read in reads if not isinstance(read, Result)]:
+        print(json.dumps(shown[0] if len(shown) == 1 else shown, indent=2, ensure_ascii=False))
+    causes = [f"{read.name}: {read.cause}" for read in reads if isinstance(read, Result) and read.cause]
+    if causes or not shown:
+        raise DocumentError("\n".join(causes) or f"{options.file} holds no metadata")
     return DONE
 
 

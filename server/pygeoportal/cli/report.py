@@ -1,52 +1,89 @@
-"""Telling what a load did."""
+"""Telling what a load did, on the terminal and as CSV."""
 
+import csv
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from tqdm import tqdm
 
 from pygeoportal.catalog.editor import Outcome
 from pygeoportal.catalog.loader import Result
+from pygeoportal.errors import ConfigurationError
 from pygeoportal.model.notices import Concern
-from pygeoportal.model.text import xml_safe
+from pygeoportal.model.text import spreadsheet_safe, xml_safe
 from pygeoportal.progress import progress
 
 _WARNINGS_SHOWN = 200
 _SKIPPED_SHOWN = 5
 
 
+def with_csv(results: Iterable[Result], path: Path) -> Iterator[Result]:
+    """Pass results on, writing a row for each warning and each refusal."""
+    try:
+        # The byte-order mark makes spreadsheets read it as UTF-8.
+        file = path.open("w", newline="", encoding="utf-8-sig")
+    except OSError as error:
+        raise ConfigurationError(f"the report {path} cannot be written: {error.strerror}") from error
+    with file:
+        writer = csv.writer(file)
+        writer.writerow(["file", "id", "outcome", "kind", "message"])
+        for result in results:
+            rows = [(result.outcome, result.cause)] if result.cause else [(w.kind, w.message) for w in result.warnings]
+            for row in rows:
+                writer.writerow(spreadsheet_safe(cell) for cell in (result.name, result.id, result.outcome, *row))
+            yield result
+
+
 def report_load(results: Iterable[Result]) -> bool:
     """Print warnings as they come, then the refusals and the counts. Tells whether all was accepted."""
-    outcomes: Counter[str] = Counter()
-    concerns: Counter[str] = Counter()
-    refusals: list[str] = []
-    skipped: list[str] = []
-    private = warnings = 0
+    tally = _Tally()
     with progress("load", None) as advance:
         for result in results:
             advance(1)
-            outcomes[result.outcome] += 1
-            private += result.private
-            concerns.update({notice.kind for notice in result.warnings})
-            if result.outcome in ("refused", "clash"):
-                refusals.append(f"refused {result.name}: {result.cause}")
-            elif result.outcome == "skipped" and len(skipped) < _SKIPPED_SHOWN:
-                skipped.append(result.name)
-            for notice in result.warnings:
-                if notice.kind is not Concern.NO_FOOTPRINT and (warnings := warnings + 1) <= _WARNINGS_SHOWN:
+            tally.add(result)
+    tally.conclude()
+    return not tally.refusals
+
+
+class _Tally:
+    def __init__(self) -> None:
+        self.refusals: list[str] = []
+        self._skipped: list[str] = []
+        self._outcomes: Counter[str] = Counter()
+        self._kinds: Counter[str] = Counter()
+        self._private = self._warnings = 0
+
+    def add(self, result: Result) -> None:
+        self._outcomes[result.outcome] += 1
+        self._private += result.private
+        self._kinds.update({notice.kind for notice in result.warnings})
+        if result.cause:
+            self.refusals.append(f"refused {result.name}: {result.cause}")
+            self._kinds.update(["clash" if result.outcome == "clash" else "unreadable file"])
+        elif result.outcome == "skipped" and len(self._skipped) < _SKIPPED_SHOWN:
+            self._skipped.append(result.name)
+        for notice in result.warnings:
+            # Too common to list; it is counted.
+            if notice.kind is not Concern.NO_FOOTPRINT:
+                self._warnings += 1
+                if self._warnings <= _WARNINGS_SHOWN:
                     _say(f"warning {result.name}: {notice.message}")
-    if warnings > _WARNINGS_SHOWN:
-        _say(f"and {warnings - _WARNINGS_SHOWN} more warnings")
-    for refusal in refusals:
-        _say(refusal)
-    if skipped:
-        more = ", …" if outcomes["skipped"] > len(skipped) else ""
-        _say(f"skipped {outcomes['skipped']} files that are not named like metadata: {', '.join(skipped)}{more}")
-    loaded = sum(outcomes[outcome] for outcome in Outcome)
-    detail = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in Outcome)
-    _say(f"{loaded} loaded ({detail}), {private} private, {len(refusals)} refused")
-    return not refusals
+
+    def conclude(self) -> None:
+        if self._warnings > _WARNINGS_SHOWN:
+            _say(f"and {self._warnings - _WARNINGS_SHOWN} more warnings, which --report FILE would list")
+        for refusal in self.refusals:
+            _say(refusal)
+        if skipped := self._outcomes["skipped"]:
+            names = ", ".join(self._skipped + ["…"] * (skipped > _SKIPPED_SHOWN))
+            _say(f"skipped {skipped} files that are not named like metadata: {names}")
+        loaded = sum(self._outcomes[outcome] for outcome in Outcome)
+        detail = ", ".join(f"{self._outcomes[outcome]} {outcome}" for outcome in Outcome)
+        _say(f"{loaded} loaded ({detail}), {self._private} private, {len(self.refusals)} refused")
+        for kind, count in self._kinds.most_common():
+            _say(f"  {kind}: {count}")
 
 
 def _say(line: str) -> None:

@@ -73,8 +73,7 @@ class Draft:
             self.record.links.append(Link(url, clean(protocol), clean(name), clean(description)))
 
     def add_extra(self, field: str, *values: str) -> None:
-        if kept := distinct([*self.record.extras.get(field, ()), *values]):
-            self.record.extras[field] = kept
+        self.record.extras.setdefault(field, []).extend(values)
 
     def add_date(self, kind: DateKind, text: str) -> None:
         """A date in the life of the resource: `issued`, `created`, `copyright` or `other`."""
@@ -167,6 +166,7 @@ class Draft:
         for name in _TEXT_LISTS:
             if values := getattr(record, name):
                 setattr(record, name, distinct(map(clean, values)))
+        record.extras = {name: kept for name, found in record.extras.items() if (kept := distinct(map(clean, found)))}
         record.parties = list(dict.fromkeys(record.parties))
         record.links = list(dict.fromkeys(record.links))
         record.warnings = list(self._notices)

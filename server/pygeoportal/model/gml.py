@@ -63,7 +63,10 @@ def _positions(element: xml.Element) -> list[tuple[float, float]]:
     positions: list[tuple[float, float]] = []
     for holder in xml.descendants(element, "pos", "posList", "coordinates", "coord", "lowerCorner", "upperCorner"):
         text, name = xml.text_of(holder), xml.local_name(holder)
-        if name == "coordinates":
+        if name == "coordinates" and not text:
+            # One widespread editor puts the position in the attribute that should name the decimal sign.
+            text, size = holder.get("decimal", ""), 2
+        elif name == "coordinates":
             text = text.replace(holder.get("cs") or ",", ";").replace(holder.get("decimal") or ".", ".")
             text = text.replace(holder.get("ts") or " ", " ").replace("; ", ";")
             size = max(2, text.partition(" ")[0].count(";") + 1)

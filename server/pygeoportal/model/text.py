@@ -41,3 +41,9 @@ def xml_safe(text: str) -> str:
 def distinct(values: Iterable[str]) -> list[str]:
     """The values that are not empty, each once, in their order."""
     return [value for value in dict.fromkeys(values) if value]
+
+
+def spreadsheet_safe(text: str) -> str:
+    """A cell that a spreadsheet shows as text rather than running it as a formula."""
+    text = xml_safe(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text

@@ -11,7 +11,7 @@ from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model import moments
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.moments import EARLIEST, LATEST
-from pygeoportal.model.record import DateKind
+from pygeoportal.model.record import NO_USABLE_DATE, DateKind
 from pygeoportal.model.text import distinct
 
 
@@ -81,6 +81,20 @@ def _start(*kinds: DateKind) -> Callable[[Entry], int | None]:
     return lambda entry: date.start if (date := entry.record.date(*kinds)) else None
 
 
+def _sort_date(entry: Entry) -> int | None:
+    return date.number if (date := entry.record.date()) else NO_USABLE_DATE
+
+
+def _date_fields(kind: DateKind, number: str, text: str) -> tuple[Field, Field]:
+    def written(entry: Entry) -> list[str]:
+        return [date.text for date in entry.record.dates if date.kind == kind and date.text]
+
+    return (
+        _one(number, Kind.INTEGER, lambda e: e.record.sort_number(kind), f"YYYYMMDD of the {kind} date"),
+        _many(text, Kind.TEXT, written, f"The {kind} dates as written"),
+    )
+
+
 def _side(side: int) -> Callable[[Entry], float | None]:
     return lambda entry: box[side] if (box := entry.record.footprint.envelope()) else None
 
@@ -144,6 +158,11 @@ _DATES = (
     _one("creationDate", Kind.DATE, _start("created"), "The date of creation", "apiso:CreationDate"),
     _one("modified", Kind.DATE, lambda e: e.stamp, "The date stamp that harvesters see",
          "dct:modified apiso:Modified"),
+    _one("sortdate_i", Kind.INTEGER, _sort_date, "YYYYMMDD of the first usable kind of date, else 99990000"),
+    *_date_fields("issued", "dateisort_i", "dateissued"),
+    *_date_fields("created", "datecsort_i", "datecreated"),
+    *_date_fields("copyright", "datecdsort_i", "copyrightdate"),
+    *_date_fields("other", "dateosort_i", "dateother"),
 )
 _PLACE = (
     _one("footprint", Kind.GEOMETRY, lambda e: None, "All boxes, points and polygons",
@@ -169,6 +188,10 @@ _ISO = (
     _extra("keywordType", "The types of keyword", "apiso:KeywordType"),
     _extra("crs", "Reference systems of the data", "apiso:CRS"),
     _extra("serviceType", "The type of a service", "apiso:ServiceType"),
+    _extra("serviceTypeVersion", "Its versions", "apiso:ServiceTypeVersion"),
+    _extra("operation", "Its operations", "apiso:Operation"),
+    _extra("couplingType", "How it is coupled to data", "apiso:CouplingType"),
+    _extra("operatesOn", "The data that it serves", "apiso:OperatesOn"),
 )
 # fmt: on
 
