@@ -53,3 +53,14 @@ def corpus_server(corpus, tmp_path_factory):
     folders = [corpus / name for name in ("iso19139", "fgdc", "eml", "dublincore")]
     with serving(tmp_path_factory.mktemp("corpus") / "data", *folders) as server:
         yield server
+
+
+@pytest.fixture
+def user(catalog):
+    """Makes an account; gives the headers that sign it in."""
+
+    def user(name, *groups, admin=False):
+        catalog.accounts.add(name, "secret", admin, groups)
+        return {"Authorization": f"Bearer {catalog.accounts.issue_token(name)}"}
+
+    return user

@@ -223,3 +223,22 @@ def serving(data, *arguments, command=COMMAND, **popen):
     finally:
         process.terminate()
         process.wait(60)
+
+
+def sysmeta(id, format_id="text/csv", allow=(("public", "read"),), holder="holder", checksum="0", **elements):
+    rules = "".join(f"<allow><subject>{who}</subject><permission>{what}</permission></allow>" for who, what in allow)
+    rest = "".join(f"<{name}>{escape(str(value))}</{name}>" for name, value in {"size": 100, **elements}.items())
+    return f"""<d1:systemMetadata xmlns:d1="http://ns.dataone.org/service/types/v2.0"><identifier>{escape(id)}</identifier>
+      <formatId>{format_id}</formatId><checksum algorithm="MD5">{checksum}</checksum><rightsHolder>{holder}</rightsHolder>
+      <accessPolicy>{rules}</accessPolicy>{rest}</d1:systemMetadata>""".encode()
+
+
+def resource_map(id, metadata, data):
+    base = "https://example.org/resolve/"
+    return f"""<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+      xmlns:ore="http://www.openarchives.org/ore/terms/" xmlns:cito="http://purl.org/spar/cito/">
+      <ore:ResourceMap rdf:about="{base}{id}"><ore:describes><ore:Aggregation rdf:about="{base}{id}#aggregation">
+        <ore:aggregates rdf:resource="{base}{metadata}"/><ore:aggregates rdf:resource="{base}{data}"/>
+      </ore:Aggregation></ore:describes></ore:ResourceMap>
+      <rdf:Description rdf:about="{base}{metadata}"><cito:documents rdf:resource="{base}{data}"/></rdf:Description>
+    </rdf:RDF>""".encode()

@@ -1,5 +1,8 @@
 """Errors whose message is meant for the person who caused them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class GeoportalError(Exception):
     """The base of every expected failure."""
@@ -21,6 +24,20 @@ class NotFoundError(GeoportalError):
     """There is no such record, or the caller may not read it."""
 
 
+class SignInError(GeoportalError):
+    """The caller's credentials are wrong or missing."""
+
+
+class ThrottledError(GeoportalError):
+    def __init__(self, seconds: int) -> None:
+        super().__init__(f"too many failed sign-ins; try again in {seconds} seconds")
+        self.seconds = seconds
+
+
+class ForbiddenError(GeoportalError):
+    """The caller lacks a permission."""
+
+
 class StorageError(GeoportalError):
     """The database or the data folder cannot be used."""
 
@@ -32,6 +49,19 @@ class RequestError(GeoportalError):
         super().__init__(message)
         self.parameter = parameter
         self.code = code
+
+
+@contextmanager
+def located(parameter: str) -> Iterator[None]:
+    """Name the parameter in any error that does not name one yet."""
+    try:
+        yield
+    except DocumentError as error:
+        raise RequestError(f"in {parameter}: {error}", parameter) from error
+    except RequestError as error:
+        if error.parameter:
+            raise
+        raise RequestError(f"in {parameter}: {error}", parameter, error.code) from error
 
 
 def quoted(value: object, limit: int = 120) -> str:

@@ -27,7 +27,8 @@ _URL = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
 class DublinCore(Format):
     def accepts(self, document: Document) -> bool:
         if document.root_name == "RDF":
-            return len(document.root) == 1 and not xml.find_all(document.root, "*/describes|prefLabel")
+            titled = bool(xml.find_all(document.root, "*/title"))
+            return titled and len(document.root) == 1 and not list(xml.descendants(document.root, "describes"))
         if document.root_name not in _ROOTS:
             return False
         terms = xml.find_all(document.root, "*") + xml.find_all(document.root, "simpleDc|dcTerms/*")

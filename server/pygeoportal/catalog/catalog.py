@@ -1,15 +1,17 @@
 """The catalogue: one store, the index that follows it, and the ways to read and change it."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 
+from pygeoportal.catalog.accounts import Accounts
 from pygeoportal.catalog.database import Database
-from pygeoportal.catalog.editor import Editor, Terms
+from pygeoportal.catalog.editor import Editor, Terms, editing
 from pygeoportal.catalog.index.index import Index
-from pygeoportal.catalog.loader import Loader, Result
+from pygeoportal.catalog.loader import Loader
 from pygeoportal.catalog.log import ChangeLog
 from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.reading import Result
 from pygeoportal.catalog.store import Store
 from pygeoportal.catalog.view import Scope, View
 from pygeoportal.errors import StorageError
@@ -31,6 +33,7 @@ class Catalog:
         except OSError as error:
             raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
         self._store = Store(self.database)
+        self.accounts = Accounts(self.database)
         self.log = ChangeLog(self._store, self.reader)
         self.index = Index(self.folder, self.log, settings)
 
@@ -41,11 +44,9 @@ class Catalog:
         """What the caller may read, with every write acknowledged so far."""
         return View(self.index.snapshot(), self._store, caller, scope)
 
-    @contextmanager
-    def edit(self) -> Iterator[Editor]:
+    def edit(self) -> AbstractContextManager[Editor]:
         """All the changes made in the block are kept, or none."""
-        with self._store.transaction() as transaction:
-            yield Editor(transaction)
+        return editing(self._store)
 
-    def load(self, paths: Iterable[Path], terms: Terms) -> Iterator[Result]:
+    def load(self, paths: Sequence[Path], terms: Terms) -> Iterator[Result]:
         return Loader(self._store, self.reader, terms).load(paths)

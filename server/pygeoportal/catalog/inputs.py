@@ -2,10 +2,11 @@
 
 import lzma
 import os
+import stat
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,6 +16,9 @@ from pygeoportal.errors import DocumentError
 
 # zipfile tells of a password or an unknown method with a RuntimeError.
 _UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
+_GLANCE = 16_384
+_WIDE_SYSTEM_METADATA = "systemMetadata".encode("utf-16-le")[:-1]
+_COMPANION = ".sysmeta.xml"
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +30,8 @@ class Input:
     member: str = ""
     flaw: str = ""
     skipped: bool = False
+    # `NAME.sysmeta.xml`, if it lies beside this `NAME.xml`.
+    companion: "Input | None" = None
 
     @property
     def name(self) -> str:
@@ -35,6 +41,19 @@ class Input:
     def origin(self) -> str:
         """The same however the path was written, since identifiers may derive from it."""
         return os.path.realpath(self.path) + (f"/{self.member}" if self.member else "")
+
+    def may_be_system_metadata(self) -> bool:
+        """A quick look at the start of the file, which errs on the side of yes."""
+        if self.companion or self.flaw or self.skipped:
+            return False
+        try:
+            if not (self.member or stat.S_ISREG(os.stat(self.path).st_mode)):
+                return False
+            with _archive(self.path).open(self.member) if self.member else open(self.path, "rb", 0) as file:
+                start = file.read(_GLANCE)
+        except _UNREADABLE:
+            return False
+        return b"systemMetadata" in start or _WIDE_SYSTEM_METADATA in start
 
     def read(self) -> bytes:
         if self.flaw:
@@ -57,11 +76,27 @@ class Input:
 def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[Input]:
     """Files in a fixed order. Within folders and archives, hidden ones are left out and other endings skipped."""
     visited: set[str] = set()
-    for path in map(str, paths):
+    named = list(map(str, paths))
+    stems = {os.path.splitext(os.path.abspath(path))[0] for path in named if not path.endswith(_COMPANION)}
+    for path in named:
+        beside = os.path.splitext(path)[0] + _COMPANION
         if os.path.isdir(path):
             yield from _walk(path, suffixes, visited)
-        else:
-            yield from _members(path, suffixes) if _is_archive(path) else [Input(path)]
+        elif _is_archive(path):
+            yield from _paired(list(_members(path, suffixes)))
+        elif not (path.endswith(_COMPANION) and os.path.abspath(path).removesuffix(_COMPANION) in stems):
+            yield Input(path, companion=Input(beside) if os.path.isfile(beside) else None)
+
+
+def _paired(inputs: list[Input]) -> Iterator[Input]:
+    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml` if there is one."""
+    companions = {one.name[: -len(_COMPANION)]: one for one in inputs if one.name.lower().endswith(_COMPANION)}
+    if companions:
+        stems = {os.path.splitext(one.name)[0] for one in inputs if not one.skipped}
+        taken = {one.name for stem, one in companions.items() if stem in stems}
+        rest = (one for one in inputs if one.name not in taken)
+        inputs = [replace(one, companion=companions.get(os.path.splitext(one.name)[0])) for one in rest]
+    yield from inputs
 
 
 def _cause(error: Exception) -> str:
@@ -112,13 +147,19 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
     except OSError as error:
         yield Input(folder, flaw=_cause(error))
         return
+    files: list[Input] = []
+    folders: list[str] = []
     for name, is_folder, is_file in entries:
         path = os.path.join(folder, name)
         if name.startswith("."):
             continue
         if is_folder:
-            yield from _walk(path, suffixes, visited)
+            folders.append(path)
         elif is_file and _is_archive(name):
-            yield from _members(path, suffixes)
+            files += _members(path, suffixes)
         else:
-            yield Input(path, skipped=not (is_file and name.lower().endswith(suffixes)))
+            files.append(Input(path, skipped=not (is_file and name.lower().endswith(suffixes))))
+    del entries
+    yield from _paired(files)
+    for path in folders:
+        yield from _walk(path, suffixes, visited)

@@ -1,56 +1,19 @@
-"""Loading many files: reading them on every core, and storing them in batches."""
+"""Loading many files, in batches."""
 
-import multiprocessing
-import os
-from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from dataclasses import dataclass, field
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from pygeoportal.catalog.editor import Editor, Outcome, Terms
-from pygeoportal.catalog.inputs import Input, find_inputs
-from pygeoportal.catalog.reader import Reader, Submission
-from pygeoportal.catalog.store import Store, batched
-from pygeoportal.errors import ClashError, DocumentError, quoted
-from pygeoportal.model.notices import Notice
-from pygeoportal.settings import Settings
+from pygeoportal.catalog.editor import Editor, Outcome, Terms, editing
+from pygeoportal.catalog.inputs import find_inputs
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.reading import Read, Result, read_all
+from pygeoportal.catalog.store import Store
+from pygeoportal.catalog.submission import Submission
+from pygeoportal.errors import ClashError, ForbiddenError, quoted
+from pygeoportal.model.notices import Concern, Notice
 
-_FILES_PER_TASK = 50
 _DOCUMENTS_PER_COMMIT = 2000
 _BYTES_PER_COMMIT = 64 * 2**20
-# Below this, starting other processes takes longer than reading.
-_WORTH_SHARING = 1500
-
-
-@dataclass(frozen=True, slots=True)
-class Result:
-    """What became of one document. `outcome` is an Outcome, or `refused`, `clash` or `skipped`."""
-
-    name: str
-    outcome: str
-    id: str = ""
-    cause: str = ""
-    private: bool = False
-    warnings: list[Notice] = field(default_factory=list)
-
-
-Read = tuple[str, Submission] | Result
-
-
-def read_input(reader: Reader, source: Input) -> list[Read]:
-    if source.skipped:
-        return [Result(source.name, "skipped")]
-    try:
-        parts = reader.parts(source.read(), source.origin)
-    except DocumentError as error:
-        parts = [("", error)]
-    named = ((f"{source.name} (record {label})" if label else source.name, part) for label, part in parts)
-    return [
-        Result(name, "refused", cause=str(part)) if isinstance(part, DocumentError) else (name, part)
-        for name, part in named
-    ]
 
 
 class Loader:
@@ -60,66 +23,83 @@ class Loader:
         self._store = store
         self._reader = reader
         self._terms = terms
-        self._first_names: dict[int, str] = {}
+        # By record number, the file that gave it its document, and the one that gave its system metadata.
+        self._document_names: dict[int, str] = {}
+        self._system_names: dict[int, str] = {}
+        # Results for system metadata, held back until it is known whether their documents come.
+        self._waiting: dict[int, Result] = {}
 
-    def load(self, paths: Iterable[Path]) -> Iterator[Result]:
-        """Each result comes only once it is durable."""
+    def load(self, paths: Sequence[Path]) -> Iterator[Result]:
+        """Each result comes only once it is durable.
+
+        System metadata goes first, so that no document is ever public for want of its rules.
+        """
+        suffixes = self._reader.suffixes
+        likely = (source for source in find_inputs(paths, suffixes) if source.may_be_system_metadata())
+        done: set[str] = set()
+
+        def only_system_metadata() -> Iterator[Read]:
+            for read in read_all(self._reader, likely):
+                if not isinstance(read, Result) and read[1].system:
+                    done.add(read[0])
+                    yield read
+
+        yield from self.store(only_system_metadata())
+        rest = (source for source in find_inputs(paths, suffixes) if source.name not in done)
+        yield from self.store(read_all(self._reader, rest))
+        yield from self._waiting.values()
+
+    def store(self, reads: Iterable[Read]) -> Iterator[Result]:
         batch: list[Read] = []
         size = 0
-        for read in _read_all(self._reader, find_inputs(paths, self._reader.suffixes)):
+        for read in reads:
             batch.append(read)
             size += 0 if isinstance(read, Result) else read[1].size
             if len(batch) >= _DOCUMENTS_PER_COMMIT or size >= _BYTES_PER_COMMIT:
                 yield from self._commit(batch)
                 batch, size = [], 0
-        yield from self._commit(batch)
+        yield from self._commit(batch) if batch else ()
 
     def _commit(self, batch: list[Read]) -> list[Result]:
-        with self._store.transaction() as transaction:
-            editor = Editor(transaction)
+        with editing(self._store) as editor:
             editor.prefetch([read[1] for read in batch if not isinstance(read, Result)])
-            return [read if isinstance(read, Result) else self._put(editor, *read) for read in batch]
+            results = [read if isinstance(read, Result) else self._put(editor, *read) for read in batch]
+        return [result for result in results if result]
 
-    def _put(self, editor: Editor, name: str, submission: Submission) -> Result:
-        old = editor.existing(submission, self._terms)
-        first = old and self._first_names.get(editor.transaction.number(old.id))
+    def _put(self, editor: Editor, name: str, submission: Submission) -> Result | None:
         try:
-            if old and first and old.digest != submission.digest:
-                raise ClashError(f"the identifier {quoted(old.id)} is also that of {first}, which was kept")
+            if self._repeats(editor, submission):
+                return Result(name, Outcome.UNCHANGED, submission.id)
             facts, outcome = editor.put(submission, self._terms)
-        except ClashError as error:
+        except (ClashError, ForbiddenError) as error:
             return Result(name, "clash", submission.id, str(error))
-        if first:
-            return Result(name, Outcome.UNCHANGED, facts.id)
-        self._first_names[editor.transaction.number(facts.id)] = name
-        return Result(name, outcome, facts.id, private=not facts.rules.is_public, warnings=submission.warnings)
+        number, warnings = editor.transaction.number(facts.id), submission.warnings
+        if submission.system:
+            self._system_names[number] = name
+        if submission.body:
+            self._document_names[number] = name
+            if (earlier := self._waiting.pop(number, None)) and earlier.outcome != Outcome.UNCHANGED:
+                outcome = Outcome(earlier.outcome)
+        elif not facts.digest and facts.format_type == "METADATA":
+            message = f"the system metadata of {quoted(facts.id)} describes a metadata document, but none was found"
+            warnings = [*warnings, Notice(Concern.SYSTEM_METADATA, message)]
+        result = Result(name, outcome, facts.id, private=not facts.rules.is_public, warnings=warnings)
+        if submission.body:
+            return result
+        self._waiting[number] = result
+        return None
 
-
-def _read_all(reader: Reader, inputs: Iterator[Input]) -> Iterator[Read]:
-    head = list(islice(inputs, _WORTH_SHARING))
-    cores = min(os.cpu_count() or 1, 8)
-    if len(head) < _WORTH_SHARING or cores == 1:
-        for source in chain(head, inputs):
-            yield from read_input(reader, source)
-        return
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(cores, context, _start_worker, (reader.settings,)) as pool:
-        pending: deque[Future[list[Read]]] = deque()
-        for task in batched(chain(head, inputs), _FILES_PER_TASK):
-            pending.append(pool.submit(_read_task, task))
-            if len(pending) > 12 * cores:
-                yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
-
-
-_worker_reader: Reader
-
-
-def _start_worker(settings: Settings) -> None:
-    global _worker_reader
-    _worker_reader = Reader(settings)
-
-
-def _read_task(task: list[Input]) -> list[Read]:
-    return [read for source in task for read in read_input(_worker_reader, source)]
+    def _repeats(self, editor: Editor, submission: Submission) -> bool:
+        """Whether this load has had the same before. Raises ClashError if it has had another under that name."""
+        old = editor.target(submission, self._terms)
+        if old is None:
+            return False
+        number, repeated = editor.transaction.number(old.id), []
+        for given, names, same in (
+            (submission.body, self._document_names, submission.digests == old.digests),
+            (submission.system, self._system_names, submission.system == old.system),
+        ):
+            if given and number in names and not same:
+                raise ClashError(f"the identifier {quoted(old.id)} is also that of {names[number]}, which was kept")
+            repeated += [number in names] if given else []
+        return all(repeated)

@@ -2,45 +2,26 @@
 
 import codecs
 import logging
-import uuid
-from dataclasses import dataclass
 from hashlib import sha256
 
 import msgspec
-import zstandard
 
 from pygeoportal import discovery, limits
 from pygeoportal.catalog.schemas import ConfiguredSchema
-from pygeoportal.catalog.store import Body
+from pygeoportal.catalog.submission import Submission
 from pygeoportal.catalog.wrappers import is_wrapper, unwrap
 from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model import xml
-from pygeoportal.model.access import Rules
 from pygeoportal.model.document import Document, Format
 from pygeoportal.model.draft import Draft
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
-from pygeoportal.model.text import xml_safe
 from pygeoportal.settings import Settings
 
 log = logging.getLogger(__name__)
 
 # Raise this when the shared rules for reading change, and stored documents are read again.
 _RULES_VERSION = 1
-
-
-@dataclass(frozen=True, slots=True)
-class Submission:
-    """A document that has been read and is ready to be stored."""
-
-    id: str
-    derived_id: bool
-    origin: str
-    digest: str
-    size: int
-    rules: Rules | None
-    warnings: list[Notice]
-    body: Body
 
 
 class Reader:
@@ -93,20 +74,23 @@ class Reader:
                 parts.append((label, error))
         return parts
 
+    def system_metadata(self, content: bytes, origin: str) -> Submission:
+        submission = self._submission(self.read(content), content, origin)
+        if submission.system is None:
+            raise DocumentError("it is not system metadata")
+        return submission
+
+    def described(self, content: bytes, origin: str, system: Submission) -> Submission:
+        """A document with its system metadata. Of data that merely are XML, only the latter is kept."""
+        try:
+            return self._submission(self.read(content), content, origin).described_by(system)
+        except DocumentError:
+            if system.system and system.system.format_type == "DATA":
+                return system
+            raise
+
     def _submission(self, record: Record, content: bytes, origin: str) -> Submission:
-        identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, xml_safe(origin)).urn
-        body = Body(zstandard.compress(content, 1), msgspec.json.encode(record), self.fingerprint)
-        digest = sha256(content).hexdigest()
-        return Submission(
-            identifier,
-            not record.id,
-            xml_safe(origin),
-            digest,
-            len(content),
-            record.rules,
-            record.warnings,
-            body,
-        )
+        return Submission.of(record, content, origin, self.fingerprint)
 
     def _parse(self, content: bytes, draft: Draft) -> Document:
         check_size(len(content))
@@ -147,6 +131,8 @@ def check_size(size: int) -> None:
 def _complete(record: Record, document: Document) -> Record:
     if len(record.id) > limits.IDENTIFIER_CHARACTERS:
         raise DocumentError(f"the identifier is longer than the limit of {limits.IDENTIFIER_CHARACTERS:,} characters")
+    if record.system or record.package:
+        return record
     if document.element is not None:
         record.text = f"{record.text} {xml.all_text(document.element)}"
     else:

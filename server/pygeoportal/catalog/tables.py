@@ -1,6 +1,6 @@
 """The store's tables. A change to them, or to the JSON of `Facts`, needs a new FORMAT_VERSION and a migration."""
 
-from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, String, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Integer, LargeBinary, MetaData, String, Table, Text
 
 FORMAT_VERSION = 1
 
@@ -25,7 +25,8 @@ records = Table(
     Column("number", Number, primary_key=True, autoincrement=False),
     Column("key", String(64), nullable=False, unique=True),
     Column("change", Number, nullable=False, unique=True),
-    Column("digest", String(64), nullable=False, index=True),
+    # The first 60 bits of the document's checksums, by which system metadata finds it.
+    *(Column(name, BigInteger, nullable=False, index=True) for name in ("sha256", "sha1", "md5")),
     Column("facts", Text, nullable=False),
     # The parsed Record as JSON, and the fingerprint of the reader that made it. Only a cache.
     Column("reader", String(16), nullable=False),
@@ -38,4 +39,40 @@ documents = Table(
     metadata,
     Column("number", Number, primary_key=True, autoincrement=False),
     Column("content", LargeBinary, nullable=False),
+)
+
+# Hashes of `Facts.mentions`: the other things by which a record is looked up.
+mentions = Table(
+    "mentions",
+    metadata,
+    Column("key", BigInteger, primary_key=True),
+    Column("number", BigInteger, primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+users = Table(
+    "users",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("password", Text, nullable=False),
+    Column("admin", Boolean, nullable=False),
+    Column("groups", Text, nullable=False),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("digest", String(64), primary_key=True),
+    Column("id", String(8), nullable=False),
+    Column("user", Text, nullable=False),
+    Column("label", Text, nullable=False),
+    Column("created", BigInteger, nullable=False),
+    Column("expires", BigInteger),
+)
+
+failed_sign_ins = Table(
+    "failed_sign_ins",
+    metadata,
+    Column("key", String(64), nullable=False, index=True),
+    Column("time", BigInteger, nullable=False),
 )

@@ -1,10 +1,14 @@
 """The catalogue as one caller may see it. This is the one place where access is applied to reading."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
+from typing import Any
 
+import numpy as np
 import tantivy
+from numpy.typing import NDArray
 
 from pygeoportal import limits
 from pygeoportal.catalog.index import columns
@@ -15,12 +19,15 @@ from pygeoportal.catalog.store import Store
 from pygeoportal.errors import NotFoundError, RequestError, quoted
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
-from pygeoportal.query.tree import EVERYTHING, Query, Sort, check_clauses, leaves
+from pygeoportal.model.text import fold
+from pygeoportal.query.fields import Field, IntervalBound, Kind
+from pygeoportal.query.tree import EVERYTHING, Query, Sort, check_clauses, is_ranked, leaves
 
 
 class Scope(Enum):
-    LISTED = auto()  # current science metadata
-    ALL = auto()
+    LISTED = columns.LISTED  # current science metadata
+    UNARCHIVED = columns.UNARCHIVED
+    ALL = columns.LIVE
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,7 @@ class View:
         self._snapshot = snapshot
         self._store = store
         self._compiler = Compiler(snapshot)
-        visible = [snapshot.flag(columns.LISTED if scope is Scope.LISTED else columns.LIVE)]
+        visible = [snapshot.flag(scope.value)]
         if not caller.admin:
             visible.append(snapshot.any_term(columns.READERS, caller.subjects))
         self._visible = snapshot.unscored(snapshot.all_of(visible))
@@ -52,6 +59,33 @@ class View:
 
     def count(self, query: Query = EVERYTHING) -> int:
         return self._snapshot.count(self._compile(query))
+
+    def scores(self, query: Query, entries: Sequence[Entry]) -> dict[int, float]:
+        """The relevance of some matches, by their numbers; none if the query ranks nothing."""
+        if not is_ranked(query):
+            return {}
+        index = self._snapshot
+        these = index.unscored(index.numbered([entry.number for entry in entries]))
+        hits = index.top(index.all_of([these, self._compile(query)]), len(entries))[1]
+        return dict(zip(index.numbers([address for _, address in hits]), (score for score, _ in hits), strict=True))
+
+    def value_counts(
+        self, field: Field, query: Query, prefix: str = "", limit: int | None = None
+    ) -> list[tuple[Any, int]]:
+        """How many matches have each value, most first. `prefix` narrows text, whatever its case and accents."""
+        if field.has_terms:
+            terms = self._snapshot.terms(columns.value_column(field), fold(prefix), self._compile(query), limit)
+            return [(columns.value_of(term), count) for term, count in terms if count]
+        values = self.numbers(field, query)
+        return Counter((values if field.kind is Kind.FLOAT else values.astype(np.int64)).tolist()).most_common(limit)
+
+    def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
+        """The values that the matches have of a numeric field."""
+        if not field.is_number or (isinstance(field, IntervalBound) and field.number > self._snapshot.intervals):
+            raise RequestError(f"the values of {field.name} cannot be listed")
+        addresses = self._snapshot.addresses(self._compile(query))
+        values = self._snapshot.table([columns.value_column(field)], addresses)[:, 0]
+        return values[~np.isnan(values)]
 
     def find(self, identifier: str) -> Entry | None:
         """The entry of an identifier, or of the short name that stands in for a long one."""

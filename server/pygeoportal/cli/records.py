@@ -9,16 +9,16 @@ import msgspec
 
 from pygeoportal.catalog.editor import Terms
 from pygeoportal.catalog.inputs import find_inputs
-from pygeoportal.catalog.loader import Result, read_input
-from pygeoportal.catalog.reader import Reader, Submission
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.reading import Result, read_input
+from pygeoportal.catalog.submission import Submission
 from pygeoportal.cli.common import DONE, REFUSED, Commands, followers, open_catalog, read_settings, refresh
 from pygeoportal.cli.report import report_load, with_csv
 from pygeoportal.errors import DocumentError, NotFoundError
-from pygeoportal.model import moments
 from pygeoportal.model.access import PUBLIC, Rules
 from pygeoportal.model.entry import Entry, Facts
 from pygeoportal.model.record import Record
-from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
+from pygeoportal.web.output.description import describe
 
 
 def register(commands: Commands) -> None:
@@ -95,28 +95,17 @@ def reindex(options: Namespace) -> int:
 
 
 def _describe(submission: Submission) -> dict[str, Any]:
-    record = msgspec.json.decode(submission.body.record, type=Record)
-    now, period = moments.now(), record.period
-    rules = submission.rules or Rules(read=(PUBLIC,))
-    facts = Facts(submission.id, now, now, rules, digest=submission.digest, size=submission.size)
+    record = msgspec.json.decode(submission.body.record, type=Record) if submission.body else Record()
+    record.warnings, system = submission.warnings, submission.system
+    rules = system.rules if system else submission.rules or Rules(read=(PUBLIC,))
+    facts = Facts(
+        submission.id, 0, 0, rules, origin=submission.origin, digests=submission.digests, size=submission.size
+    )
+    facts.system, facts.package = system, submission.package
     # What depends on the moment of loading is left out, so that the output is the same every time.
-    timed = ("dateUploaded", "dateModified", *(["modified"] if record.modified is None else []))
-    fields = [field for field in FIELDS if field is not TEXT and field.name not in timed]
-    fields += [interval_bound(upper, n) for n in range(len(period.intervals) + 1) for upper in (False, True)]
-    return {
-        "id": submission.id,
-        "format": record.format,
-        "title": record.title,
-        "abstract": record.abstract,
-        "keywords": record.keywords,
-        "boxes": record.footprint.all_boxes(),
-        "shapes": record.footprint.shapes,
-        "timeperiod": {
-            "intervals": [["now" if end is None else end for end in (i.lower, i.upper)] for i in period.intervals],
-            "meta": period.meta,
-        },
-        "people": [msgspec.structs.asdict(party) for party in record.parties],
-        "links": [msgspec.structs.asdict(link) for link in record.links],
-        "fields": shown_values(Entry(facts, record), fields),
-        "warnings": [notice.message for notice in record.warnings],
-    }
+    unknown = [
+        "dateChanged",
+        *["modified"] * (record.modified is None),
+        *["dateUploaded", "dateModified"] * (not system),
+    ]
+    return describe(Entry(facts, record), with_warnings=True, without=unknown)

@@ -9,7 +9,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from pygeoportal.catalog.editor import Outcome
-from pygeoportal.catalog.loader import Result
+from pygeoportal.catalog.reading import Result
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.model.notices import Concern
 from pygeoportal.model.text import spreadsheet_safe, xml_safe

@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterable
 from pathlib import Path
 
+from pygeoportal.batches import batched
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.catalog.locks import locked
 from pygeoportal.catalog.log import Checkpoint, DamagedError, Follower
-from pygeoportal.catalog.store import batched
 from pygeoportal.errors import StorageError
 from pygeoportal.maps import features
 from pygeoportal.maps.shape_reader import ShapeReader

@@ -84,8 +84,12 @@ class Draft:
 
     def set_modified(self, text: str) -> None:
         """When the document was last edited."""
-        if moment := self._moment(clean(text)):
-            self.record.modified = moment.start(self._zone)
+        self.record.modified = self.instant(text)
+
+    def instant(self, text: str) -> int | None:
+        """The first millisecond of a date."""
+        moment = self._moment(clean(text))
+        return moment.start(self._zone) if moment else None
 
     def add_period(self, begin: str | Position, end: str | Position | None = None, *, once: bool = False) -> None:
         """A period covered: one text, such as `1998-2002`, or a begin and an end. `once` skips a repeat."""

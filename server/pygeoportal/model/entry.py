@@ -7,14 +7,28 @@ from msgspec import Struct, field
 
 from pygeoportal.model.access import Rules
 from pygeoportal.model.record import Record
+from pygeoportal.model.system import FormatType, Package, SystemMetadata, Ties
 
 Visibility = Literal["public", "private"]
+# The kinds of thing by which the store finds an entry, beside its identifier and its document's checksums.
+Mention = Literal["checksum", "origin", "series", "obsoletes", "member", "source"]
 SHORT_PREFIX = "sha256:"
+_NO_SYSTEM = SystemMetadata()
 
 
 def key_of(identifier: str) -> str:
     """A name of fixed length for an identifier of any length."""
     return sha256(identifier.encode("utf-8", "replace")).hexdigest()
+
+
+class Digests(Struct, frozen=True, array_like=True):
+    sha256: str = ""
+    sha1: str = ""
+    md5: str = ""
+
+    @property
+    def all(self) -> tuple[str, ...]:
+        return (self.sha256, self.sha1, self.md5) if self.sha256 else ()
 
 
 class Facts(Struct, omit_defaults=True):
@@ -23,7 +37,8 @@ class Facts(Struct, omit_defaults=True):
     id: str
     created: int
     changed: int
-    rules: Rules = field(default_factory=Rules)
+    # As the system metadata, the document or the loader gave them.
+    stated_rules: Rules = field(default_factory=Rules)
     # Set by `access` or `--private`; it outlasts reloading.
     visibility: Visibility | None = None
     owner: str = ""
@@ -31,13 +46,51 @@ class Facts(Struct, omit_defaults=True):
     source: str = ""
     origin: str = ""
     derived_id: bool = False
-    # The document's SHA-256 and length.
-    digest: str = ""
+    # Empty where there is only system metadata.
+    digests: Digests = field(default_factory=Digests)
     size: int = 0
+    system: SystemMetadata | None = None
+    system_xml: str = ""
+    package: Package | None = None
+    ties: Ties = field(default_factory=Ties)
     revised: bool = False
     deleted: bool = False
     # Harvesters are told when a record that they could have seen is withdrawn.
     was_public: bool = False
+
+    @property
+    def digest(self) -> str:
+        return self.digests.sha256
+
+    @property
+    def rules(self) -> Rules:
+        if self.visibility is None:
+            return self.stated_rules
+        return self.stated_rules.made_public() if self.visibility == "public" else self.stated_rules.made_private()
+
+    @property
+    def format_type(self) -> FormatType:
+        if self.digest:
+            return "METADATA" if self.package is None else "RESOURCE"
+        return (self.system or _NO_SYSTEM).format_type
+
+    @property
+    def obsoleted_by(self) -> str:
+        return (self.system or _NO_SYSTEM).obsoleted_by or self.ties.successor
+
+    @property
+    def listed(self) -> bool:
+        """Whether this is current science metadata, which is what the catalogue's doors list."""
+        current = not (self.obsoleted_by or (self.system and self.system.archived))
+        return current and bool(self.digest) and self.package is None
+
+    def mentions(self) -> set[tuple[Mention, str]]:
+        found: set[tuple[Mention, str]] = {("source", self.source)}
+        if system := self.system:
+            found |= {("checksum", system.checksum.lower()), ("origin", self.origin if self.digest else "")}
+            found |= {("series", system.series_id), ("obsoletes", system.obsoletes)}
+        found |= {("member", member) for member in self.package.members} if self.package else set()
+        return {mention for mention in found if mention[1]}
 
 
 class Entry(Struct, omit_defaults=True):
@@ -53,7 +106,12 @@ class Entry(Struct, omit_defaults=True):
 
     @property
     def title(self) -> str:
-        return self.record.title or self.id
+        return self.record.title or self.system.file_name or self.id
+
+    @property
+    def system(self) -> SystemMetadata:
+        """As it was stated; all empty if there is none."""
+        return self.facts.system or _NO_SYSTEM
 
     @property
     def stamp(self) -> int:
@@ -66,8 +124,7 @@ class Entry(Struct, omit_defaults=True):
 
     @property
     def listed(self) -> bool:
-        """Whether this is current science metadata, which is what the catalogue's doors list."""
-        return not self.facts.deleted
+        return self.facts.listed
 
     @property
     def on_public_map(self) -> bool:

@@ -16,6 +16,7 @@ class Concern(StrEnum):
     DOUBTFUL_DATE = "doubtful date"
     INVALID_PERIOD = "invalid period"
     OPEN_PERIOD = "open period"
+    SYSTEM_METADATA = "system metadata"
     OTHER = "other"
 
 

@@ -8,6 +8,7 @@ from pygeoportal.model.access import Rules
 from pygeoportal.model.footprint import Footprint
 from pygeoportal.model.notices import Notice
 from pygeoportal.model.periods import TimePeriod
+from pygeoportal.model.system import Package, SystemMetadata
 from pygeoportal.model.text import distinct
 
 DateKind = Literal["issued", "created", "copyright", "other"]
@@ -43,6 +44,11 @@ class Date(Struct, frozen=True, array_like=True):
     text: str
     start: int | None = None
     number: int | None = None
+
+    @property
+    def year(self) -> int:
+        number = self.number or 0
+        return number if number < 0 else number // 10_000
 
 
 class Record(Struct, omit_defaults=True):
@@ -81,6 +87,9 @@ class Record(Struct, omit_defaults=True):
     extras: dict[str, list[str]] = {}
     # The access rules that the document itself states.
     rules: Rules | None = None
+    # Set only by the formats of system metadata and of resource maps.
+    system: SystemMetadata | None = None
+    package: Package | None = None
     text: str = ""
     warnings: list[Notice] = []
 

@@ -47,3 +47,9 @@ def spreadsheet_safe(text: str) -> str:
     """A cell that a spreadsheet shows as text rather than running it as a formula."""
     text = xml_safe(text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text
+
+
+def sort_text(text: str) -> str:
+    """What text is ordered by: the folded text, a unit separator, and then the text itself if it differs."""
+    folded = fold(text)
+    return f"{folded}\x1f{'' if folded == text else text}"

@@ -143,6 +143,9 @@ class Comparisons:
         high = {"<": whole.low - 1, "<=": whole.high}.get(sign, LATEST)
         return Period("intersects" if field.name.endswith(".intersects") else "within", low, high)
 
+    def number(self, field: Field, text: str) -> int | float:
+        return _number(text.strip(), field.name)
+
     def _numbers(self, field: Field, text: str) -> tuple[Any, Any]:
         """The least and the greatest value that a literal stands for."""
         text = text.strip()

@@ -108,9 +108,31 @@ def _bound(which: int) -> Callable[[Entry], int | None]:
     return get
 
 
+def _size(entry: Entry) -> int | None:
+    return entry.facts.size or None if entry.system.size is None else entry.system.size
+
+
+def _algorithm(entry: Entry) -> str:
+    return entry.system.algorithm if entry.system.checksum or not entry.facts.digest else "SHA-256"
+
+
+def _file_name(entry: Entry) -> str:
+    loaded = entry.facts.digest and entry.facts.origin.startswith("/")
+    return entry.system.file_name or (entry.facts.origin.rpartition("/")[2] if loaded else "")
+
+
+def _investigators(entry: Entry) -> list[str]:
+    people = {party.person for party in entry.record.parties}
+    return [name for name in entry.record.authors if name in people]
+
+
+def _contact_organisations(entry: Entry) -> list[str]:
+    return distinct(party.organisation for party in entry.record.parties if party.role == "pointOfContact")
+
+
 def _all_text(entry: Entry) -> list[str]:
     record = entry.record
-    return [entry.id, record.title, *record.topics, *filter(None, [record.text])]
+    return [entry.id, entry.title, *record.topics, *filter(None, [record.text])]
 
 
 S, T, P = Kind.STRING, Kind.TEXT, Kind.PROSE
@@ -143,7 +165,37 @@ _DESCRIPTION = (
     _many("relation", S, lambda e: e.record.relations, "Related resources", "dc:relation"),
     _one("metadataFormat", S, lambda e: e.record.format, "The format plugin that read the document"),
 )
+_SYSTEM = (
+    _one("seriesId", S, lambda e: e.system.series_id, "The name shared by all versions"),
+    _one("formatId", S, lambda e: e.system.format_id or e.record.format_id, "The object's format"),
+    _one("formatType", S, lambda e: e.facts.format_type, "METADATA, DATA or RESOURCE"),
+    _one("size", Kind.INTEGER, _size, "The length in bytes"),
+    _one("checksum", S, lambda e: e.system.checksum or e.facts.digest, "The checksum"),
+    _one("checksumAlgorithm", S, _algorithm, "Its algorithm"),
+    _one("fileName", S, _file_name, "The name of the file"),
+    _one("submitter", S, lambda e: e.system.submitter or e.facts.owner, "Who sent it"),
+    _one("rightsHolder", S, lambda e: e.facts.rules.rights_holder, "Who has every permission"),
+    _many("readPermission", S, lambda e: e.facts.rules.read, "The subjects granted exactly read"),
+    _many("writePermission", S, lambda e: e.facts.rules.write, "The subjects granted exactly write"),
+    _many("changePermission", S, lambda e: e.facts.rules.change, "The subjects who may change the rules"),
+    _one("isPublic", Kind.BOOLEAN, lambda e: e.facts.rules.is_public, "Whether anyone may read it"),
+    _one("dateUploaded", Kind.DATE, lambda e: e.system.uploaded or e.facts.created, "When it was first stored"),
+    _one("dateModified", Kind.DATE, lambda e: e.system.modified or e.facts.changed,
+         "When its system metadata say it changed, else when it changed here"),
+    _one("dateChanged", Kind.DATE, lambda e: e.facts.changed, "When it last changed here"),
+    _one("obsoletes", S, lambda e: e.system.obsoletes, "The version before"),
+    _one("obsoletedBy", S, lambda e: e.facts.obsoleted_by, "The version after"),
+    _one("archived", Kind.BOOLEAN, lambda e: e.system.archived, "Whether it is archived"),
+    _one("datasource", S, lambda e: e.system.datasource, "The node that it came from"),
+    _one("authoritativeMN", S, lambda e: e.system.authoritative_node, "The node that governs it"),
+    _many("replicaMN", S, lambda e: e.system.replica_nodes, "The nodes that hold copies"),
+    _many("resourceMap", S, lambda e: e.facts.ties.maps, "The packages that it is in", "resourceMaps"),
+    _many("documents", S, lambda e: e.facts.ties.documents, "The data that it describes"),
+    _many("isDocumentedBy", S, lambda e: e.facts.ties.documented_by, "The metadata that describe it"),
+)
 _PEOPLE = (
+    _many("investigator", T, _investigators, "The people among the authors"),
+    _many("contactOrganization", T, _contact_organisations, "The organisations to contact"),
     _one("author", T, lambda e: next(iter(e.record.authors), None), "The first author"),
     _many("origin", T, lambda e: e.record.authors, "All authors", "dc:creator apiso:Creator"),
     _many("publisher", T, lambda e: e.record.names("publisher"), "Publishers", "dc:publisher apiso:Publisher"),
@@ -155,6 +207,7 @@ _PEOPLE = (
 _DATES = (
     _one("date", Kind.DATE, _start(), "The date issued, else created, else of copyright, else any", "dc:date"),
     _one("pubDate", Kind.DATE, _start("issued"), "The date of publication", "apiso:PublicationDate"),
+    _one("datePublished", Kind.DATE, _start("issued"), "The same"),
     _one("creationDate", Kind.DATE, _start("created"), "The date of creation", "apiso:CreationDate"),
     _one("modified", Kind.DATE, lambda e: e.stamp, "The date stamp that harvesters see",
          "dct:modified apiso:Modified"),
@@ -195,7 +248,7 @@ _ISO = (
 )
 # fmt: on
 
-FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
+FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]

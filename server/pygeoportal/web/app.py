@@ -4,27 +4,50 @@ import logging
 
 from flask import Flask, Response, jsonify
 from werkzeug.exceptions import HTTPException
+from werkzeug.routing import PathConverter
 
 from pygeoportal import __version__, limits
 from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.errors import ClashError, DocumentError, GeoportalError, NotFoundError, RequestError
+from pygeoportal.errors import (
+    ClashError,
+    DocumentError,
+    ForbiddenError,
+    GeoportalError,
+    NotFoundError,
+    RequestError,
+    SignInError,
+    ThrottledError,
+)
 from pygeoportal.maps.layers import Atlas
-from pygeoportal.web import context
+from pygeoportal.web import context, records, sign_in
 from pygeoportal.web.csw import routes as csw
+from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
 
 log = logging.getLogger(__name__)
-_STATUS = {RequestError: 400, DocumentError: 400, NotFoundError: 404, ClashError: 409}
+_STATUS = {RequestError: 400, DocumentError: 400, SignInError: 401, ForbiddenError: 403, NotFoundError: 404}
+_STATUS |= {ClashError: 409, ThrottledError: 429}
+
+
+class _Identifier(PathConverter):
+    """Any text at all, slashes at its start included."""
+
+    regex = "(?s:.+)"
+    part_isolating = False
 
 
 def create_app(catalog: Catalog) -> Flask:
     app = Flask(__name__, static_folder=None)
-    app.config["MAX_CONTENT_LENGTH"] = limits.DOCUMENT_BYTES
+    app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = limits.DOCUMENT_BYTES
     app.url_map.merge_slashes = False
+    app.url_map.converters["identifier"] = _Identifier
     atlas = Atlas(catalog) if catalog.settings.spatial.enabled else None
     app.extensions["pygeoportal"] = context.Services(catalog, atlas)
     app.add_url_rule("/health", view_func=health)
-    app.register_blueprint(csw.routes)
+    app.before_request(sign_in.identify)
+    app.after_request(sign_in.protect)
+    for module in (csw, records, solr):
+        app.register_blueprint(module.routes)
     if atlas:
         app.register_blueprint(wms.routes)
     app.register_error_handler(GeoportalError, _expected_error)
@@ -37,11 +60,13 @@ def health() -> Response:
     return jsonify(status="ready", version=__version__)
 
 
-def _expected_error(error: GeoportalError) -> tuple[Response, int]:
+def _expected_error(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
     status = _STATUS.get(type(error), 503)
     if status == 503:
         log.error("%s", error)
-    return jsonify(error=str(error)), status
+    headers = {"WWW-Authenticate": 'Basic realm="pygeoportal", charset="UTF-8"'} if status == 401 else {}
+    headers |= {"Retry-After": str(error.seconds)} if isinstance(error, ThrottledError) else {}
+    return jsonify(error=str(error)), status, headers
 
 
 def _http_error(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:

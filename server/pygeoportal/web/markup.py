@@ -13,6 +13,7 @@ NAMESPACES = {
     "atom": "http://www.w3.org/2005/Atom",
     "csw": "http://www.opengis.net/cat/csw/2.0.2",
     "csw30": "http://www.opengis.net/cat/csw/3.0",
+    "datacite": "http://datacite.org/schema/kernel-4",
     "dc": "http://purl.org/dc/elements/1.1/",
     "dct": "http://purl.org/dc/terms/",
     "gco": "http://www.isotc211.org/2005/gco",

@@ -2,7 +2,7 @@
 
 import tantivy
 
-from pygeoportal.model.text import fold
+from pygeoportal.model.text import fold, sort_text
 from pygeoportal.query.fields import FIELDS, Field, Kind
 
 # Raise this when documents are indexed in another way, and the index is built again.
@@ -16,6 +16,7 @@ AREA = "_area"
 # Over the intervals that run from or to now: their greatest fixed end, and their least fixed start.
 FROM_NOW_UNTIL, UNTIL_NOW_FROM = "_from_now_until", "_until_now_from"
 
+UNARCHIVED = "unarchived"
 LIVE, LISTED, LOCATED, INTRICATE, CAN_BE_WITHIN = "live", "listed", "located", "intricate", "can-be-within"
 # One record in SAMPLE_RATE has this flag; deep pages are found by way of them.
 SAMPLED, SAMPLE_RATE = "sampled", 64
@@ -57,9 +58,7 @@ def has_prose(field: Field) -> str:
 
 def term_of(value: str) -> str:
     """The folded value and then the value itself, so that one term serves to match, to sort and to list."""
-    value = value[:_LONGEST_TERM]
-    folded = fold(value)
-    return f"{folded}{_SEPARATOR}{'' if folded == value else value}"
+    return sort_text(value[:_LONGEST_TERM])
 
 
 def folded_prefix(value: str) -> str:

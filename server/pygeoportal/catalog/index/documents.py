@@ -31,7 +31,7 @@ _TEXTS = [
 def index_document(entry: Entry, intervals: int) -> str:
     """The entry as JSON in the index's schema, which has room for so many intervals."""
     key = key_of(entry.id)
-    flags = [] if entry.facts.deleted else [columns.LIVE]
+    flags = [] if entry.facts.deleted else [columns.LIVE] + [columns.UNARCHIVED] * (not entry.system.archived)
     flags += [columns.LISTED] * entry.listed + [columns.SAMPLED] * (int(key[:4], 16) % columns.SAMPLE_RATE == 0)
     document: dict[str, Any] = {
         columns.NUMBER: entry.number,

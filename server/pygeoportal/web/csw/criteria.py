@@ -1,10 +1,9 @@
 """What a CSW request asks for: its constraint and its order."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
-from pygeoportal.errors import DocumentError, RequestError, quoted
+from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model import xml
 from pygeoportal.query import patterns
 from pygeoportal.query.comparisons import Comparisons, words
@@ -17,19 +16,6 @@ from pygeoportal.web.csw.call import Call
 
 LANGUAGES = ["FILTER", "CQL_TEXT"]
 _DESCENDING = {"": False, "A": False, "ASC": False, "D": True, "DESC": True}
-
-
-@contextmanager
-def located(parameter: str) -> Iterator[None]:
-    """Name the parameter in any error that does not name one yet."""
-    try:
-        yield
-    except DocumentError as error:
-        raise RequestError(f"in {parameter}: {error}", parameter) from error
-    except RequestError as error:
-        if error.parameter:
-            raise
-        raise RequestError(f"in {parameter}: {error}", parameter, error.code) from error
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from flask import request
 
 from pygeoportal import limits
-from pygeoportal.errors import RequestError, quoted
+from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model import moments, xml
 from pygeoportal.query.fields import find_field
 from pygeoportal.web import markup
 from pygeoportal.web.context import whole_number
 from pygeoportal.web.csw.call import V2, Call
-from pygeoportal.web.csw.criteria import Criteria, located, sort_order
+from pygeoportal.web.csw.criteria import Criteria, sort_order
 from pygeoportal.web.csw.schemas import FORMATS, TYPE_NAMES, WRITERS, Wanted
 from pygeoportal.web.markup import NAMESPACES, add
 from pygeoportal.web.output.dublin_core import ELEMENT_SETS

@@ -1,0 +1,93 @@
+"""Reading the inputs of a load, on every core."""
+
+import multiprocessing
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from pygeoportal.batches import batched
+from pygeoportal.catalog.inputs import Input
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.submission import Submission
+from pygeoportal.errors import DocumentError
+from pygeoportal.model.notices import Notice
+from pygeoportal.settings import Settings
+
+_FILES_PER_TASK = 50
+# Below this, starting other processes takes longer than reading.
+_WORTH_SHARING = 1500
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """What became of one document. `outcome` is an Outcome, or `refused`, `clash` or `skipped`."""
+
+    name: str
+    outcome: str
+    id: str = ""
+    cause: str = ""
+    private: bool = False
+    warnings: list[Notice] = field(default_factory=list)
+
+
+Read = tuple[str, Submission] | Result
+
+
+def read_input(reader: Reader, source: Input) -> list[Read]:
+    if source.skipped:
+        return [Result(source.name, "skipped")]
+    try:
+        if source.companion:
+            return [(source.name, _read_pair(reader, source, source.companion))]
+        parts = reader.parts(source.read(), source.origin)
+    except DocumentError as error:
+        parts = [("", error)]
+    named = ((f"{source.name} (record {label})" if label else source.name, part) for label, part in parts)
+    return [
+        Result(name, "refused", cause=str(part)) if isinstance(part, DocumentError) else (name, part)
+        for name, part in named
+    ]
+
+
+def _read_pair(reader: Reader, document: Input, companion: Input) -> Submission:
+    try:
+        system = reader.system_metadata(companion.read(), companion.origin)
+    except DocumentError as error:
+        # Without its rules, the document might be published by mistake.
+        raise DocumentError(f"its system metadata {companion.name} cannot be read: {error}") from error
+    return reader.described(document.read(), document.origin, system)
+
+
+def read_all(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
+    """In the order given."""
+    inputs = iter(sources)
+    head = list(islice(inputs, _WORTH_SHARING))
+    cores = min(os.cpu_count() or 1, 8)
+    if len(head) < _WORTH_SHARING or cores == 1:
+        for source in chain(head, inputs):
+            yield from read_input(reader, source)
+        return
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(cores, context, _start_worker, (reader.settings,)) as pool:
+        pending: deque[Future[list[Read]]] = deque()
+        for task in batched(chain(head, inputs), _FILES_PER_TASK):
+            pending.append(pool.submit(_read_task, task))
+            if len(pending) > 12 * cores:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+
+
+_worker_reader: Reader
+
+
+def _start_worker(settings: Settings) -> None:
+    global _worker_reader
+    _worker_reader = Reader(settings)
+
+
+def _read_task(task: list[Input]) -> list[Read]:
+    return [read for source in task for read in read_input(_worker_reader, source)]

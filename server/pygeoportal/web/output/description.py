@@ -1,0 +1,32 @@
+"""An entry as JSON, for `inspect` and for /records."""
+
+from collections.abc import Collection
+from typing import Any
+
+from msgspec.structs import asdict
+
+from pygeoportal.model.entry import Entry
+from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
+
+
+def describe(entry: Entry, with_warnings: bool, without: Collection[str] = ()) -> dict[str, Any]:
+    record, period = entry.record, entry.record.period
+    fields = [field for field in FIELDS if field is not TEXT and field.name not in without]
+    fields += [interval_bound(upper, n) for n in range(len(period.intervals) + 1) for upper in (False, True)]
+    description = {
+        "id": entry.id,
+        "format": record.format or "sysmeta",
+        "title": record.title,
+        "abstract": record.abstract,
+        "keywords": record.keywords,
+        "boxes": record.footprint.all_boxes(),
+        "shapes": record.footprint.shapes,
+        "timeperiod": {
+            "intervals": [["now" if end is None else end for end in (i.lower, i.upper)] for i in period.intervals],
+            "meta": period.meta,
+        },
+        "people": [asdict(party) for party in record.parties],
+        "links": [asdict(link) for link in record.links],
+        "fields": shown_values(entry, fields),
+    }
+    return description | {"warnings": [notice.message for notice in record.warnings]} if with_warnings else description

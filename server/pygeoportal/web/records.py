@@ -1,0 +1,113 @@
+"""/records: reading, adding, replacing and deleting single records."""
+
+import hashlib
+
+from flask import Blueprint, Response, jsonify, request
+
+from pygeoportal.catalog import lineage
+from pygeoportal.catalog.editor import Outcome, Terms
+from pygeoportal.catalog.submission import Submission
+from pygeoportal.catalog.view import Scope
+from pygeoportal.errors import DocumentError, RequestError, quoted
+from pygeoportal.model.entry import Facts, Visibility
+from pygeoportal.web import context
+from pygeoportal.web.representations import REPRESENTATIONS
+from pygeoportal.web.sign_in import signed_in
+
+routes = Blueprint("records", __name__)
+_ONE = "/records/<identifier:identifier>"
+
+
+@routes.get(_ONE)
+def show(identifier: str) -> Response:
+    form = request.args.get("f", "json")
+    if form not in REPRESENTATIONS:
+        raise RequestError(f"f must be one of {', '.join(REPRESENTATIONS)}, not {quoted(form)}", "f")
+    view = context.view(Scope.ALL)
+    entry = view.find(identifier) or lineage.newest_in_series(identifier, view) or view.get(identifier)
+    return REPRESENTATIONS[form](entry, view)
+
+
+@routes.post("/records")
+def add() -> tuple[Response, int, dict[str, str]]:
+    terms, submission = _terms(), _submission()
+    with context.catalog().edit() as editor:
+        facts, outcome = editor.put(submission, terms)
+    status = 201 if outcome is Outcome.ADDED else 200
+    return _receipt(facts, outcome, submission), status, {"Location": context.record_url(facts.id)}
+
+
+@routes.put(_ONE)
+def put(identifier: str) -> Response:
+    terms, submission = _terms(), _submission()
+    with context.catalog().edit() as editor:
+        old = editor.require(identifier, signed_in())
+        # Under system metadata, the document's own identifier is no longer the record's.
+        if submission.id != identifier and (submission.system or not (submission.derived_id or old.system)):
+            raise DocumentError(f"the document's identifier is {quoted(submission.id)}, not {quoted(identifier)}")
+        facts, outcome = editor.put(submission.named(identifier), terms)
+    return _receipt(facts, outcome, submission)
+
+
+@routes.patch(_ONE)
+def change_access(identifier: str) -> Response:
+    caller, visibility = signed_in(), _visibility()
+    if visibility is None:
+        raise RequestError("give access=public or access=private", "access")
+    with context.catalog().edit() as editor:
+        return _receipt(editor.set_visibility(identifier, visibility, caller), Outcome.UPDATED)
+
+
+@routes.delete(_ONE)
+def delete(identifier: str) -> tuple[str, int]:
+    caller = signed_in()
+    with context.catalog().edit() as editor:
+        editor.delete(identifier, caller)
+    return "", 204
+
+
+def _visibility() -> Visibility | None:
+    form = request.form if request.mimetype == "multipart/form-data" else {}
+    match request.args.get("access") or form.get("access"):
+        case "public":
+            return "public"
+        case "private":
+            return "private"
+        case None:
+            return None
+        case other:
+            raise RequestError(f"access must be public or private, not {quoted(other)}", "access")
+
+
+def _terms() -> Terms:
+    caller = signed_in()
+    # A mistyped wish for privacy must not end in a public record.
+    if unknown := set(request.args) - {"access"}:
+        raise RequestError(f"unknown parameter {quoted(min(unknown))}; there is only access", min(unknown))
+    return Terms(caller.name, private=_visibility() == "private", caller=caller)
+
+
+def _submission() -> Submission:
+    """The body, or the parts of a form under any names: a document, its system metadata, or both."""
+    if request.mimetype == "multipart/form-data":
+        contents = [part.read() for _, part in request.files.items(multi=True)]
+        contents += [text.encode() for name, text in request.form.items(multi=True) if text.lstrip().startswith("<")]
+    else:
+        contents = [request.get_data()]
+    reader = context.catalog().reader
+    origins = (f"upload:{signed_in().name}:{hashlib.sha256(content).hexdigest()}" for content in contents)
+    found = [
+        one for content, origin in zip(contents, origins, strict=True) for one in reader.submissions(content, origin)
+    ]
+    documents, systems = [one for one in found if one.body], [one for one in found if one.system]
+    if len(documents) > 1 or len(systems) > 1 or not found:
+        raise DocumentError("send one document, its system metadata, or both")
+    if documents and systems:
+        return documents[0].described_by(systems[0])
+    return found[0]
+
+
+def _receipt(facts: Facts, outcome: Outcome, submission: Submission | None = None) -> Response:
+    warnings = [notice.message for notice in submission.warnings] if submission else []
+    url = context.record_url(facts.id)
+    return jsonify(id=facts.id, url=url, outcome=outcome, public=facts.rules.is_public, warnings=warnings)

@@ -1,0 +1,44 @@
+import os
+import re
+
+import pytest
+import yaml
+
+from pygeoportal import limits
+from pygeoportal.query.fields import FIELDS
+from pygeoportal.settings import Settings
+from support import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def test_every_limit_is_listed_with_its_value():
+    listed = dict(re.findall(r"^\| `([A-Z_]+)` \| ([\d,]+) ", (DOCS / "limits.md").read_text(), re.MULTILINE))
+    assert listed == {name: f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
+
+
+def test_the_field_reference_is_the_field_table():
+    rows = "".join(
+        f"| `{f.name}` | {f.kind}{', several' * f.multiple} | {f.about} | {' '.join(f'`{a}`' for a in f.aliases)} |\n"
+        for f in FIELDS
+    )
+    page = DOCS / "fields.md"
+    head, rule, _ = page.read_text().partition("| --- | --- | --- | --- |\n")
+    if os.environ.get("REWRITE_DOCS"):
+        page.write_text(head + rule + rows)
+    assert page.read_text() == head + rule + rows, "run this test with REWRITE_DOCS=1"
+
+
+def test_the_default_configuration_lists_every_key_with_its_default():
+    path = ROOT / "config" / "default.yml"
+    given, defaults = yaml.safe_load(path.read_text()), Settings().model_dump(by_alias=True)
+    assert Settings.read(path) == Settings()
+    assert set(given) == set(defaults)
+    for name, section in defaults.items():
+        assert not isinstance(section, dict) or set(given[name]) == set(section), name
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []

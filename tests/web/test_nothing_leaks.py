@@ -1,0 +1,111 @@
+"""Every route answers a stranger alike, whether or not there are private records."""
+
+import io
+import re
+import zipfile
+from contextlib import closing
+
+import pytest
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.model import moments
+from pygeoportal.settings import Settings
+from pygeoportal.web.app import create_app
+from support import get_records, iso, like, map_parameters, resource_map, store, sysmeta
+
+MARKER = "zebrafinch"
+CSW = {"service": "CSW", "version": "2.0.2"}
+SOLR_FIELDS = ["keywords", "id", "title", "resourceMap", "organisation", "obsoletedBy", "size"]
+# Tried on every route, so a new one is walked without being named here.
+QUERIES = [
+    {},
+    {
+        "q": "*:*",
+        "facet": "true",
+        "facet.field": SOLR_FIELDS,
+        "stats": "true",
+        "stats.field": ["size", "title"],
+        "fl": "*",
+    },
+    {"q": "zebraf*"},
+    {"q": "zebraf"},
+    {**CSW, "request": "GetCapabilities"},
+    {**CSW, "request": "GetRecords", "typenames": "csw:Record", "resulttype": "results", "elementsetname": "full"},
+    {**CSW, "request": "GetRecordById", "id": "hidden"},
+    {**CSW, "request": "GetDomain", "propertyname": "dc:subject,dc:title,dc:date"},
+    {"service": "WMS", "request": "GetCapabilities"},
+    map_parameters(LAYERS="data_bounds,data_points"),
+    *({"f": form} for form in ("json", "xml", "html", "sysmeta", "citation", "bibtex", "ris", "datacite", "coins")),
+]
+# Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
+VARIABLES = {"identifier": ["hidden", "open"]}
+TIMES = re.compile(rb'QTime":\d+')
+
+
+def urls(app):
+    for rule in app.url_map.iter_rules():
+        paths = [rule.rule]
+        for name in rule.arguments:
+            paths = [re.sub(rf"<(\w+:)?{name}>", value, path) for path in paths for value in VARIABLES[name]]
+        yield from ((method, path) for path in paths for method in sorted(rule.methods - {"HEAD", "OPTIONS"}))
+
+
+def unpacked(body):
+    if not body.startswith(b"PK"):
+        return TIMES.sub(b"", body)
+    with zipfile.ZipFile(io.BytesIO(body)) as archive:
+        return b"".join(map(archive.read, archive.namelist()))
+
+
+def walk(folder, with_private, name):
+    with closing(Catalog(folder, Settings())) as catalog:
+        store(catalog, iso("open", boxes=[(1, 1, 5, 5)], keywords=["Shared"], periods=["1990"]), owner="alice")
+        if with_private:
+            hidden = iso(
+                "hidden",
+                MARKER,
+                MARKER,
+                [MARKER, "Shared"],
+                [(40, 40, 60, 60)],
+                ["2001"],
+                organisation=MARKER,
+                issued="2001",
+            )
+            others = (
+                resource_map(f"{MARKER}-map", "open", "hidden"),
+                sysmeta(f"{MARKER}-next", holder="alice", obsoletes="open"),
+            )
+            store(catalog, hidden, *others, owner="alice", private=True)
+        headers = {}
+        if name:
+            catalog.accounts.add(name, "secret")
+            headers = {"Authorization": f"Bearer {catalog.accounts.issue_token(name)}"}
+        app, answers = create_app(catalog), {}
+        client = app.test_client()
+        for method, path in urls(app):
+            requests = [{"query_string": query} for query in QUERIES]
+            if method != "GET":
+                requests = [
+                    {},
+                    {"data": get_records(like("AnyText", "%"))},
+                    {"data": iso("")},
+                    {"query_string": "access=public"},
+                ]
+            for number, request in enumerate(requests if name != "alice" or method == "GET" else []):
+                response = client.open(path, method=method, headers=headers, **request)
+                assert response.status_code < 500, (path, request)
+                answers[method, path, number] = response.status_code, unpacked(response.data)
+        return answers
+
+
+@pytest.mark.parametrize("name", ["", "bob"])
+def test_private_records_leave_no_trace_on_any_route(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(moments, "now", lambda: 1_800_000_000_000)
+    without, beside = walk(tmp_path / "without", False, name), walk(tmp_path / "beside", True, name)
+    assert [key for key, (_, body) in beside.items() if MARKER.encode() in body] == []
+    assert [key for key in beside if beside[key] != without[key]] == []
+
+
+def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
+    paths = {path for (_, path, _), (_, body) in walk(tmp_path, True, "alice").items() if MARKER.encode() in body}
+    assert {"/csw", "/solr/select", "/records/hidden"} <= paths
