@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/pygeoportal serve config/samples --config config/samples.yml $(ARGS)
 
 test: .venv/installed
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -37,3 +37,11 @@ formats: []
 
 # Schemas read by XPath, and further paths for a format. See docs/extending.md.
 schemas: []
+
+# The language of labels where a thesaurus lacks the one asked for.
+language: eng
+
+# SKOS files, facets beside the built-in ones, and the summaries made of them. See docs/facets.md.
+thesauri: []
+facets: []
+summary_types: []

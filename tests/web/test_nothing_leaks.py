@@ -38,7 +38,7 @@ QUERIES = [
     *({"f": form} for form in ("json", "xml", "html", "sysmeta", "citation", "bibtex", "ris", "datacite", "coins")),
 ]
 # Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
-VARIABLES = {"identifier": ["hidden", "open"]}
+VARIABLES = {"identifier": ["hidden", "open"], "lang": ["eng"]}
 TIMES = re.compile(rb'QTime":\d+')
 
 

@@ -7,12 +7,14 @@ from pathlib import Path
 from pygeoportal.catalog.accounts import Accounts
 from pygeoportal.catalog.database import Database
 from pygeoportal.catalog.editor import Editor, Terms, editing
+from pygeoportal.catalog.facets import Facets
 from pygeoportal.catalog.index.index import Index
 from pygeoportal.catalog.loader import Loader
 from pygeoportal.catalog.log import ChangeLog
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.reading import Result
 from pygeoportal.catalog.store import Store
+from pygeoportal.catalog.summaries import SummaryTypes
 from pygeoportal.catalog.view import Scope, View
 from pygeoportal.errors import StorageError
 from pygeoportal.model.access import Caller
@@ -27,6 +29,8 @@ class Catalog:
         self.settings = settings
         self.comparisons = Comparisons(find_zone(settings.timezone))
         self.reader = Reader(settings)
+        self.facets = Facets(settings)
+        self.summaries = SummaryTypes(settings, self.facets)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.database = Database(self.folder, settings.database)
@@ -35,7 +39,7 @@ class Catalog:
         self._store = Store(self.database)
         self.accounts = Accounts(self.database)
         self.log = ChangeLog(self._store, self.reader)
-        self.index = Index(self.folder, self.log, settings)
+        self.index = Index(self.folder, self.log, settings, self.facets)
 
     def close(self) -> None:
         self.database.close()

@@ -11,7 +11,7 @@ from pygeoportal.model.document import Document, Format
 from pygeoportal.model.draft import Draft
 from pygeoportal.model.notices import Concern
 from pygeoportal.model.text import clean
-from pygeoportal.settings import SchemaSettings
+from pygeoportal.settings.schemas import SchemaSettings
 
 _SIDES = ("west", "south", "east", "north")
 

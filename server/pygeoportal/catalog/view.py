@@ -79,6 +79,12 @@ class View:
         values = self.numbers(field, query)
         return Counter((values if field.kind is Kind.FLOAT else values.astype(np.int64)).tolist()).most_common(limit)
 
+    def category_counts(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
+        """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
+        prefix = columns.category_prefix(facet, 1 if depth == 1 else None)
+        terms = self._snapshot.terms(columns.CATEGORIES, prefix, self._compile(query), limit)
+        return {path: count for term, count in terms if count and 0 < len(path := columns.path_of(term)) <= depth}
+
     def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
         """The values that the matches have of a numeric field."""
         if not field.is_number or (isinstance(field, IntervalBound) and field.number > self._snapshot.intervals):

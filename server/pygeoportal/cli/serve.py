@@ -30,6 +30,7 @@ def serve(options: Namespace) -> int:
         raise ConfigurationError(f"no such file or folder: {', '.join(missing)}")
     with open_catalog(options, create=True) as catalog:
         listener = _listen(options.host, options.port)
+        catalog.facets.report_warnings()
         if options.paths:
             report_load(catalog.load(options.paths, Terms()))
         for follower in followers(catalog):

@@ -206,6 +206,7 @@ _PEOPLE = (
 )
 _DATES = (
     _one("date", Kind.DATE, _start(), "The date issued, else created, else of copyright, else any", "dc:date"),
+    _one("year", Kind.INTEGER, lambda e: date.year if (date := e.record.date()) else None, "The year of that date"),
     _one("pubDate", Kind.DATE, _start("issued"), "The date of publication", "apiso:PublicationDate"),
     _one("datePublished", Kind.DATE, _start("issued"), "The same"),
     _one("creationDate", Kind.DATE, _start("created"), "The date of creation", "apiso:CreationDate"),

@@ -110,6 +110,14 @@ class InBox(Query):
     box: Box
 
 
+@dataclass(frozen=True)
+class InCategory(Query):
+    """One of the record's paths in a facet begins with this one."""
+
+    facet: str
+    path: tuple[str, ...]
+
+
 Relation = Literal["intersects", "within", "contains", "equals", "touches", "crosses", "overlaps"]
 
 

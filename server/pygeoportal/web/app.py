@@ -19,7 +19,7 @@ from pygeoportal.errors import (
     ThrottledError,
 )
 from pygeoportal.maps.layers import Atlas
-from pygeoportal.web import context, records, sign_in
+from pygeoportal.web import context, facet_search, records, sign_in
 from pygeoportal.web.csw import routes as csw
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
@@ -46,7 +46,7 @@ def create_app(catalog: Catalog) -> Flask:
     app.add_url_rule("/health", view_func=health)
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
-    for module in (csw, records, solr):
+    for module in (csw, facet_search, records, solr):
         app.register_blueprint(module.routes)
     if atlas:
         app.register_blueprint(wms.routes)

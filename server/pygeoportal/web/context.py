@@ -11,6 +11,7 @@ from pygeoportal.catalog.view import Scope, View
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.maps.layers import Atlas
 from pygeoportal.model.access import ANONYMOUS, Caller
+from pygeoportal.model.languages import language_code
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ def base_url() -> str:
 
 def record_url(identifier: str) -> str:
     return f"{base_url()}/records/{quote(identifier, safe='')}"
+
+
+def languages(named: str = "") -> list[str]:
+    """The languages that the caller asks for, best first."""
+    named = named or request.values.get("lang", "")
+    return list(map(language_code, [named] if named else request.accept_languages.values()))
 
 
 def ogc_parameters() -> dict[str, str]:

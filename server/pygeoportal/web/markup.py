@@ -17,6 +17,7 @@ NAMESPACES = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "dct": "http://purl.org/dc/terms/",
     "gco": "http://www.isotc211.org/2005/gco",
+    "geonet": "http://www.fao.org/geonetwork",
     "gmd": "http://www.isotc211.org/2005/gmd",
     "gml": "http://www.opengis.net/gml",
     "ogc": "http://www.opengis.net/ogc",

@@ -9,7 +9,7 @@ from pygeoportal.query.fields import FIELDS, Field, Kind
 LAYOUT_VERSION = 1
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
-READERS, FLAGS = "_readers", "_flags"
+READERS, FLAGS, CATEGORIES = "_readers", "_flags", "_categories"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
 AREA = "_area"
@@ -75,6 +75,19 @@ def folded_of(term: str) -> str:
     return term.partition(_SEPARATOR)[0]
 
 
+def category_prefix(facet: str, depth: int | None = None) -> str:
+    """The start of the terms of a facet's categories, or of those at one depth."""
+    return f"{facet}{_SEPARATOR}{'' if depth is None else f'{depth}{_SEPARATOR}'}"
+
+
+def category_term(facet: str, path: tuple[str, ...]) -> str:
+    return category_prefix(facet, len(path)) + _SEPARATOR.join(path)
+
+
+def path_of(term: str) -> tuple[str, ...]:
+    return tuple(filter(None, term.split(_SEPARATOR)[2:]))
+
+
 def order_of(identifier: str) -> str:
     return "x" + identifier.encode("utf-8", "replace").hex()
 
@@ -96,7 +109,7 @@ def build_schema(intervals: int) -> tantivy.Schema:
             schema.add_integer_field(value_column(field), fast=True)
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
     schema.add_bytes_field(ENTRY, stored=True)
-    for name in (KEY, READERS, FLAGS, ORDER):
+    for name in (KEY, READERS, FLAGS, CATEGORIES, ORDER):
         add_terms(name, fast=name == ORDER)
     for name in (AREA, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)

@@ -52,6 +52,8 @@ class Compiler:
 
     def _test(self, query: tree.Query) -> IndexQuery:
         match query:
+            case tree.InCategory(facet, path):
+                return self._index.term(columns.CATEGORIES, columns.category_term(facet, path))
             case tree.InBox(box):
                 return self._places.meeting(box)
             case tree.Spatial(relation, geometry):

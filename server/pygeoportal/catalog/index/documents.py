@@ -5,6 +5,7 @@ from typing import Any
 import msgspec
 from msgspec import structs
 
+from pygeoportal.catalog.facets import Facets
 from pygeoportal.catalog.index import columns, fit
 from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.footprint import Footprint
@@ -28,7 +29,7 @@ _TEXTS = [
 ]
 
 
-def index_document(entry: Entry, intervals: int) -> str:
+def index_document(entry: Entry, intervals: int, facets: Facets) -> str:
     """The entry as JSON in the index's schema, which has room for so many intervals."""
     key = key_of(entry.id)
     flags = [] if entry.facts.deleted else [columns.LIVE] + [columns.UNARCHIVED] * (not entry.system.archived)
@@ -40,6 +41,7 @@ def index_document(entry: Entry, intervals: int) -> str:
         columns.ORDER: columns.order_of(entry.id),
         columns.READERS: list(entry.facts.rules.readers),
         columns.FLAGS: flags,
+        columns.CATEGORIES: facets.terms(entry),
         columns.ENTRY: _encode(structs.replace(entry, record=structs.replace(entry.record, text=""))),
     }
     for column, get, kind in _NUMBERS:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import tantivy
 
+from pygeoportal.catalog.facets import Facets
 from pygeoportal.catalog.index import columns
 from pygeoportal.catalog.index.documents import index_document
 from pygeoportal.catalog.index.snapshot import Snapshot
@@ -22,9 +23,10 @@ _WRITER_BYTES = 192_000_000
 class Index(Follower):
     name = "index"
 
-    def __init__(self, data: Path, log: ChangeLog, settings: Settings) -> None:
+    def __init__(self, data: Path, log: ChangeLog, settings: Settings, facets: Facets) -> None:
         fields = [(field.name, field.kind.value) for field in FIELDS]
-        super().__init__(data, log, f"{columns.LAYOUT_VERSION} {version('tantivy')} {fields}")
+        super().__init__(data, log, f"{columns.LAYOUT_VERSION} {version('tantivy')} {fields} {facets.fingerprint}")
+        self._facets = facets
         self._intervals = settings.timeperiod.max_intervals_per_document
         self._current: Snapshot | None = None
         self._opening = threading.Lock()
@@ -55,7 +57,7 @@ class Index(Follower):
                 for batch in batches:
                     for entry in batch:
                         writer.delete_documents_by_term(columns.NUMBER, entry.number)
-                        writer.add_json(index_document(entry, self._intervals))
+                        writer.add_json(index_document(entry, self._intervals, self._facets))
                 writer.commit()
             finally:
                 writer.wait_merging_threads()

@@ -17,8 +17,8 @@ from pygeoportal.query.tree import Query, Sort, check_length
 from pygeoportal.web.context import whole_number
 
 _GENERAL = set(
-    "q fq q.op df fl sort start rows cursorMark wt NOW archived facet facet.field facet.query facet.range stats "
-    "stats.field json.nl omitHeader csv.header csv.separator csv.mv.separator".split()
+    "q fq q.op df fl sort start rows cursorMark wt NOW archived facet facet.q facet.field facet.query facet.range "
+    "stats stats.field json.nl omitHeader csv.header csv.separator csv.mv.separator".split()
 )
 _PER_FIELD = re.compile(
     r"(?:f\..+\.)?facet\.(?:limit|offset|mincount|sort|prefix|missing|method|range\.(?:start|end|gap|hardend|include|other))"

@@ -1,0 +1,108 @@
+"""Catalogues, servers and timing for the benchmarks. What is generated is kept in .bench/ for the next run."""
+
+import http.client
+import shutil
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from benchmarks.records import sample
+
+WORK = Path(__file__).parents[1] / ".bench"
+COMMAND = [sys.executable, "-m", "pygeoportal"]
+_PER_FOLDER = 2000
+
+
+def record_folders(count):
+    """Folders that together hold the first so many records."""
+    folders = []
+    for start in range(0, count, _PER_FOLDER):
+        folders.append(folder := WORK / "records" / f"{start:07}")
+        if not folder.is_dir():
+            (partial := folder.with_suffix(".partial")).mkdir(parents=True, exist_ok=True)
+            for number in range(start, start + _PER_FOLDER):
+                (partial / f"{number}.xml").write_bytes(sample(number).xml)
+            partial.rename(folder)
+    return folders
+
+
+def catalogue(count):
+    """A data folder with so many records."""
+    data = WORK / f"data-{count}"
+    if not (data / "complete").exists():
+        shutil.rmtree(data, ignore_errors=True)
+        subprocess.run(
+            [*COMMAND, "load", *record_folders(count), "--data", data], check=True, stdout=subprocess.DEVNULL
+        )
+        (data / "complete").touch()
+    return data
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Client:
+    """One kept-alive connection, which costs far less than any server under test."""
+
+    def __init__(self, port):
+        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=600)
+
+    def send(self, path, body=None, method=None, headers=None):
+        headers = {"Content-Type": "application/xml", **(headers or {})}
+        try:
+            self._connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
+            response = self._connection.getresponse()
+        except (ConnectionError, http.client.HTTPException):
+            # The server has closed an idle connection.
+            self._connection.close()
+            self._connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
+            response = self._connection.getresponse()
+        content = response.read()
+        assert response.status < 300, (path, response.status, content[:500])
+        return content
+
+
+@contextmanager
+def running(command, port, path="/health", **options):
+    """A server that has answered once; gives its process, with `client` and the seconds it took to be `ready`."""
+    started = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, **options)
+    try:
+        while True:
+            assert process.poll() is None, f"{command} ended"
+            try:
+                process.client = Client(port)
+                process.client.send(path)
+                break
+            except ConnectionError:
+                time.sleep(0.02)
+        process.ready = time.perf_counter() - started
+        yield process
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def ours(data):
+    port = free_port()
+    return running([*COMMAND, "serve", "--data", data, "--port", port, "--workers", 1], port)
+
+
+class Timing:
+    """Milliseconds for each of some calls, and what each gave."""
+
+    def __init__(self, call, arguments):
+        self.times, self.results = [], []
+        for argument in arguments:
+            started = time.perf_counter()
+            self.results.append(call(argument))
+            self.times.append((time.perf_counter() - started) * 1000)
+        self.median = statistics.median(self.times)
+        self.p95 = sorted(self.times)[min(len(self.times) - 1, int(len(self.times) * 0.95))]

@@ -1,0 +1,96 @@
+"""The configuration file: its keys, their defaults and their validation."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import yaml
+from dateutil import tz
+from pydantic import AfterValidator, Field, ValidationError, model_validator
+
+from pygeoportal.errors import ConfigurationError, DocumentError, quoted
+from pygeoportal.model.encoding import decode as decode
+from pygeoportal.model.languages import language_code as language_code
+from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
+from pygeoportal.settings.schemas import SchemaSettings
+from pygeoportal.settings.section import Places, Section, Texts, check_distinct
+from pygeoportal.settings.yaml_file import read_yaml
+
+
+def _known_zone(name: str) -> str:
+    name = "UTC" if name.upper() == "UTC" else name
+    if not re.fullmatch(r"\w[\w+/-]*", name) or tz.gettz(name) is None:
+        raise ValueError(f"{quoted(name)} is no time zone; write one such as UTC or Europe/Oslo")
+    return name
+
+
+def _web_address(url: str) -> str:
+    if not re.fullmatch(r"https?://[^\s/?#]+(/[^\s?#]*)?", url):
+        raise ValueError(f"{quoted(url)} is no http or https address without a query")
+    return url.rstrip("/")
+
+
+class ServiceSettings(Section):
+    title: str = "pygeoportal"
+    abstract: str = "A catalogue of geospatial metadata."
+    keywords: tuple[str, ...] = ("catalogue", "metadata")
+    provider: str = ""
+    email: str = ""
+
+
+class TimePeriodSettings(Section):
+    allow_after_and_before: bool = False
+    allow_open_ended_range: bool = True
+    max_intervals_per_document: int = Field(default=50, ge=1, le=1000)
+
+
+class SpatialSettings(Section):
+    enabled: bool = True
+    regenerate_cache_on_restart: bool = False
+
+
+class CswSettings(Section):
+    longitude_first: bool = False
+
+
+class Settings(Section):
+    url: Annotated[str, AfterValidator(_web_address)] | None = None
+    database: str | None = None
+    timezone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
+    service: ServiceSettings = ServiceSettings()
+    timeperiod: TimePeriodSettings = TimePeriodSettings()
+    spatial: SpatialSettings = SpatialSettings()
+    csw: CswSettings = CswSettings()
+    formats: Texts = ()
+    schemas: tuple[SchemaSettings, ...] = ()
+    language: str = "eng"
+    thesauri: Places = ()
+    facets: tuple[FacetSettings, ...] = ()
+    summary_types: tuple[SummaryTypeSettings, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        check_distinct("facets", [facet.name for facet in self.facets])
+        check_distinct("summary_types", [summary.name for summary in self.summary_types])
+        return self
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        """The settings in a YAML file, with `${NAME}` taken from the environment."""
+        try:
+            given = read_yaml(path)
+            return cls.model_validate({} if given is None else given, context={"folder": path.parent})
+        except OSError as error:
+            raise ConfigurationError(f"{path}: {error.strerror}") from error
+        except (yaml.YAMLError, DocumentError, ConfigurationError) as error:
+            raise ConfigurationError(f"{path}: {error}") from error
+        except ValidationError as error:
+            raise ConfigurationError(f"{path}: {'; '.join(map(_explain, error.errors()))}") from error
+
+
+def _explain(problem: Any) -> str:
+    where = ".".join(map(str, problem["loc"]))
+    message: str = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] not in ("value_error", "missing"):
+        message += f", not {quoted(problem['input'])}"
+    return f"{where}: {message}" if where else message
