@@ -3,6 +3,8 @@
 
 # The public address, used in every advertised link. Default: taken from each request.
 url:
+# The addresses or networks of reverse proxies, whose X-Forwarded-For is believed.
+proxies: []
 # A database URL. Default: SQLite in the data folder.
 database:
 # The zone of dates written without one, in documents and in queries.

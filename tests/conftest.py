@@ -6,7 +6,7 @@ from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
-from support import CORPUS, need, serving
+from support import CORPUS, dublin_core, iso, need, serving, write_files
 
 
 @pytest.fixture
@@ -50,7 +50,7 @@ def corpus():
 
 @pytest.fixture(scope="session")
 def corpus_server(corpus, tmp_path_factory):
-    folders = [corpus / name for name in ("iso19139", "fgdc", "eml", "dublincore")]
+    folders = [path for path in sorted(corpus.iterdir()) if path.is_dir() and path.name != "csw-requests"]
     with serving(tmp_path_factory.mktemp("corpus") / "data", *folders) as server:
         yield server
 
@@ -64,3 +64,26 @@ def user(catalog):
         return {"Authorization": f"Bearer {catalog.accounts.issue_token(name)}"}
 
     return user
+
+
+@pytest.fixture(scope="session")
+def small_server(tmp_path_factory):
+    links = [("https://example.org/ows?service=WMS", ""), ("https://example.org/tiles", "OGC:WMTS")]
+    folder = write_files(
+        tmp_path_factory.mktemp("small"),
+        roads=iso(
+            "urn:x:roads/1",
+            "Main Roads of Chad",
+            "Tracks too.",
+            ["Transport"],
+            [(17, 40, 18, 41)],
+            [("2006", "2008")],
+            links=links,
+        ),
+        decoy=iso("decoy", "Roads elsewhere", boxes=[(40, 17, 41, 18)]),
+        pacific=iso("pacific", "Aleutian birds", boxes=[(170, 40, -170, 50)]),
+        point=iso("point", "Łódź station", boxes=[(19.5, 51.8, 19.5, 51.8)]),
+        nowhere=dublin_core("<dc:identifier>nowhere</dc:identifier><dc:title>No place</dc:title>"),
+    )
+    with serving(tmp_path_factory.mktemp("small-data") / "data", folder) as server:
+        yield server

@@ -1,12 +1,15 @@
 """Documents, requests and servers for the tests."""
 
 import io
+import json
 import os
 import re
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -242,3 +245,23 @@ def resource_map(id, metadata, data):
       </ore:Aggregation></ore:describes></ore:ResourceMap>
       <rdf:Description rdf:about="{base}{metadata}"><cito:documents rdf:resource="{base}{data}"/></rdf:Description>
     </rdf:RDF>""".encode()
+
+
+def run_in_qgis(script, *arguments, home):
+    """Runs a script of tests/clients/qgis_scripts under the system's Python, which has QGIS; gives the JSON that it prints."""
+    need(Path("/usr/share/qgis/python/plugins/MetaSearch").is_dir(), "QGIS (python3-qgis)")
+    environment = {"PATH": os.defpath, "HOME": str(home), "QT_QPA_PLATFORM": "offscreen", "LANG": "C.UTF-8"}
+    line = ["/usr/bin/python3", "-B", ROOT / "tests" / "clients" / "qgis_scripts" / script, *arguments]
+    done = subprocess.run(line, env=environment, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+@cache
+def schema(path):
+    """One of the XML schemas that pycsw ships."""
+    return etree.XMLSchema(file=str(Path(find_spec("pycsw").origin).parent / path))
+
+
+CSW_SCHEMA = "core/schemas/ogc/csw/2.0.2/CSW-publication.xsd"
+ISO_SCHEMA = "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd/gmd.xsd"

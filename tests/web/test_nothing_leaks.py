@@ -29,6 +29,11 @@ QUERIES = [
     },
     {"q": "zebraf*"},
     {"q": "zebraf"},
+    {"facets": "true"},
+    {"bbox": "-180,-90,180,90"},
+    {"verb": "ListRecords", "metadataPrefix": "oai_dc"},
+    {"verb": "GetRecord", "metadataPrefix": "iso19139", "identifier": "hidden"},
+    {"verb": "ListMetadataFormats", "identifier": "hidden"},
     {**CSW, "request": "GetCapabilities"},
     {**CSW, "request": "GetRecords", "typenames": "csw:Record", "resulttype": "results", "elementsetname": "full"},
     {**CSW, "request": "GetRecordById", "id": "hidden"},
@@ -38,8 +43,8 @@ QUERIES = [
     *({"f": form} for form in ("json", "xml", "html", "sysmeta", "citation", "bibtex", "ris", "datacite", "coins")),
 ]
 # Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
-VARIABLES = {"identifier": ["hidden", "open"], "lang": ["eng"]}
-TIMES = re.compile(rb'QTime":\d+')
+VARIABLES = {"identifier": ["hidden", "open"], "lang": ["eng"], "collection": ["records", "footprints"]}
+TIMES = re.compile(rb'QTime":\d+|timeStamp":"[^"]+')
 
 
 def urls(app):
@@ -108,4 +113,11 @@ def test_private_records_leave_no_trace_on_any_route(tmp_path, monkeypatch, name
 
 def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
     paths = {path for (_, path, _), (_, body) in walk(tmp_path, True, "alice").items() if MARKER.encode() in body}
-    assert {"/csw", "/solr/select", "/records/hidden"} <= paths
+    assert {
+        "/csw",
+        "/solr/select",
+        "/records/hidden",
+        "/oaipmh",
+        "/opensearch",
+        "/ogcapi/collections/records/items",
+    } <= paths

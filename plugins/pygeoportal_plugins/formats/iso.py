@@ -79,6 +79,8 @@ def read_body(root: xml.Element, draft: Draft) -> None:
     record.type = record.type or "dataset"
     for content in xml.find_all(root, "contentInfo"):
         record.attribute_names += [value(name, "aName") for name in xml.descendants(content, "MemberName")]
+    for result in xml.find_all(root, "dataQualityInfo/*/report/*/result/DQ_ConformanceResult"):
+        _read_conformance(result, draft)
     draft.add_extra("crs", *values(root, "referenceSystemInfo/*/referenceSystemIdentifier/*/code"))
 
 
@@ -94,11 +96,31 @@ def _read_description(info: xml.Element, draft: Draft) -> None:
     for date in xml.find_all(citation, "date/*"):
         parts = _children(date)
         draft.add_date(_DATE_KINDS.get(parts.get("dateType", ""), "other"), parts.get("date", ""))
+        if parts.get("dateType") == "revision" and record.dates[-1].start is not None:
+            draft.add_extra("revisionDate", str(record.dates[-1].start))
     for constraints in xml.find_all(info, "resourceConstraints/*"):
-        record.rights += values(constraints, "accessConstraints|useLimitation|otherConstraints")
+        for holder in xml.find_all(constraints, "accessConstraints|useLimitation|otherConstraints|classification"):
+            name, text = xml.local_name(holder), value_of(holder)
+            record.rights += [text] * (name != "classification")
+            draft.add_extra(name, text)
+    draft.add_extra("resourceLanguage", *values(info, "language"))
+    for resolution in xml.find_all(info, "spatialResolution/*"):
+        draft.add_extra("denominator", *values(resolution, "equivalentScale/*/denominator"))
+        for distance in xml.find_all(resolution, "distance/*"):
+            draft.add_extra("distanceValue", xml.text_of(distance))
+            draft.add_extra("distanceUnit", distance.get("uom", ""))
     draft.add_extra("resourceIdentifier", *values(citation, "identifier/*/code"))
     for link in xml.find_all(citation, "onlineResource/*"):
         _read_link(link, draft)
+
+
+def _read_conformance(result: xml.Element, draft: Draft) -> None:
+    draft.add_extra("degree", *({"1": "true", "0": "false"}.get(text, text) for text in values(result, "pass")))
+    draft.add_extra("specificationTitle", *values(result, "specification/*/title"))
+    for parts in map(_children, xml.find_all(result, "specification/*/date/*")):
+        draft.add_extra("specificationDateType", parts.get("dateType", ""))
+        if (start := draft.instant(parts.get("date", ""))) is not None:
+            draft.add_extra("specificationDate", str(start))
 
 
 def _read_keywords(info: xml.Element, draft: Draft) -> None:
@@ -153,6 +175,8 @@ def _read_service(info: xml.Element, draft: Draft, main: bool) -> None:
     for name in ("serviceType", "serviceTypeVersion", "couplingType"):
         draft.add_extra(name, *values(info, name))
     draft.add_extra("operation", *values(info, "containsOperations/*/operationName"))
+    draft.add_extra("operatesOnIdentifier", *values(info, "coupledResource/*/identifier"))
+    draft.add_extra("operatesOnName", *values(info, "coupledResource/*/operationName"))
     served = xml.find_all(info, "operatesOn")
     draft.add_extra("operatesOn", *(xml.attribute(data, "uuidref") or xml.attribute(data, "href") for data in served))
     for operation in xml.find_all(info, "containsOperations/*"):

@@ -17,10 +17,13 @@ from pygeoportal.catalog.store import Store
 from pygeoportal.catalog.summaries import SummaryTypes
 from pygeoportal.catalog.view import Scope, View
 from pygeoportal.errors import StorageError
+from pygeoportal.model import moments
 from pygeoportal.model.access import Caller
 from pygeoportal.model.draft import find_zone
 from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.settings import Settings
+
+_LONGEST_TRANSACTION = 30_000
 
 
 class Catalog:
@@ -47,6 +50,10 @@ class Catalog:
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
         """What the caller may read, with every write acknowledged so far."""
         return View(self.index.snapshot(), self._store, caller, scope)
+
+    def settled(self) -> int:
+        """A time before which every change has been committed; a change is dated when its transaction begins."""
+        return moments.now() - _LONGEST_TRANSACTION
 
     def edit(self) -> AbstractContextManager[Editor]:
         """All the changes made in the block are kept, or none."""

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 
+import zstandard
 from msgspec import structs
 
 from pygeoportal.catalog.store import Store
@@ -71,6 +72,9 @@ class Editor:
             raise NotFoundError(f"there is no record {quoted(identifier)}")
         return facts
 
+    def content(self, facts: Facts) -> bytes:
+        return zstandard.decompress(self.transaction.body(facts.id).compressed)
+
     def prefetch(self, submissions: list[Submission]) -> None:
         transaction = self.transaction
         transaction.prefetch(found.id for found in submissions)
@@ -128,7 +132,7 @@ class Editor:
         return self._save(structs.replace(facts, visibility=visibility))
 
     def finish(self) -> None:
-        retie(self.transaction, self._changed, self._touched)
+        retie(self.transaction, self._changed, self._touched, self._now)
 
     def _with_document(self, facts: Facts, submission: Submission, is_new: bool) -> Facts:
         facts = structs.replace(
@@ -170,9 +174,7 @@ class Editor:
 
     def _save(self, facts: Facts, body: Body | None = None) -> Facts:
         before = self.transaction.get(facts.id)
-        was_public = (facts.rules.is_public and facts.listed) or bool(before and before.was_public)
-        changed = max(self._now, before.changed + 1) if before else self._now
-        facts = structs.replace(facts, changed=changed, was_public=was_public)
+        facts = facts.after(before, self._now)
         self.transaction.save(facts, body)
         self._changed.append(facts.id)
         self._touched += touched_by(facts) + (touched_by(before) if before else [])

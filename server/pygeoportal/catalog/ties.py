@@ -26,7 +26,7 @@ def touched_by(facts: Facts) -> list[str]:
     return [*older, *(facts.package.members if facts.package else ())]
 
 
-def retie(transaction: Transaction, changed: Iterable[str], touched: Iterable[str]) -> None:
+def retie(transaction: Transaction, changed: Iterable[str], touched: Iterable[str], now: int) -> None:
     """Renew the ties of the entries that changed, and of those that they bear or bore on."""
     touched = list(touched)
     transaction.prefetch(touched)
@@ -39,7 +39,7 @@ def retie(transaction: Transaction, changed: Iterable[str], touched: Iterable[st
     indexed: dict[str, _Documentation] = {}
     for facts in entries:
         if (ties := _ties(transaction, facts, indexed)) != facts.ties:
-            transaction.save(structs.replace(facts, ties=ties))
+            transaction.save(structs.replace(facts, ties=ties).after(facts, now))
 
 
 def _names(facts: Facts) -> list[str]:

@@ -1,7 +1,7 @@
 """The catalogue as one caller may see it. This is the one place where access is applied to reading."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
@@ -20,8 +20,8 @@ from pygeoportal.errors import NotFoundError, RequestError, quoted
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
 from pygeoportal.model.text import fold
-from pygeoportal.query.fields import Field, IntervalBound, Kind
-from pygeoportal.query.tree import EVERYTHING, Query, Sort, check_clauses, is_ranked, leaves
+from pygeoportal.query.fields import BY_NAME, Field, IntervalBound, Kind
+from pygeoportal.query.tree import EVERYTHING, Query, Range, Sort, check_clauses, is_ranked, leaves
 
 
 class Scope(Enum):
@@ -34,6 +34,14 @@ class Scope(Enum):
 class Page:
     total: int
     entries: list[Entry]
+
+
+@dataclass(frozen=True)
+class Withdrawal:
+    """All that may be told of a record that was once public."""
+
+    id: str
+    time: int
 
 
 class View:
@@ -56,6 +64,29 @@ class View:
             raise RequestError(f"there are more than the limit of {limits.SORT_KEYS} sort keys", "sortby")
         total, found = Pager(self._snapshot).page(self._compile(query), sort_keys(query, sort), offset, limit)
         return Page(total, [self._snapshot.entry(address) for address in found])
+
+    def every(self, query: Query) -> Iterator[Entry]:
+        return map(self._snapshot.entry, self._snapshot.addresses(self._compile(query)))
+
+    def changes(self, since: int, until: int, after: str, limit: int) -> tuple[int, list[Entry | Withdrawal]]:
+        """How many records changed or were withdrawn in a time, and the first ones, by identifier beyond `after`."""
+        index = self._snapshot
+        changed = self._compile(Range(BY_NAME["dateChanged"], since, until))
+        withdrawn = index.all_of([index.integers(columns.WITHDRAWN, since, until)], [self._visible])
+        later = index.ordered(columns.order_of(after), None, with_low=False)
+        count, hits = index.top(index.all_of([index.any_of([changed, withdrawn]), later]), limit, columns.ORDER, False)
+        addresses = [address for _, address in hits]
+        readable = index.addresses(index.all_of([index.numbered(index.numbers(addresses)), self._visible]))
+        shown = set(index.numbers(readable))
+        return count, [
+            e if e.number in shown else Withdrawal(e.id, e.facts.withdrawn) for e in map(index.entry, addresses)
+        ]
+
+    def withdrawal(self, identifier: str) -> Withdrawal | None:
+        index = self._snapshot
+        found = index.addresses(index.all_of([index.term(columns.KEY, key_of(identifier))], [self._visible]), 1)
+        time = index.entry(found[0]).facts.withdrawn if found else 0
+        return Withdrawal(identifier, time) if time else None
 
     def count(self, query: Query = EVERYTHING) -> int:
         return self._snapshot.count(self._compile(query))

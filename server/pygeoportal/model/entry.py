@@ -3,7 +3,7 @@
 from hashlib import sha256
 from typing import Literal
 
-from msgspec import Struct, field
+from msgspec import Struct, field, structs
 
 from pygeoportal.model.access import Rules
 from pygeoportal.model.record import Record
@@ -55,8 +55,8 @@ class Facts(Struct, omit_defaults=True):
     ties: Ties = field(default_factory=Ties)
     revised: bool = False
     deleted: bool = False
-    # Harvesters are told when a record that they could have seen is withdrawn.
-    was_public: bool = False
+    # When it ceased to be on offer to the public, of which harvesters are told; else 0.
+    withdrawn: int = 0
 
     @property
     def digest(self) -> str:
@@ -83,6 +83,16 @@ class Facts(Struct, omit_defaults=True):
         """Whether this is current science metadata, which is what the catalogue's doors list."""
         current = not (self.obsoleted_by or (self.system and self.system.archived))
         return current and bool(self.digest) and self.package is None
+
+    @property
+    def published(self) -> bool:
+        return self.listed and self.rules.is_public
+
+    def after(self, before: "Facts | None", now: int) -> "Facts":
+        """These facts, dated as the next state of an entry."""
+        changed = max(now, before.changed + 1) if before else now
+        withdrawn = 0 if self.published or not before else changed if before.published else before.withdrawn
+        return structs.replace(self, changed=changed, withdrawn=withdrawn)
 
     def mentions(self) -> set[tuple[Mention, str]]:
         found: set[tuple[Mention, str]] = {("source", self.source)}
@@ -128,4 +138,4 @@ class Entry(Struct, omit_defaults=True):
 
     @property
     def on_public_map(self) -> bool:
-        return self.listed and self.facts.rules.is_public and bool(self.record.footprint)
+        return self.facts.published and bool(self.record.footprint)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from lxml import etree
@@ -102,7 +102,7 @@ def attribute(element: Element | None, name: str) -> str:
     return ""
 
 
-@cache
+@lru_cache(maxsize=2000)
 def _steps(path: str) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple("*" if name == "*" else "{*}" + name for name in step.split("|")) for step in path.split("/"))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
@@ -77,6 +78,17 @@ def _extra(name: str, about: str, aliases: str = "", kind: Kind = Kind.STRING) -
     return _many(name, kind, lambda entry: entry.record.extras.get(name), about, aliases)
 
 
+def _extra_number(name: str, convert: Callable[[float], Any]) -> Callable[[Entry], Any]:
+    def get(entry: Entry) -> Any:
+        for text in entry.record.extras.get(name, ()):
+            with suppress(ValueError):
+                if abs(number := float(text)) < 2**62:
+                    return convert(number)
+        return None
+
+    return get
+
+
 def _start(*kinds: DateKind) -> Callable[[Entry], int | None]:
     return lambda entry: date.start if (date := entry.record.date(*kinds)) else None
 
@@ -139,7 +151,7 @@ S, T, P = Kind.STRING, Kind.TEXT, Kind.PROSE
 
 # fmt: off
 _DESCRIPTION = (
-    _one("id", S, lambda e: e.id, "The identifier", "pid identifier dc:identifier apiso:Identifier"),
+    _one("id", S, lambda e: e.id, "The identifier", "pid docid identifier dc:identifier apiso:Identifier"),
     _many("text", P, _all_text, "All the text of the document", "csw:AnyText apiso:AnyText"),
     _one("title", T, lambda e: e.record.title, "The title", "dc:title apiso:Title"),
     _many("alternativeTitle", T, lambda e: e.record.alternative_titles, "Other titles and translations",
@@ -179,7 +191,8 @@ _SYSTEM = (
     _many("writePermission", S, lambda e: e.facts.rules.write, "The subjects granted exactly write"),
     _many("changePermission", S, lambda e: e.facts.rules.change, "The subjects who may change the rules"),
     _one("isPublic", Kind.BOOLEAN, lambda e: e.facts.rules.is_public, "Whether anyone may read it"),
-    _one("dateUploaded", Kind.DATE, lambda e: e.system.uploaded or e.facts.created, "When it was first stored"),
+    _one("dateUploaded", Kind.DATE, lambda e: e.system.uploaded or e.facts.created, "When it was first stored",
+         "created"),
     _one("dateModified", Kind.DATE, lambda e: e.system.modified or e.facts.changed,
          "When its system metadata say it changed, else when it changed here"),
     _one("dateChanged", Kind.DATE, lambda e: e.facts.changed, "When it last changed here"),
@@ -211,7 +224,7 @@ _DATES = (
     _one("datePublished", Kind.DATE, _start("issued"), "The same"),
     _one("creationDate", Kind.DATE, _start("created"), "The date of creation", "apiso:CreationDate"),
     _one("modified", Kind.DATE, lambda e: e.stamp, "The date stamp that harvesters see",
-         "dct:modified apiso:Modified"),
+         "updated dct:modified apiso:Modified"),
     _one("sortdate_i", Kind.INTEGER, _sort_date, "YYYYMMDD of the first usable kind of date, else 99990000"),
     *_date_fields("issued", "dateisort_i", "dateissued"),
     *_date_fields("created", "datecsort_i", "datecreated"),
@@ -227,7 +240,7 @@ _PLACE = (
     _one("northBoundCoord", Kind.FLOAT, _side(3), "North of that box"),
 )
 _TIME = (
-    _one("timeperiod", Kind.PERIOD, lambda e: None, "The periods covered", "time csw:TemporalExtent"),
+    _one("timeperiod", Kind.PERIOD, lambda e: None, "The periods covered", "time datetime csw:TemporalExtent"),
     _one("timeperiod.intersects", Kind.PERIOD, lambda e: None, "Some period overlaps the range"),
     _one("timeperiod.within", Kind.PERIOD, lambda e: None, "All periods lie inside the range"),
     _one("timeperiod.num", Kind.INTEGER, lambda e: len(e.record.period.intervals), "The number of intervals"),
@@ -238,7 +251,29 @@ _TIME = (
          "apiso:TempExtent_end"),
 )
 _ISO = (
-    _extra("resourceIdentifier", "Identifiers of the resource itself", "apiso:ResourceIdentifier"),
+    _extra("resourceIdentifier", "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
+    _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
+    _one("revisionDate", Kind.DATE, _extra_number("revisionDate", int), "The date of revision", "apiso:RevisionDate"),
+    _many("topicCategory", S, lambda e: e.record.topics, "ISO topic categories", "apiso:TopicCategory"),
+    _one("lineage", P, lambda e: e.record.lineage, "How the data were made", "apiso:Lineage"),
+    _many("role", S, lambda e: distinct(party.role for party in e.record.parties), "The roles of the parties",
+          "apiso:ResponsiblePartyRole"),
+    _extra("resourceLanguage", "Languages of the data", "apiso:ResourceLanguage"),
+    _one("denominator", Kind.INTEGER, _extra_number("denominator", int), "The first scale", "apiso:Denominator"),
+    _one("distanceValue", Kind.FLOAT, _extra_number("distanceValue", float), "The first ground resolution",
+         "apiso:DistanceValue"),
+    _extra("distanceUnit", "Its unit", "apiso:DistanceUOM"),
+    _one("hasSecurityConstraints", Kind.BOOLEAN, lambda e: "classification" in e.record.extras,
+         "Whether it has a classification", "apiso:HasSecurityConstraints"),
+    _extra("classification", "Security classifications", "apiso:Classification"),
+    _extra("accessConstraints", "Codes of restrictions on access", "apiso:AccessConstraints"),
+    _extra("otherConstraints", "Other restrictions", "apiso:OtherConstraints", P),
+    _extra("useLimitation", "Conditions of use", "apiso:ConditionApplyingToAccessAndUse", P),
+    _extra("specificationTitle", "Specifications that it was tested against", "apiso:SpecificationTitle"),
+    _one("specificationDate", Kind.DATE, _extra_number("specificationDate", int), "The date of the first",
+         "apiso:SpecificationDate"),
+    _extra("specificationDateType", "The kinds of their dates", "apiso:SpecificationDateType"),
+    _extra("degree", "Whether it passed, as true or false", "apiso:Degree"),
     _extra("keywordType", "The types of keyword", "apiso:KeywordType"),
     _extra("crs", "Reference systems of the data", "apiso:CRS"),
     _extra("serviceType", "The type of a service", "apiso:ServiceType"),
@@ -246,6 +281,8 @@ _ISO = (
     _extra("operation", "Its operations", "apiso:Operation"),
     _extra("couplingType", "How it is coupled to data", "apiso:CouplingType"),
     _extra("operatesOn", "The data that it serves", "apiso:OperatesOn"),
+    _extra("operatesOnIdentifier", "Identifiers of coupled data", "apiso:OperatesOnIdentifier"),
+    _extra("operatesOnName", "The operations that they are coupled to", "apiso:OperatesOnName"),
 )
 # fmt: on
 

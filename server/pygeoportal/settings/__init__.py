@@ -6,14 +6,14 @@ from typing import Annotated, Any, Self
 
 import yaml
 from dateutil import tz
-from pydantic import AfterValidator, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, ValidationError, model_validator
 
 from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model.encoding import decode as decode
 from pygeoportal.model.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.schemas import SchemaSettings
-from pygeoportal.settings.section import Places, Section, Texts, check_distinct
+from pygeoportal.settings.section import Places, Section, Texts, as_list, check_distinct
 from pygeoportal.settings.yaml_file import read_yaml
 
 
@@ -55,6 +55,7 @@ class CswSettings(Section):
 
 class Settings(Section):
     url: Annotated[str, AfterValidator(_web_address)] | None = None
+    proxies: Annotated[tuple[IPvAnyNetwork, ...], BeforeValidator(as_list)] = ()
     database: str | None = None
     timezone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
     service: ServiceSettings = ServiceSettings()

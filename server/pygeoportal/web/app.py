@@ -1,7 +1,5 @@
 """The WSGI application."""
 
-import logging
-
 from flask import Flask, Response, jsonify
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import PathConverter
@@ -9,24 +7,16 @@ from werkzeug.routing import PathConverter
 from pygeoportal import __version__, limits
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.errors import (
-    ClashError,
-    DocumentError,
-    ForbiddenError,
     GeoportalError,
-    NotFoundError,
-    RequestError,
-    SignInError,
-    ThrottledError,
 )
 from pygeoportal.maps.layers import Atlas
-from pygeoportal.web import context, facet_search, records, sign_in
+from pygeoportal.web import context, cross_origin, facet_search, oaipmh, opensearch, records, sign_in
 from pygeoportal.web.csw import routes as csw
+from pygeoportal.web.failures import status_of
+from pygeoportal.web.ogcapi import routes as ogcapi
+from pygeoportal.web.proxy import BehindProxy
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
-
-log = logging.getLogger(__name__)
-_STATUS = {RequestError: 400, DocumentError: 400, SignInError: 401, ForbiddenError: 403, NotFoundError: 404}
-_STATUS |= {ClashError: 409, ThrottledError: 429}
 
 
 class _Identifier(PathConverter):
@@ -46,12 +36,14 @@ def create_app(catalog: Catalog) -> Flask:
     app.add_url_rule("/health", view_func=health)
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
-    for module in (csw, facet_search, records, solr):
+    app.after_request(cross_origin.allow)
+    for module in (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr):
         app.register_blueprint(module.routes)
     if atlas:
         app.register_blueprint(wms.routes)
     app.register_error_handler(GeoportalError, _expected_error)
     app.register_error_handler(HTTPException, _http_error)
+    app.wsgi_app = BehindProxy(app, catalog.settings)  # type: ignore[method-assign,assignment]
     return app
 
 
@@ -61,12 +53,7 @@ def health() -> Response:
 
 
 def _expected_error(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
-    status = _STATUS.get(type(error), 503)
-    if status == 503:
-        log.error("%s", error)
-    headers = {"WWW-Authenticate": 'Basic realm="pygeoportal", charset="UTF-8"'} if status == 401 else {}
-    headers |= {"Retry-After": str(error.seconds)} if isinstance(error, ThrottledError) else {}
-    return jsonify(error=str(error)), status, headers
+    return jsonify(error=str(error)), *status_of(error)
 
 
 def _http_error(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:

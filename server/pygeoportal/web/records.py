@@ -1,7 +1,5 @@
 """/records: reading, adding, replacing and deleting single records."""
 
-import hashlib
-
 from flask import Blueprint, Response, jsonify, request
 
 from pygeoportal.catalog import lineage
@@ -13,6 +11,7 @@ from pygeoportal.model.entry import Facts, Visibility
 from pygeoportal.web import context
 from pygeoportal.web.representations import REPRESENTATIONS
 from pygeoportal.web.sign_in import signed_in
+from pygeoportal.web.uploads import read_upload, replacing
 
 routes = Blueprint("records", __name__)
 _ONE = "/records/<identifier:identifier>"
@@ -41,11 +40,7 @@ def add() -> tuple[Response, int, dict[str, str]]:
 def put(identifier: str) -> Response:
     terms, submission = _terms(), _submission()
     with context.catalog().edit() as editor:
-        old = editor.require(identifier, signed_in())
-        # Under system metadata, the document's own identifier is no longer the record's.
-        if submission.id != identifier and (submission.system or not (submission.derived_id or old.system)):
-            raise DocumentError(f"the document's identifier is {quoted(submission.id)}, not {quoted(identifier)}")
-        facts, outcome = editor.put(submission.named(identifier), terms)
+        facts, outcome = editor.put(replacing(editor.require(identifier, signed_in()), submission), terms)
     return _receipt(facts, outcome, submission)
 
 
@@ -94,11 +89,7 @@ def _submission() -> Submission:
         contents += [text.encode() for name, text in request.form.items(multi=True) if text.lstrip().startswith("<")]
     else:
         contents = [request.get_data()]
-    reader = context.catalog().reader
-    origins = (f"upload:{signed_in().name}:{hashlib.sha256(content).hexdigest()}" for content in contents)
-    found = [
-        one for content, origin in zip(contents, origins, strict=True) for one in reader.submissions(content, origin)
-    ]
+    found = [one for content in contents for one in read_upload(content)]
     documents, systems = [one for one in found if one.body], [one for one in found if one.system]
     if len(documents) > 1 or len(systems) > 1 or not found:
         raise DocumentError("send one document, its system metadata, or both")

@@ -6,13 +6,13 @@ from pygeoportal.model.text import fold, sort_text
 from pygeoportal.query.fields import FIELDS, Field, Kind
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 1
+LAYOUT_VERSION = 2
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
 READERS, FLAGS, CATEGORIES = "_readers", "_flags", "_categories"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
-AREA = "_area"
+AREA, WITHDRAWN = "_area", "_withdrawn"
 # Over the intervals that run from or to now: their greatest fixed end, and their least fixed start.
 FROM_NOW_UNTIL, UNTIL_NOW_FROM = "_from_now_until", "_until_now_from"
 
@@ -114,6 +114,6 @@ def build_schema(intervals: int) -> tantivy.Schema:
     for name in (AREA, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)
     bounds = (bound_column(upper, number) for number in range(intervals + 1) for upper in (False, True))
-    for name in (CHANGE, FROM_NOW_UNTIL, UNTIL_NOW_FROM, *bounds):
+    for name in (CHANGE, WITHDRAWN, FROM_NOW_UNTIL, UNTIL_NOW_FROM, *bounds):
         schema.add_integer_field(name, fast=True)
     return schema.build()

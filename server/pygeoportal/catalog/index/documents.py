@@ -44,6 +44,8 @@ def index_document(entry: Entry, intervals: int, facets: Facets) -> str:
         columns.CATEGORIES: facets.terms(entry),
         columns.ENTRY: _encode(structs.replace(entry, record=structs.replace(entry.record, text=""))),
     }
+    if entry.facts.withdrawn:
+        document[columns.WITHDRAWN] = entry.facts.withdrawn
     for column, get, kind in _NUMBERS:
         if (number := get(entry)) is not None:
             document[column] = int(number) if kind is Kind.BOOLEAN else number

@@ -10,7 +10,8 @@ from pygeoportal.web.markup import NAMESPACES
 V2, V3 = "2.0.2", "3.0.0"
 _VERSIONS = {NAMESPACES["csw"]: V2, NAMESPACES["csw30"]: V3}
 _PREFIXES = {uri: prefix for prefix, uri in NAMESPACES.items()}
-SOAP_ENVELOPES = ("http://www.w3.org/2003/05/soap-envelope", "http://schemas.xmlsoap.org/soap/envelope/")
+SOAP_1_1, SOAP_1_2 = "http://schemas.xmlsoap.org/soap/envelope/", "http://www.w3.org/2003/05/soap-envelope"
+SOAP_ENVELOPES = {SOAP_1_1: "text/xml", SOAP_1_2: "application/soap+xml"}
 # Where the XML encoding keeps the values of each key.
 _LISTS = {
     "acceptversions": "AcceptVersions/Version",
@@ -76,6 +77,8 @@ def from_xml(body: bytes) -> Call:
     version = _VERSIONS[xml.namespace(inner)]
     values = {"service": "CSW", "version": version}
     values |= {str(name).lower(): value for name, value in inner.items()}
+    # GDAL writes 2.0.2 under whichever version number the capabilities have.
+    values["version"] = version if values["version"] in (V2, V3) else values["version"]
     values["request"] = xml.local_name(inner)
     for key, path in _LISTS.items():
         if found := xml.texts(inner, path) or xml.texts(inner, f"Query/{path}"):

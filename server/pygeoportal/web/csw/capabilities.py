@@ -1,5 +1,6 @@
 """What pycsw is told to advertise: exactly what works here."""
 
+import re
 from configparser import ConfigParser
 from functools import lru_cache
 from typing import Any
@@ -9,9 +10,14 @@ from pygeoportal.model import xml
 from pygeoportal.settings import ServiceSettings
 from pygeoportal.web.csw.call import V2
 from pygeoportal.web.csw.discovery import RESULT_TYPES
-from pygeoportal.web.csw.schemas import FORMATS, TYPE_NAMES, WRITERS
+from pygeoportal.web.csw.schemas import FORMATS, OUTPUT_SCHEMAS, TYPE_NAMES
+from pygeoportal.web.markup import NAMESPACES, add
+from pygeoportal.web.output.iso_schema import GMD_SCHEMAS
 
-_OPERATIONS = ("GetCapabilities", "DescribeRecord", "GetRecords", "GetRecordById")
+_OPERATIONS = ("GetCapabilities", "DescribeRecord", "GetDomain", "GetRecords", "GetRecordById", "Transaction")
+_NOT_IMPLEMENTED = re.compile(
+    "Async|Distributed|Periodic|Harvest|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement"
+)
 _BLANK = [
     "identification_fees",
     "identification_accessconstraints",
@@ -54,19 +60,46 @@ def tailor(model: dict[str, Any], version: str) -> None:
     operations = model["operations"]
     for name in set(operations) - set(_OPERATIONS):
         del operations[name]
-    model["operations_order"] = [name for name in _OPERATIONS if name in operations]
+    schemas = {"TransactionSchemas": {"values": [NAMESPACES["csw"], NAMESPACES["gmd"]]}}
+    operations["Transaction"] = {"methods": {"get": False, "post": True}, "parameters": schemas}
+    # pycsw works this one out itself, but leaves it out of the order.
+    model["operations_order"] = [name for name in _OPERATIONS if name in operations or name == "GetDomain"]
     for name in ("GetRecords", "GetRecordById"):
-        operations[name]["parameters"]["outputSchema"]["values"] = list(WRITERS)
+        operations[name]["parameters"]["outputSchema"]["values"] = OUTPUT_SCHEMAS
         operations[name]["parameters"]["outputFormat"]["values"] = FORMATS
     parameters = operations["GetRecords"]["parameters"]
     parameters["typeNames"]["values"] = [name for name in TYPE_NAMES if version != V2 or name != "csw30:Record"]
     if version == V2:
         parameters["resultType"]["values"] = RESULT_TYPES
+        operations["DescribeRecord"]["parameters"]["typeName"]["values"] = parameters["typeNames"]["values"]
     constraints = model["constraints"]
     del constraints["XPathQueryables"]
     constraints["MaxRecordDefault"]["values"] = [str(limits.PAGE_SIZE)]
 
 
-def amend(capabilities: xml.Element) -> xml.Element:
+def amend(capabilities: xml.Element, base: str) -> xml.Element:
     """Correct what pycsw writes regardless of its model."""
+    for constraint in xml.descendants(capabilities, "Constraint"):
+        name = constraint.get("name", "")
+        for value in xml.descendants(constraint, "Value", "DefaultValue"):
+            if _NOT_IMPLEMENTED.search(name):
+                value.text = "FALSE"
+            elif name == "OpenSearchDescriptionDocument":
+                value.text = f"{base}/opensearch/description.xml"
+        constraint.set("name", name.replace("Resourceld", "ResourceId"))
+    for contact in xml.descendants(capabilities, "ServiceContact"):
+        for element in reversed(list(contact.iterdescendants("*"))):
+            if not (element.text or len(element) or element.attrib) and (parent := element.getparent()) is not None:
+                parent.remove(element)
     return capabilities
+
+
+def add_iso_schema(description: xml.Element, names: list[str]) -> xml.Element:
+    """pycsw describes ISO records only if its own profile answers for them."""
+    if xml.local_name(description) == "DescribeRecordResponse" and (not names or "gmd:MD_Metadata" in names):
+        for name in ("metadataEntity.xsd", "identification.xsd"):
+            component = add(
+                description, "csw:SchemaComponent", schemaLanguage="XMLSCHEMA", targetNamespace=NAMESPACES["gmd"]
+            )
+            component.append(xml.parse((GMD_SCHEMAS / name).read_bytes()))
+    return description

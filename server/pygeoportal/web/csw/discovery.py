@@ -4,6 +4,7 @@ These replace pycsw's, which read one sort key, miscount the last page and fail 
 """
 
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 from flask import request
 
@@ -12,12 +13,14 @@ from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model import moments, xml
 from pygeoportal.query.fields import find_field
 from pygeoportal.web import markup
-from pygeoportal.web.context import whole_number
+from pygeoportal.web.context import base_url, whole_number
 from pygeoportal.web.csw.call import V2, Call
 from pygeoportal.web.csw.criteria import Criteria, sort_order
-from pygeoportal.web.csw.schemas import FORMATS, TYPE_NAMES, WRITERS, Wanted
+from pygeoportal.web.csw.schemas import FORMATS, OUTPUT_SCHEMAS, TYPE_NAMES
 from pygeoportal.web.markup import NAMESPACES, add
+from pygeoportal.web.output import atom
 from pygeoportal.web.output.dublin_core import ELEMENT_SETS
+from pygeoportal.web.output.schemas import Wanted, write_record
 from pygeoportal_plugins.providers.csw import Repository
 
 RESULT_TYPES = ["hits", "results", "validate"]
@@ -44,6 +47,11 @@ class Discovery:
             return self._acknowledgement()
         with located("constraint"):
             page = self.repository.query(query, sort, start - 1, size if result_type == "results" else 0)
+        records = [write_record(schema, entry, wanted) for entry in page.entries]
+        if call.get("outputformat") == atom.MEDIA_TYPE:
+            feed = atom.atom_feed(page.total, start, size, {"self": f"{base_url()}/csw?{urlencode(request.args)}"})
+            feed.extend(records)
+            return feed
         response = self._response("GetRecordsResponse", version=call.version)
         if call.get("requestid"):
             add(response, f"{call.prefix}:RequestId", call.get("requestid"))
@@ -57,8 +65,7 @@ class Discovery:
             recordSchema=schema,
             elementSet=None if wanted.elements else wanted.element_set,
         )
-        for entry in page.entries:
-            WRITERS[schema](results, entry, wanted)
+        results.extend(records)
         return response
 
     def get_record_by_id(self) -> xml.Element:
@@ -69,19 +76,20 @@ class Discovery:
         schema, wanted = self._output()
         # A comma separates identifiers, unless it is part of one.
         entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
-        response = self._response("GetRecordByIdResponse")
-        for entry in entries:
-            WRITERS[schema](response, entry, wanted)
-        if call.version == V2:
+        records = [write_record(schema, entry, wanted) for entry in entries]
+        if call.version == V2 and call.get("outputformat") != atom.MEDIA_TYPE:
+            response = self._response("GetRecordByIdResponse")
+            response.extend(records)
             return response
-        if not entries:
+        if not records:
             raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
-        return response[0]
+        return records[0]
 
     def _output(self) -> tuple[str, Wanted]:
         call = self.call
-        call.choice("outputformat", FORMATS, FORMATS[0])
-        schema = call.choice("outputschema", list(WRITERS), NAMESPACES[call.prefix])
+        as_atom = call.choice("outputformat", FORMATS, FORMATS[0]) == atom.MEDIA_TYPE
+        schema = call.choice("outputschema", OUTPUT_SCHEMAS, NAMESPACES[call.prefix])
+        schema = NAMESPACES["atom"] if as_atom else schema
         element_set = call.choice("elementsetname", list(ELEMENT_SETS), "summary")
         return schema, Wanted(self.repository.view, element_set, [_element(name) for name in call.names("elementname")])
 

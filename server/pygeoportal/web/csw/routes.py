@@ -4,7 +4,7 @@ from flask import Blueprint, Response, request
 
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.query.places import Axes
-from pygeoportal.web import context
+from pygeoportal.web import context, opensearch
 from pygeoportal.web.csw.call import Call, from_parameters, from_xml
 from pygeoportal.web.csw.criteria import Criteria
 from pygeoportal.web.csw.server import Server
@@ -15,6 +15,8 @@ _AXIS_ORDERS = {"lonlat": True, "latlon": False}
 
 @routes.route("/csw", methods=["GET", "POST"], strict_slashes=False)
 def csw() -> Response:
+    if not request.args and request.accept_mimetypes.best == opensearch.DESCRIPTION_TYPE:
+        return opensearch.description()
     catalog, url = context.catalog(), f"{context.base_url()}/csw"
     order = request.args.get("axis", "")
     if order in _AXIS_ORDERS:

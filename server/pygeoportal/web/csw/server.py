@@ -8,14 +8,18 @@ from typing import Any
 from flask import Response
 
 from pygeoportal.catalog.view import View
-from pygeoportal.errors import RequestError
+from pygeoportal.errors import GeoportalError, RequestError
 from pygeoportal.model import xml
 from pygeoportal.model.text import xml_safe
 from pygeoportal.web import context
-from pygeoportal.web.csw import capabilities
-from pygeoportal.web.csw.call import V2, Call
+from pygeoportal.web.csw import capabilities, soap
+from pygeoportal.web.csw.call import SOAP_ENVELOPES, V2, Call
 from pygeoportal.web.csw.criteria import Criteria
 from pygeoportal.web.csw.discovery import Discovery
+from pygeoportal.web.csw.domain import get_domain
+from pygeoportal.web.csw.schemas import FORMATS
+from pygeoportal.web.csw.transaction import transact
+from pygeoportal.web.failures import status_of
 
 with warnings.catch_warnings():
     # pycsw imports pkg_resources, and other things that are deprecated.
@@ -55,13 +59,25 @@ class _Operations:
     parent: "Server"
 
     def getcapabilities(self) -> Any:
-        return capabilities.amend(super().getcapabilities())  # type: ignore[misc]
+        return capabilities.amend(super().getcapabilities(), context.base_url())  # type: ignore[misc]
 
     def getrecords(self) -> Any:
         return self.parent.attempt(self.parent.discovery.get_records)
 
     def getrecordbyid(self) -> Any:
         return self.parent.attempt(self.parent.discovery.get_record_by_id)
+
+    def describerecord(self) -> Any:
+        return capabilities.add_iso_schema(super().describerecord(), self.parent.call.names("typename"))  # type: ignore[misc]
+
+    def getdomain(self) -> Any:
+        server = self.parent
+        return server.attempt(
+            lambda: get_domain(server.call, server.repository.view, server.context.model["operations"])
+        )
+
+    def transaction(self) -> Any:
+        return self.parent.attempt(lambda: transact(self.parent.call, self.parent.criteria))
 
 
 class _Csw2(_Operations, Csw2):  # type: ignore[misc]
@@ -82,6 +98,8 @@ class Server(Csw):  # type: ignore[misc]
         super().__init__(config, {"QUERY_STRING": ""}, call.version)
         self.outputschemas: dict[str, Any] = {}
         self.soap = bool(call.soap)
+        # The HTTP status and headers of an error that is not in the request itself.
+        self._failure: tuple[int, dict[str, str]] | None = None
         capabilities.tailor(self.context.model, call.version)
 
     @property
@@ -123,6 +141,9 @@ class Server(Csw):  # type: ignore[misc]
             return operation()
         except RequestError as error:
             return self._report(error)
+        except GeoportalError as error:
+            self._failure = status_of(error)
+            return self._report(RequestError(str(error), code="NoApplicableCode"))
 
     def refuse(self, error: RequestError) -> Response:
         self.response = self._report(error)
@@ -136,5 +157,10 @@ class Server(Csw):  # type: ignore[misc]
 
     def _response(self, status: str, body: bytes) -> Response:
         # pycsw repeats whatever outputformat it was given as the media type.
-        media_type = self.contenttype if self.contenttype in ("application/json", "text/xml") else "application/xml"
-        return Response(body, int(status[:3]), mimetype=media_type)
+        media_type = self.contenttype if self.contenttype in FORMATS and not self.exception else "application/xml"
+        code, headers = self._failure or (int(status[:3]), {})
+        return Response(body, code, headers, SOAP_ENVELOPES.get(self.call.soap, media_type))
+
+    def _gen_soap_wrapper(self) -> None:
+        """pycsw's own knows only SOAP 1.2."""
+        self.response = soap.enveloped(self.response, self.call.soap, self.exception)

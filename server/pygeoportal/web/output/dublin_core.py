@@ -1,4 +1,4 @@
-"""Records in Dublin Core: CSW's brief, summary and full records."""
+"""Records in Dublin Core: CSW's brief, summary and full records, and OAI-PMH's."""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -6,7 +6,8 @@ from pygeoportal.model import moments
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text import distinct
 from pygeoportal.model.xml import Element
-from pygeoportal.web.markup import add, add_each
+from pygeoportal.web import markup
+from pygeoportal.web.markup import NAMESPACES, add, add_each
 from pygeoportal.web.output.dates import date_text, interval_ends
 from pygeoportal.web.output.links import typed_links
 
@@ -43,6 +44,8 @@ TERMS: dict[str, Callable[[Entry], Iterable[str]]] = {
     "dc:rights": lambda e: e.record.rights,
     "dct:temporal": _periods,
 }
+_SIMPLIFIED = {"dct:modified": "", "dct:abstract": "dc:description", "dct:alternative": "dc:title"}
+_SIMPLIFIED |= {"dct:spatial": "dc:coverage", "dct:temporal": "dc:coverage"}
 LINKS, BOX = "dct:references", "ows:BoundingBox"
 ELEMENT_SETS = {
     "brief": ("BriefRecord", [*list(TERMS)[:3], BOX]),
@@ -51,10 +54,11 @@ ELEMENT_SETS = {
 }
 
 
-def add_csw_record(parent: Element, entry: Entry, element_set: str, csw: str, only: Sequence[str] = ()) -> None:
+def csw_record(entry: Entry, element_set: str, csw: str, only: Sequence[str] = ()) -> Element:
     """`csw` is the prefix of the version. With `only`, a full record is cut down to those elements."""
     tag, names = ELEMENT_SETS["full" if only else element_set]
-    record = add(parent, f"{csw}:{tag}")
+    ows = "ows" if csw == "csw" else "ows20"
+    record = markup.root(f"{csw}:{tag}", csw, "dc", "dct", ows)
     for name in names:
         if only and name not in only and name != "dc:identifier":
             continue
@@ -64,11 +68,27 @@ def add_csw_record(parent: Element, entry: Entry, element_set: str, csw: str, on
             for link in typed_links(entry.record):
                 add(record, LINKS, link.url, scheme=link.protocol)
         elif name == BOX:
-            _add_boxes(record, entry, "ows" if csw == "csw" else "ows20")
+            _add_boxes(record, entry, ows)
         else:
             add_each(record, name, TERMS[name](entry))
     if csw == "csw30" and element_set != "brief" and not only:
         _add_temporal_extents(record, entry)
+    return record
+
+
+def oai_dc(entry: Entry) -> Element:
+    """Only the fifteen simple elements, with boxes and periods in DCMI's notation."""
+    location = f"{NAMESPACES['oai_dc']} http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+    root, record = markup.root("oai_dc:dc", "oai_dc", "dc", "xsi", xsi__schemaLocation=location), entry.record
+    for name, values in TERMS.items():
+        if simple := _SIMPLIFIED.get(name, name):
+            add_each(root, simple, values(entry))
+    boxes = record.footprint.all_boxes()
+    add_each(
+        root, "dc:coverage", ("westlimit={}; southlimit={}; eastlimit={}; northlimit={}".format(*b) for b in boxes)
+    )
+    add_each(root, "dc:relation", (link.url for link in record.links))
+    return root
 
 
 def _add_boxes(record: Element, entry: Entry, ows: str) -> None:

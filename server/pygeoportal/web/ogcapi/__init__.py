@@ -1,0 +1,1 @@
+"""OGC API Records and Features, served by pygeoapi."""

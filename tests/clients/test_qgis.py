@@ -1,0 +1,15 @@
+from support import run_in_qgis
+
+
+def test_metasearch_finds_by_words_and_box_reads_details_and_offers_the_wms(small_server, tmp_path):
+    shown = run_in_qgis("metasearch.py", f"{small_server.url}/csw", "roads", "16", "39", "19", "42", home=tmp_path)
+    assert (shown["warnings"], shown["titles"]) == ([], ["Main Roads of Chad"])
+    assert shown["services"] == [{"wms": "https://example.org/ows?service=WMS"}]
+    assert shown["outlines"] == ["17,40 : 18,41"]
+    assert "Tracks too." in shown["details"][0]
+
+
+def test_metasearch_lists_points_dateline_boxes_and_records_with_no_place(small_server, tmp_path):
+    shown = run_in_qgis("metasearch.py", f"{small_server.url}/csw", "", "-180", "-90", "180", "90", home=tmp_path)
+    assert shown["warnings"] == []
+    assert len(shown["details"]) == 5 and "Łódź station" in shown["titles"]
