@@ -1,6 +1,7 @@
 """Catalogues, servers and timing for the benchmarks. What is generated is kept in .bench/ for the next run."""
 
 import http.client
+import re
 import shutil
 import socket
 import statistics
@@ -40,6 +41,15 @@ def catalogue(count):
         )
         (data / "complete").touch()
     return data
+
+
+def children(pid):
+    return [int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()]
+
+
+def private_megabytes(pid):
+    """The memory that a process holds, mapped files aside."""
+    return int(re.search(r"RssAnon:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024
 
 
 def free_port():
@@ -84,6 +94,7 @@ def running(command, port, path="/health", **options):
             except ConnectionError:
                 time.sleep(0.02)
         process.ready = time.perf_counter() - started
+        process.worker = lambda: children(process.pid)[0]
         yield process
     finally:
         process.terminate()

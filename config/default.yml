@@ -29,6 +29,18 @@ spatial:
   # The shapefile cache and the WMS. Searching by place does not depend on them.
   enabled: true
   regenerate_cache_on_restart: false
+  # Folders of further Mapnik styles, and further vector or raster layers. See docs/maps.md.
+  styles: []
+  layers: []
+
+portal:
+  # The skin that is used unless a page's address names another, and the folders of your own. See docs/portal.md.
+  skin: default
+  skins: []
+  # Places that the map offers, as NAME: [west, south, east, north]. Default: the skin's.
+  locations: {}
+  # A base map from another host: {url: "https://tiles.example.org/{z}/{x}/{y}.png", attribution: ...}
+  tiles:
 
 csw:
   # The axis order of boxes that have no srsName.

@@ -1,17 +1,25 @@
 <Map>
   <Parameters>
     <Parameter name="title">Outlines, shaded by the number of records</Parameter>
+    <Parameter name="legend">1 10 100 1000</Parameter>
+    <Parameter name="vast_pixels">160</Parameter>
   </Parameters>
-  <!-- The shade deepens slowly, so that a few global records leave the map beneath readable. -->
+  <!-- Large footprints only tint the map, however many they are. -->
+  <Style name="wash">
+    <Rule>
+      <PolygonSymbolizer fill="#1b5fa8" fill-opacity="min(0.13, 0.1 + 0.01 * log([count]))" gamma="0"/>
+    </Rule>
+  </Style>
   <Style name="cover">
     <Rule>
-      <PolygonSymbolizer fill="#1b5fa8" fill-opacity="min(0.62, 0.11 + 0.04 * log([count]) + 0.24 * [count] / ([most] + 12.0))" gamma="0"/>
+      <PolygonSymbolizer fill="#1b5fa8" fill-opacity="min(0.85, 0.13 + 0.055 * log([count]) + 0.007 * log([count]) * log([count]))" gamma="0"/>
     </Rule>
   </Style>
   <!-- Outlines fade as they crowd, and the shade takes over. -->
-  <Style name="outline">
+  <Style name="outline" filter-mode="first">
     <Rule>
-      <LineSymbolizer stroke="#0d3f78" stroke-width="1" stroke-opacity="max(0.06, 0.95 / (1 + 40 * [ink] * [ink]))"/>
+      <Filter>[ink] &lt; 0.8</Filter>
+      <LineSymbolizer stroke="#0d3f78" stroke-width="1" stroke-opacity="0.85 / (1 + 45 * [ink] * [ink])"/>
     </Rule>
   </Style>
 </Map>

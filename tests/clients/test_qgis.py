@@ -13,3 +13,10 @@ def test_metasearch_lists_points_dateline_boxes_and_records_with_no_place(small_
     shown = run_in_qgis("metasearch.py", f"{small_server.url}/csw", "", "-180", "-90", "180", "90", home=tmp_path)
     assert shown["warnings"] == []
     assert len(shown["details"]) == 5 and "Łódź station" in shown["titles"]
+
+
+def test_qgis_adds_renders_and_identifies_the_layers(small_server, tmp_path):
+    footprints = ["data_bounds", "data_points", "search_bounds", "search_points", "density"]
+    shown = run_in_qgis("wms.py", f"{small_server.url}/wms", "basemap", *footprints, home=tmp_path)
+    assert shown.pop("basemap")["painted"] == [True, True]
+    assert shown == {name: {"painted": [True, False], "clicked": ["Main Roads of Chad"]} for name in footprints}

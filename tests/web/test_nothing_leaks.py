@@ -39,11 +39,21 @@ QUERIES = [
     {**CSW, "request": "GetRecordById", "id": "hidden"},
     {**CSW, "request": "GetDomain", "propertyname": "dc:subject,dc:title,dc:date"},
     {"service": "WMS", "request": "GetCapabilities"},
-    map_parameters(LAYERS="data_bounds,data_points"),
+    map_parameters(LAYERS="data_bounds,data_points,search_bounds,search_points,density"),
+    map_parameters(LAYERS="data_bounds,search_bounds", FORMAT="application/vnd.ogc.gml", Q="title:*"),
+    map_parameters(REQUEST="GetFeatureInfo", LAYERS="density", QUERY_LAYERS="density", I=230, J=40),
+    {"action": "spatial_query", "xmin": -180, "xmax": 180, "ymin": -90, "ymax": 90},
     *({"f": form} for form in ("json", "xml", "html", "sysmeta", "citation", "bibtex", "ris", "datacite", "coins")),
 ]
 # Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
-VARIABLES = {"identifier": ["hidden", "open"], "lang": ["eng"], "collection": ["records", "footprints"]}
+VARIABLES = {
+    "identifier": ["hidden", "open"],
+    "lang": ["eng"],
+    "collection": ["records", "footprints"],
+    "layer": ["data_points", "data_bounds"],
+    "skin": ["ocean"],
+    "file": ["skin.css"],
+}
 TIMES = re.compile(rb'QTime":\d+|timeStamp":"[^"]+')
 
 

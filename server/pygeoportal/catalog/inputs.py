@@ -1,5 +1,6 @@
 """The files that a load reads: those named, those in folders, and those in zip archives."""
 
+import io
 import lzma
 import os
 import stat
@@ -18,6 +19,7 @@ from pygeoportal.errors import DocumentError
 _UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
 _GLANCE = 16_384
 _WIDE_SYSTEM_METADATA = "systemMetadata".encode("utf-16-le")[:-1]
+_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 _COMPANION = ".sysmeta.xml"
 
 
@@ -58,6 +60,22 @@ class Input:
     def read(self) -> bytes:
         if self.flaw:
             raise DocumentError(self.flaw)
+        return self._with_sidecars() if self.name.lower().endswith(".shp") else self._content()
+
+    def _with_sidecars(self) -> bytes:
+        """A shapefile's files as one archive, whose bytes depend on nothing but theirs."""
+        stem, packed = (self.member or self.path)[:-4], io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            archive.writestr(zipfile.ZipInfo(f"{os.path.basename(stem)}.shp"), self._content())
+            members = _archive(self.path).namelist() if self.member else []
+            for suffix in _SIDECARS:
+                names = (stem + suffix, stem + suffix.upper())
+                if name := next(filter(members.__contains__ if self.member else os.path.isfile, names), None):
+                    part = Input(self.path, name) if self.member else Input(name)
+                    archive.writestr(zipfile.ZipInfo(os.path.basename(stem) + suffix), part._content())
+        return packed.getvalue()
+
+    def _content(self) -> bytes:
         try:
             if self.member:
                 archive = _archive(self.path)
@@ -89,7 +107,9 @@ def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[In
 
 
 def _paired(inputs: list[Input]) -> Iterator[Input]:
-    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml` if there is one."""
+    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml`, and without the sidecars of shapefiles."""
+    if shapefiles := {one.name[:-4] for one in inputs if one.name.lower().endswith(".shp")}:
+        inputs = [one for one in inputs if not (one.name[:-4] in shapefiles and one.name.lower().endswith(_SIDECARS))]
     companions = {one.name[: -len(_COMPANION)]: one for one in inputs if one.name.lower().endswith(_COMPANION)}
     if companions:
         stems = {os.path.splitext(one.name)[0] for one in inputs if not one.skipped}

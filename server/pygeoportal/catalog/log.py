@@ -43,7 +43,7 @@ class ChangeLog:
         stale = row.reader not in ("", self._reader.fingerprint)
         if stale and (content := self._store.content(row.number, row.facts.digest)):
             try:
-                return self._reader.read(content)
+                return self._reader.read(content, row.facts.origin)
             except DocumentError:
                 pass  # Its plugin is gone; what that plugin once read is better than nothing.
         return _decode_record(row.record)

@@ -43,10 +43,10 @@ class Reader:
         relevant = settings.model_dump(include={"timezone", "timeperiod", "schemas"}, mode="json")
         self.fingerprint = sha256(msgspec.json.encode([_RULES_VERSION, versions, relevant])).hexdigest()[:16]
 
-    def read(self, content: bytes) -> Record:
+    def read(self, content: bytes, origin: str = "") -> Record:
         """The one record in some bytes. Raises DocumentError, naming the cause."""
         draft = Draft(self.settings)
-        return self._read(self._parse(content, draft), draft)
+        return self._read(self._parse(content, draft, origin), draft)
 
     def submissions(self, content: bytes, origin: str) -> list[Submission]:
         """The documents in some bytes, all or none. `origin` names where they came from."""
@@ -60,7 +60,7 @@ class Reader:
     def parts(self, content: bytes, origin: str) -> list[tuple[str, Submission | DocumentError]]:
         """The one document in some bytes or, with a label each, those in a wrapper, of which some may be bad."""
         draft = Draft(self.settings)
-        document = self._parse(content, draft)
+        document = self._parse(content, draft, origin)
         if document.element is None or not is_wrapper(document.element) or self._find_format(document):
             return [("", self._submission(self._read(document, draft), content, origin))]
         parts: list[tuple[str, Submission | DocumentError]] = []
@@ -83,7 +83,7 @@ class Reader:
     def described(self, content: bytes, origin: str, system: Submission) -> Submission:
         """A document with its system metadata. Of data that merely are XML, only the latter is kept."""
         try:
-            return self._submission(self.read(content), content, origin).described_by(system)
+            return self._submission(self.read(content, origin), content, origin).described_by(system)
         except DocumentError:
             if system.system and system.system.format_type == "DATA":
                 return system
@@ -92,14 +92,15 @@ class Reader:
     def _submission(self, record: Record, content: bytes, origin: str) -> Submission:
         return Submission.of(record, content, origin, self.fingerprint)
 
-    def _parse(self, content: bytes, draft: Draft) -> Document:
+    def _parse(self, content: bytes, draft: Draft, origin: str) -> Document:
+        name = origin.rpartition("/")[2] if origin.startswith("/") else ""
         check_size(len(content))
         start = content[:4096].removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\x00 \t\r\n")
         if not start.startswith(b"<") and self._find_format(Document(content)):
-            return Document(content)
+            return Document(content, name=name)
         if content.startswith(b"PK\x03\x04"):
             raise DocumentError("it is a zip archive, which is opened only as a file whose name ends in .zip")
-        return Document(content, xml.parse(content, draft.note))
+        return Document(content, xml.parse(content, draft.note), name)
 
     def _find_format(self, document: Document) -> tuple[str, Format] | None:
         return next(((name, plugin) for name, plugin in self._formats if plugin.accepts(document)), None)

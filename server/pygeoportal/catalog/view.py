@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,31 @@ class View:
 
     def every(self, query: Query) -> Iterator[Entry]:
         return map(self._snapshot.entry, self._snapshot.addresses(self._compile(query)))
+
+    def record_numbers(self, query: Query) -> NDArray[np.int64]:
+        hits = self._snapshot.top(self._compile(query), self.count(query), columns.NUMBER)[1]
+        return np.fromiter(map(itemgetter(0), hits), np.int64, len(hits))
+
+    def numbered(self, numbers: Sequence[int]) -> list[Entry]:
+        """The entries with these numbers, in this order."""
+        index = self._snapshot
+        found = map(index.entry, index.addresses(index.all_of([index.numbered(numbers), self._visible])))
+        by_number = {entry.number: entry for entry in found}
+        return [by_number[number] for number in numbers if number in by_number]
+
+    def footprints(self, query: Query) -> tuple[NDArray[np.int64], NDArray[np.float64], Iterator[Entry]]:
+        """The numbers and boxes of the matches with just one box, which are quick to get, and the other matches."""
+        index, matches = self._snapshot, self._compile(query)
+        single = index.all_of([index.flag(columns.has_box(0))], [index.flag(columns.has_box(1))])
+        simple, others = (
+            index.addresses(index.all_of([matches, single])),
+            index.addresses(index.all_of([matches], [single])),
+        )
+        return (
+            np.array(index.numbers(simple), np.int64),
+            index.table(columns.BOXES[0], simple),
+            map(index.entry, others),
+        )
 
     def changes(self, since: int, until: int, after: str, limit: int) -> tuple[int, list[Entry | Withdrawal]]:
         """How many records changed or were withdrawn in a time, and the first ones, by identifier beyond `after`."""

@@ -24,11 +24,14 @@ def register(commands: Commands) -> None:
 def serve(options: Namespace) -> int:
     """Load any PATHs, then serve the catalogue."""
     # Imported here because Mapnik, pycsw and pygeoapi would slow the start of every other command.
+    from pygeoportal.web.app import create_app
     from pygeoportal.web.server import run_server
 
     if missing := [str(path) for path in options.paths if not path.exists()]:
         raise ConfigurationError(f"no such file or folder: {', '.join(missing)}")
     with open_catalog(options, create=True) as catalog:
+        # A fault in a style, a layer or a skin is told here, and not by each worker.
+        create_app(catalog)
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
         if options.paths:

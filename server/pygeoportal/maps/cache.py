@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pygeoportal.batches import batched
@@ -43,6 +44,16 @@ class ShapefileCache(Follower):
             if layer not in self._loaded or self._loaded[layer][0] != self.log.latest():
                 self._loaded[layer] = self._load(layer)
             return self._loaded[layer]
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """While the block runs, the files are whole and hold every change committed before it."""
+        while True:
+            self.catch_up()
+            with locked(self.lock):
+                if self.checkpoint() and not self._editing.exists():
+                    yield
+                    return
 
     def catch_up(self) -> Checkpoint:
         checkpoint = super().catch_up()

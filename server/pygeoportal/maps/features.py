@@ -8,7 +8,7 @@ import shapely
 from pygeoportal.maps.shapefile import FIELD_BYTES
 from pygeoportal.model.boxes import Box
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
-from pygeoportal.model.footprint import Footprint
+from pygeoportal.model.footprint import Footprint, Geometry
 
 # A line becomes a polygon this thin, in degrees: about a centimetre.
 _HAIR = 1e-7
@@ -32,11 +32,14 @@ def centres(footprint: Footprint) -> list[tuple[float, float]]:
 def polygons(footprint: Footprint) -> list[Any]:
     """The coordinates of a multipolygon; points have no part in it."""
     found: list[Any] = [[_ring(box)] for box in footprint.parts() if not box.is_point]
-    for shape in footprint.shape_geometries():
-        for part in shapely.get_parts(shapely.get_parts(shape)):
-            area = part if part.geom_type == "Polygon" else part.buffer(_HAIR, quad_segs=1)
-            found += [piece.__geo_interface__["coordinates"] for piece in shapely.get_parts(area)]
-    return found
+    return found + [piece.__geo_interface__["coordinates"] for piece in areas(footprint)]
+
+
+def areas(footprint: Footprint) -> list[Geometry]:
+    """Its shapes that are no boxes, as polygons."""
+    parts = (part for shape in footprint.shape_geometries() for part in shapely.get_parts(shapely.get_parts(shape)))
+    widened = (part if part.geom_type == "Polygon" else part.buffer(_HAIR, quad_segs=1) for part in parts)
+    return [piece for area in widened for piece in shapely.get_parts(area)]
 
 
 def _ring(box: Box) -> list[tuple[float, float]]:

@@ -1,13 +1,26 @@
-"""The layers of the map service."""
+"""What a layer of the map service is, and the layers of footprints."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
-from pygeoportal import resources
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.maps.cache import ShapefileCache
+import shapely
+
+from pygeoportal.maps import features
 from pygeoportal.maps.canvas import Canvas
-from pygeoportal.maps.styles import Style, read_styles
+from pygeoportal.maps.marks import footprint_marks
+from pygeoportal.maps.selection import Search, Selector
+from pygeoportal.maps.styles import Style
+from pygeoportal.model.boxes import WORLD, Box
+from pygeoportal.model.footprint import Geometry
+
+
+@dataclass(frozen=True)
+class Feature:
+    properties: dict[str, Any]
+    geometry: Geometry
+    # The identifier of the record whose footprint this is, if it is one.
+    record: str = ""
 
 
 @dataclass(frozen=True)
@@ -17,38 +30,56 @@ class Layer(ABC):
     abstract: str
     styles: dict[str, Style]
 
+    queryable: ClassVar[bool] = False
+    # Whether what it shows depends on who asks, and on their query.
+    follows_search: ClassVar[bool] = False
+
+    @property
+    def extent(self) -> Box:
+        return WORLD
+
+    @property
+    def reach(self) -> int:
+        """How many pixels a click may miss by."""
+        return 5
+
     @abstractmethod
-    def draw(self, canvas: Canvas, style: Style) -> None: ...
+    def draw(self, canvas: Canvas, style: Style, search: Search) -> None: ...
+
+    def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
+        """What lies in a box, smallest first."""
+        return []
 
 
 @dataclass(frozen=True)
-class CacheLayer(Layer):
+class PublicFootprints(Layer):
     """The public records, whoever asks."""
 
-    cache: ShapefileCache
+    selector: Selector
+    # The shapefiles that it draws from.
+    files: tuple[str, ...]
 
-    def draw(self, canvas: Canvas, style: Style) -> None:
-        canvas.draw_footprints(self.cache.shapes(self.name)[1], style)
+    queryable: ClassVar[bool] = True
+
+    @property
+    def reach(self) -> int:
+        return 6 if self.files == ("data_points",) else 2
+
+    def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
+        shapes = self.selector.shapes(search if self.follows_search else Search(), self.files)
+        canvas.draw(footprint_marks(shapes, canvas.view, style), style)
+
+    def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
+        search = search if self.follows_search else Search()
+        numbers, found = self.selector.shapes(search, self.files).smallest_first(box), []
+        for entry in self.selector.view(search).numbered(numbers[:limit]):
+            footprint = entry.record.footprint
+            as_points = self.files == ("data_points",)
+            geometry = shapely.MultiPoint(features.centres(footprint)) if as_points else footprint.geometry()
+            found.append(Feature({"docid": entry.id, "title": entry.title}, geometry, entry.id))
+        return found
 
 
-class Atlas:
-    def __init__(self, catalog: Catalog) -> None:
-        self.cache = ShapefileCache(catalog)
-        styles = read_styles([resources.STYLES])
-        layers = (
-            CacheLayer(
-                "data_bounds",
-                "Footprints",
-                "The areas that public records cover.",
-                styles["bounds"],
-                self.cache,
-            ),
-            CacheLayer(
-                "data_points",
-                "Locations",
-                "The centres of public records' boxes.",
-                styles["points"],
-                self.cache,
-            ),
-        )
-        self.layers: dict[str, Layer] = {layer.name: layer for layer in layers}
+@dataclass(frozen=True)
+class SearchFootprints(PublicFootprints):
+    follows_search: ClassVar[bool] = True

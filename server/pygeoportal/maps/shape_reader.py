@@ -4,6 +4,8 @@ Mapnik's own reader maps a path into memory for the life of the process, so it w
 withdrawn records; Fiona takes seconds for what NumPy does here in milliseconds.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -41,10 +43,9 @@ class ShapeReader:
             self._starts = [np.concatenate([old, fresh[new]]) for old, new in zip(self._starts, owners, strict=True)]
             self._parsed_until = int(fresh[-1]) + 1
         # No shape is as short as 32 bytes, so no two start in one such block.
-        alive = np.zeros(self._parsed_until // 32 + 1, bool)
-        alive[starts // 32] = True
-        points, boxes, polygons = (alive[owned // 32] for owned in self._starts)
-        return Shapes(self._all.points[points], self._all.boxes[boxes], self._all.polygons[polygons])
+        numbers = np.zeros(self._parsed_until // 32 + 1, np.int64)
+        numbers[starts // 32] = self._file.numbers()
+        return replace(self._all, owners=[numbers[owned // 32] for owned in self._starts]).of(lambda owners: owners > 0)
 
     def _restart(self, generation: str) -> None:
         self._generation = generation

@@ -16,6 +16,7 @@ from pygeoportal.model.boxes import Box
 _CURVE_STEPS = 96
 _CROSSINGS_AT_ONCE = 2_000_000
 _CROWD = 1500
+_GATHERED = 4
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def sketch_areas(shapes: Shapes, view: Viewport, with_outline: bool = True) -> S
 
 
 def sketch_points(shapes: Shapes, view: Viewport) -> tuple[Floats, Integers]:
-    """Pixel positions, and how many points each stands for. A crowd is gathered into small cells."""
+    """Pixel positions, and how many points each stands for. They are gathered into small cells."""
     found = [np.empty((0, 2))]
     for turn in view.turns():
         assert view.window is not None
@@ -57,7 +58,7 @@ def sketch_points(shapes: Shapes, view: Viewport) -> tuple[Floats, Integers]:
         found.append(np.column_stack(view.to_pixels(x[inside], y[inside])))
     margin, points = MARGIN * view.scale, np.concatenate(found)
     points = points[((points >= -margin) & (points <= np.array([view.width, view.height]) + margin)).all(axis=1)]
-    size = (4 if len(points) > _CROWD else 1) * view.scale
+    size = _GATHERED * view.scale
     columns, rows = ((points + margin) // size).astype(np.int64).T
     _, cell, counts = np.unique(rows * 2**20 + columns, return_inverse=True, return_counts=True)
     return np.column_stack([np.bincount(cell, axis) / counts for axis in points.T]), counts
@@ -155,7 +156,7 @@ def _project(edges: Floats, window: Box, view: Viewport) -> tuple[Floats, Floats
     on_parallel = (y0 <= window.south) | (y0 >= window.north)
     real = ~(((x0 == x1) & (on_meridian | on_frame)) | ((y0 == y1) & on_parallel))
     reach = np.maximum(np.abs(x1 - x0) / (window.east - window.west), np.abs(y1 - y0) / (window.north - window.south))
-    counts = np.maximum(np.ceil(reach * (1 if view.crs.geographic else 2 * _CURVE_STEPS)), 1).astype(np.int64)
+    counts = np.maximum(np.ceil(reach * (1 if view.crs.code == 4326 else 2 * _CURVE_STEPS)), 1).astype(np.int64)
     edge, step = spread(counts)
     ends: list[Floats] = []
     for share in (step / counts[edge], (step + 1) / counts[edge]):

@@ -8,7 +8,7 @@ import numpy as np
 from pyproj import CRS
 
 from pygeoportal.maps.shapes import Floats
-from pygeoportal.model.boxes import Box
+from pygeoportal.model.boxes import Box, query_box
 from pygeoportal.model.crs import Crs, transformer
 
 _RADIUS = 6378137.0
@@ -41,7 +41,13 @@ class Viewport:
     @property
     def upright(self) -> bool:
         """Whether meridians and parallels are the columns and rows of the picture, and the world repeats."""
-        return self.crs.geographic or self.crs.code == 3857
+        return self.crs.code in (4326, 3857)
+
+    @property
+    def degrees_per_pixel(self) -> float:
+        """Along the equator; for other projections than Mercator's it is a rough measure."""
+        units = (self.extent.east - self.extent.west) / self.width
+        return units if self.crs.geographic else math.degrees(units / _RADIUS)
 
     def to_pixels(self, longitudes: Floats, latitudes: Floats) -> tuple[Floats, Floats]:
         """Counted from the lower left corner."""
@@ -83,6 +89,27 @@ class Viewport:
         first, last = math.ceil((self.window.west - 180) / 360), math.floor((self.window.east + 180) / 360)
         middle = (first + last) // 2
         return [360.0 * turn for turn in range(max(first, middle - _MOST_TURNS), min(last, middle + _MOST_TURNS) + 1)]
+
+    def regions(self) -> list[Box]:
+        """The window, shifted back by each of the turns."""
+        box = self.window
+        return [box._replace(west=box.west - turn, east=box.east - turn) for turn in self.turns()] if box else []
+
+    def lonlat_box(self) -> Box | None:
+        """A search box around the picture."""
+        if not self.upright:
+            return query_box(self.window) if self.window else None
+        x, y = self.to_lonlat(np.array([0.0, self.width]), np.array([0.0, self.height]))
+        return query_box([x[0], y[0], x[1], y[1]]) if y[0] <= 90 and y[1] >= -90 else None
+
+    def lonlat_around(self, column: int, row: int, pixels: float) -> Box | None:
+        """A search box around a pixel, which is counted from the upper left corner."""
+        steps = np.array([[0, -1, 1, 0, 0], [0, 0, 0, -1, 1]]) * pixels * self.scale
+        x, y = self.to_lonlat(column + 0.5 + steps[0], self.height - row - 0.5 + steps[1])
+        if not np.isfinite([x, y]).all() or abs(y[0]) > 90:
+            return None
+        offsets = x - x[0] if self.upright else (x - x[0] + 180) % 360 - 180
+        return query_box([x[0] + offsets.min(), y.min(), x[0] + offsets.max(), y.max()])
 
     def _projected_window(self, margin: float) -> Box | None:
         across, up = (np.linspace(-margin, size + margin, _SAMPLES) for size in (self.width, self.height))

@@ -15,6 +15,8 @@ class Document:
 
     content: bytes
     element: xml.Element | None = None
+    # The name of its file, if it was loaded from one.
+    name: str = ""
 
     @property
     def root(self) -> xml.Element:

@@ -1,5 +1,7 @@
 """Reading a SKOS file."""
 
+import logging
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.sax import SAXException
@@ -13,6 +15,8 @@ from pygeoportal.model import xml
 from pygeoportal.model.encoding import decode
 from pygeoportal.model.languages import language_code
 from pygeoportal.model.text import clean
+
+log = logging.getLogger(__name__)
 
 _TURTLE = (".ttl", ".turtle", ".n3", ".nt")
 
@@ -57,9 +61,11 @@ def read_skos(path: Path) -> SkosFile:
 def _graph(path: Path) -> Graph:
     try:
         content = path.read_bytes()
-        text, base = decode(content)[0], path.absolute().as_uri()
+        (text, remark), base = decode(content), path.absolute().as_uri()
+        if remark:
+            log.warning("thesauri: %s: %s", path, remark)
         if path.suffix.lower() in _TURTLE or not text.lstrip().startswith("<"):
-            return Graph().parse(data=text, format="turtle", publicID=base)
+            return Graph().parse(data=re.sub(r"\r\n?", "\n", text), format="turtle", publicID=base)
         return Graph().parse(data=etree.tostring(xml.parse(content)), format="xml", publicID=base)
     except OSError as error:
         raise ConfigurationError(f"thesauri: {path}: {error.strerror}") from error

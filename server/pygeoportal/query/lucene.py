@@ -12,11 +12,13 @@ from pygeoportal.query import grammars, patterns
 from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.query.date_math import evaluate, is_date_math
 from pygeoportal.query.fields import TEXT, Field, IntervalBound, Kind, find_field
+from pygeoportal.query.places import read_box, relate
 from pygeoportal.query.tree import (
     EVERYTHING,
     Boost,
     Exists,
     Fuzzy,
+    InBox,
     Like,
     Not,
     Phrase,
@@ -31,6 +33,10 @@ from pygeoportal.query.tree import (
 )
 
 Occurrence = Literal["must", "should", "not"]
+_ENVELOPE = re.compile(
+    r'"(Intersects|IsWithin|Contains|IsDisjointTo)\(\s*ENVELOPE\(([^,]+),([^,]+),([^,]+),([^,)]+)\)\s*\)"',
+    re.IGNORECASE,
+)
 _ENDS = re.compile(r'.\s*("(?:[^"\\]|\\.)*"|\S+)\s+TO\s+(.*?)\s*.', re.DOTALL)
 
 
@@ -89,6 +95,8 @@ class LuceneParser:
     def _value(self, field: Field, value: Token, slop: str | None) -> Query:
         if value == "*":
             return Exists(field)
+        if field.kind is Kind.GEOMETRY:
+            return _place(value)
         if value.type == "RANGE":
             return self._range(field, value)
         is_phrase = value.type == "PHRASE"
@@ -127,6 +135,19 @@ class LuceneParser:
         if (field.kind in (Kind.DATE, Kind.PERIOD) or isinstance(field, IntervalBound)) and is_date_math(text):
             return moments.iso(evaluate(text, moments.now() if self.now is None else self.now))
         return text
+
+
+def _place(written: str) -> Query:
+    """Solr's two ways to write a box."""
+    if ends := _ENDS.fullmatch(written):
+        corners = (reversed(end.strip('"').split(",")) for end in ends.groups())
+        return InBox(read_box(",".join(number for corner in corners for number in corner), "footprint"))
+    if found := _ENVELOPE.fullmatch(written):
+        box = read_box("{1},{4},{2},{3}".format(*found.groups()), "footprint")
+        return relate(found[1].lower().removeprefix("is").replace("disjointto", "disjoint"), box)
+    raise RequestError(
+        'write a place as [south,west TO north,east] or "Intersects(ENVELOPE(west, east, north, south))"'
+    )
 
 
 def _fuzzy(field: Field, text: str, amount: float) -> Query:

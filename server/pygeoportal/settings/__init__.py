@@ -2,19 +2,22 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-import yaml
 from dateutil import tz
-from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, model_validator
 
-from pygeoportal.errors import ConfigurationError, DocumentError, quoted
+from pygeoportal.errors import ConfigurationError as ConfigurationError
+from pygeoportal.errors import DocumentError as DocumentError
+from pygeoportal.errors import quoted
 from pygeoportal.model.encoding import decode as decode
 from pygeoportal.model.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
+from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
 from pygeoportal.settings.section import Places, Section, Texts, as_list, check_distinct
-from pygeoportal.settings.yaml_file import read_yaml
+from pygeoportal.settings.spatial import SpatialSettings
+from pygeoportal.settings.yaml_file import read_section
 
 
 def _known_zone(name: str) -> str:
@@ -44,11 +47,6 @@ class TimePeriodSettings(Section):
     max_intervals_per_document: int = Field(default=50, ge=1, le=1000)
 
 
-class SpatialSettings(Section):
-    enabled: bool = True
-    regenerate_cache_on_restart: bool = False
-
-
 class CswSettings(Section):
     longitude_first: bool = False
 
@@ -61,6 +59,7 @@ class Settings(Section):
     service: ServiceSettings = ServiceSettings()
     timeperiod: TimePeriodSettings = TimePeriodSettings()
     spatial: SpatialSettings = SpatialSettings()
+    portal: PortalSettings = PortalSettings()
     csw: CswSettings = CswSettings()
     formats: Texts = ()
     schemas: tuple[SchemaSettings, ...] = ()
@@ -78,20 +77,4 @@ class Settings(Section):
     @classmethod
     def read(cls, path: Path) -> Self:
         """The settings in a YAML file, with `${NAME}` taken from the environment."""
-        try:
-            given = read_yaml(path)
-            return cls.model_validate({} if given is None else given, context={"folder": path.parent})
-        except OSError as error:
-            raise ConfigurationError(f"{path}: {error.strerror}") from error
-        except (yaml.YAMLError, DocumentError, ConfigurationError) as error:
-            raise ConfigurationError(f"{path}: {error}") from error
-        except ValidationError as error:
-            raise ConfigurationError(f"{path}: {'; '.join(map(_explain, error.errors()))}") from error
-
-
-def _explain(problem: Any) -> str:
-    where = ".".join(map(str, problem["loc"]))
-    message: str = problem["msg"].removeprefix("Value error, ")
-    if problem["type"] not in ("value_error", "missing"):
-        message += f", not {quoted(problem['input'])}"
-    return f"{where}: {message}" if where else message
+        return read_section(cls, path)

@@ -4,18 +4,37 @@ import os
 import re
 from collections.abc import Hashable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
+from pydantic import ValidationError
 
-from pygeoportal.errors import ConfigurationError, quoted
+from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model.encoding import decode
+from pygeoportal.settings.section import Section
+
+_Kind = TypeVar("_Kind", bound=Section)
 
 
-def read_yaml(path: Path) -> Any:
+def read_section(kind: type[_Kind], path: Path) -> _Kind:
     """The content of a file, with `${NAME}` taken from the environment."""
-    text, _ = decode(path.read_bytes())
-    return _expand(yaml.load(text, _StrictLoader))
+    try:
+        given = _expand(yaml.load(decode(path.read_bytes())[0], _StrictLoader))
+        return kind.model_validate({} if given is None else given, context={"folder": path.parent})
+    except OSError as error:
+        raise ConfigurationError(f"{path}: {error.strerror}") from error
+    except (yaml.YAMLError, DocumentError, ConfigurationError) as error:
+        raise ConfigurationError(f"{path}: {error}") from error
+    except ValidationError as error:
+        raise ConfigurationError(f"{path}: {'; '.join(map(_explain, error.errors()))}") from error
+
+
+def _explain(problem: Any) -> str:
+    where = ".".join(map(str, problem["loc"]))
+    message: str = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] not in ("value_error", "missing"):
+        message += f", not {quoted(problem['input'])}"
+    return f"{where}: {message}" if where else message
 
 
 class _StrictLoader(yaml.SafeLoader):

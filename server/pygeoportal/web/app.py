@@ -1,6 +1,8 @@
 """The WSGI application."""
 
-from flask import Flask, Response, jsonify
+from http import HTTPStatus
+
+from flask import Flask, Response, g, jsonify, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import PathConverter
 
@@ -9,12 +11,24 @@ from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.errors import (
     GeoportalError,
 )
-from pygeoportal.maps.layers import Atlas
-from pygeoportal.web import context, cross_origin, facet_search, oaipmh, opensearch, records, sign_in
+from pygeoportal.maps.atlas import Atlas
+from pygeoportal.web import (
+    context,
+    cross_origin,
+    facet_search,
+    oaipmh,
+    opensearch,
+    pages,
+    records,
+    sign_in,
+    spatial_query,
+    static_files,
+)
 from pygeoportal.web.csw import routes as csw
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.ogcapi import routes as ogcapi
 from pygeoportal.web.proxy import BehindProxy
+from pygeoportal.web.skins import read_skins
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
 
@@ -32,12 +46,12 @@ def create_app(catalog: Catalog) -> Flask:
     app.url_map.merge_slashes = False
     app.url_map.converters["identifier"] = _Identifier
     atlas = Atlas(catalog) if catalog.settings.spatial.enabled else None
-    app.extensions["pygeoportal"] = context.Services(catalog, atlas)
+    app.extensions["pygeoportal"] = context.Services(catalog, atlas, read_skins(catalog))
     app.add_url_rule("/health", view_func=health)
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
     app.after_request(cross_origin.allow)
-    for module in (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr):
+    for module in (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query, static_files):
         app.register_blueprint(module.routes)
     if atlas:
         app.register_blueprint(wms.routes)
@@ -53,9 +67,16 @@ def health() -> Response:
 
 
 def _expected_error(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
-    return jsonify(error=str(error)), *status_of(error)
+    status, headers = status_of(error)
+    return _explained(str(error), status), status, headers
 
 
 def _http_error(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:
     headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
-    return jsonify(error=error.description), error.code or 500, headers
+    return _explained(error.description or "", error.code or 500), error.code or 500, headers
+
+
+def _explained(message: str, status: int) -> Response:
+    if g.get("errors_as_pages", request.accept_mimetypes.best == "text/html"):
+        return pages.render("error.html", heading=HTTPStatus(status).phrase, message=message)
+    return jsonify(error=message)

@@ -9,9 +9,12 @@ from flask import current_app, g, request
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.catalog.view import Scope, View
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.maps.layers import Atlas
+from pygeoportal.maps.atlas import Atlas
 from pygeoportal.model.access import ANONYMOUS, Caller
 from pygeoportal.model.languages import language_code
+from pygeoportal.query.lucene import LuceneParser
+from pygeoportal.query.tree import Query
+from pygeoportal.web.skins import Skin
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class Services:
     catalog: Catalog
     # None when `spatial.enabled` is off.
     atlas: Atlas | None
+    skins: dict[str, Skin]
 
 
 def services() -> Services:
@@ -27,6 +31,22 @@ def services() -> Services:
 
 def catalog() -> Catalog:
     return services().catalog
+
+
+def atlas() -> Atlas:
+    return cast(Atlas, services().atlas)
+
+
+def skin() -> Skin:
+    name = request.args.get("skin") or request.args.get("SKIN") or catalog().settings.portal.skin
+    if name not in services().skins:
+        raise RequestError(f"there is no skin {quoted(name)}; there are {', '.join(services().skins)}", "skin")
+    return services().skins[name]
+
+
+def skin_query() -> Query:
+    """The part of the catalogue that the skin shows."""
+    return LuceneParser(catalog().comparisons).parse(skin().settings.query)
 
 
 def caller() -> Caller:
@@ -49,6 +69,11 @@ def languages(named: str = "") -> list[str]:
     """The languages that the caller asks for, best first."""
     named = named or request.values.get("lang", "")
     return list(map(language_code, [named] if named else request.accept_languages.values()))
+
+
+def pairs() -> list[tuple[str, str]]:
+    """Every parameter of the URL and the form, repeats included."""
+    return [(name, value) for name, values in request.values.lists() for value in values]
 
 
 def ogc_parameters() -> dict[str, str]:

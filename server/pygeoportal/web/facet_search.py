@@ -1,8 +1,5 @@
 """/xml.search.facet: a search with its summary, in GeoNetwork's shapes or as JSON."""
 
-import re
-from typing import Any
-
 from flask import Blueprint, Response, jsonify, request
 
 from pygeoportal import limits
@@ -17,6 +14,7 @@ from pygeoportal.query.tree import Query, all_of
 from pygeoportal.web import context, markup
 from pygeoportal.web.markup import add, add_each
 from pygeoportal.web.output.dimensions import dimension_json
+from pygeoportal.web.output.outline import outline
 
 routes = Blueprint("facet_search", __name__)
 
@@ -42,7 +40,7 @@ def search(lang: str = "") -> Response:
     span = {"from": first, "to": first + len(page.entries) - 1}
     if as_json:
         counted = {"count": page.total, "dimensions": list(map(dimension_json, dimensions))}
-        response = jsonify({**span, "summary": counted, "metadata": list(map(_outline, page.entries))})
+        response = jsonify({**span, "summary": counted, "metadata": list(map(outline, page.entries))})
     else:
         root = markup.root("response", **span, selected=0)
         holder = add(root, "summary", count=page.total, type="local")
@@ -84,34 +82,18 @@ def _add_named(parent: Element, dimension: Dimension) -> None:
 
     def add_categories(holder: Element, categories: list[Category]) -> None:
         for one in categories:
-            element = add(holder, _element_name(dimension.name), count=one.count, name=one.value, label=one.label)
+            element = add(holder, markup.element_name(dimension.name), count=one.count, name=one.value, label=one.label)
             add_categories(element, one.children)
 
-    add_categories(add(parent, _element_name(dimension.label)), dimension.categories)
-
-
-def _element_name(text: str) -> str:
-    return re.sub(r"^(?=[0-9.-])|[^A-Za-z0-9_.À-ÖØ-öø-˿Ͱ-ͽͿ-῿、-퟿-]", "_", text)
-
-
-def _outline(entry: Entry) -> dict[str, Any]:
-    record = entry.record
-    return {
-        "id": entry.id,
-        "title": record.title,
-        "abstract": record.abstract,
-        "keywords": record.keywords,
-        "boxes": record.footprint.all_boxes(),
-        "url": context.record_url(entry.id),
-    }
+    add_categories(add(parent, markup.element_name(dimension.label)), dimension.categories)
 
 
 def _add_metadata(parent: Element, entry: Entry) -> None:
-    metadata, outline = add(parent, "metadata"), _outline(entry)
+    metadata, values = add(parent, "metadata"), outline(entry)
     for name in ("id", "title", "abstract", "url"):
-        add(metadata, name, outline[name])
-    add_each(metadata, "keyword", outline["keywords"])
-    add_each(metadata, "geoBox", ("|".join(map(str, box)) for box in outline["boxes"]))
+        add(metadata, name, values[name])
+    add_each(metadata, "keyword", values["keywords"])
+    add_each(metadata, "geoBox", ("|".join(map(str, box)) for box in values["boxes"]))
     info = markup.root("geonet:info", "geonet")
     add(info, "uuid", entry.id)
     add(info, "schema", entry.record.format)

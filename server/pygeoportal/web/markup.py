@@ -1,7 +1,8 @@
 """Writing XML."""
 
+import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import lru_cache
 
 from flask import Response
 from lxml import etree
@@ -23,6 +24,7 @@ NAMESPACES = {
     "gmd": "http://www.isotc211.org/2005/gmd",
     "gml": "http://www.opengis.net/gml",
     "kml": "http://www.opengis.net/kml/2.2",
+    "map": "urn:pygeoportal:map",
     "oai": "http://www.openarchives.org/OAI/2.0/",
     "oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/",
     "ogc": "http://www.opengis.net/ogc",
@@ -30,13 +32,14 @@ NAMESPACES = {
     "ows": "http://www.opengis.net/ows",
     "ows20": "http://www.opengis.net/ows/2.0",
     "time": "http://a9.com/-/opensearch/extensions/time/1.0/",
+    "wfs": "http://www.opengis.net/wfs",
     "wms": "http://www.opengis.net/wms",
     "xlink": "http://www.w3.org/1999/xlink",
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }
 
 
-@cache
+@lru_cache(maxsize=4096)
 def qualified(name: str) -> str:
     """`dc:title` as lxml writes it."""
     prefix, colon, local = name.partition(":")
@@ -83,3 +86,7 @@ def xml_response(
 ) -> Response:
     body = etree.tostring(element, encoding="UTF-8", xml_declaration=True, doctype=doctype)
     return Response(body, status, mimetype=media_type)
+
+
+def element_name(text: str) -> str:
+    return re.sub(r"^(?=[0-9.-])|[^A-Za-z0-9_.À-ÖØ-öø-˿Ͱ-ͽͿ-῿、-퟿-]", "_", text) or "_"

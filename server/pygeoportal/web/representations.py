@@ -3,13 +3,16 @@
 from collections.abc import Callable
 
 from flask import Response, jsonify
+from msgspec.structs import asdict
 
 from pygeoportal.catalog.view import View
 from pygeoportal.errors import NotFoundError, quoted
+from pygeoportal.model import geodata
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context, markup
 from pygeoportal.web.output.citations import Citation
 from pygeoportal.web.output.description import describe
+from pygeoportal.web.output.links import typed_links
 
 
 def citation_of(entry: Entry, view: View) -> Citation:
@@ -26,6 +29,8 @@ def _original(entry: Entry, view: View) -> Response:
     content = view.content(entry)
     if content is None:
         raise NotFoundError(f"{quoted(entry.id)} has no document here")
+    if entry.record.format == geodata.FORMAT:
+        return _download(content, entry.record.format_id, f"data{geodata.SUFFIXES[entry.record.format_id]}")
     return _download(content, "application/xml", "metadata.xml")
 
 
@@ -36,7 +41,8 @@ def _system_metadata(entry: Entry, view: View) -> Response:
 
 
 def _json(entry: Entry, view: View) -> Response:
-    return jsonify(describe(entry, with_warnings=entry.facts.rules.may_write(view.caller)))
+    description = describe(entry, with_warnings=entry.facts.rules.may_write(view.caller))
+    return jsonify(description | {"links": list(map(asdict, typed_links(entry)))})
 
 
 REPRESENTATIONS: dict[str, Callable[[Entry, View], Response]] = {

@@ -26,7 +26,7 @@ def atom_entry(entry: Entry) -> Element:
         add(element, "atom:category", term=word)
     add(element, "atom:link", rel="alternate", type="text/html", href=url)
     add(element, "atom:link", rel="via", type="application/xml", href=f"{url}?f=xml")
-    for link in typed_links(record):
+    for link in typed_links(entry):
         if is_safe(link.url):
             add(element, "atom:link", rel="related", href=link.url, title=link.name or link.protocol)
     if box := record.footprint.envelope():

@@ -65,7 +65,7 @@ def csw_record(entry: Entry, element_set: str, csw: str, only: Sequence[str] = (
         if name == "dc:title" and not only:
             add(record, name, entry.record.title)
         elif name == LINKS:
-            for link in typed_links(entry.record):
+            for link in typed_links(entry):
                 add(record, LINKS, link.url, scheme=link.protocol)
         elif name == BOX:
             _add_boxes(record, entry, ows)
@@ -87,7 +87,7 @@ def oai_dc(entry: Entry) -> Element:
     add_each(
         root, "dc:coverage", ("westlimit={}; southlimit={}; eastlimit={}; northlimit={}".format(*b) for b in boxes)
     )
-    add_each(root, "dc:relation", (link.url for link in record.links))
+    add_each(root, "dc:relation", (link.url for link in typed_links(entry)))
     return root
 
 

@@ -55,7 +55,7 @@ def record_feature(entry: Entry) -> dict[str, Any]:
     # QGIS looks for the protocol in `type`.
     links += [
         {"rel": "related", "type": link.protocol, "title": link.name or link.description, "href": link.url}
-        for link in typed_links(record)
+        for link in typed_links(entry)
         if is_safe(link.url)
     ]
     feature = {"type": "Feature", "id": entry.id, "time": span and {"interval": span}, "geometry": None}

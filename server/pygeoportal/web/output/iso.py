@@ -45,7 +45,7 @@ def generate_iso(entry: Entry, element_set: str = "full") -> Element:
     _text(root, "metadataStandardName", "ISO 19115:2003/19139")
     _identification(_add(root, "identificationInfo/MD_DataIdentification"), entry, brief)
     if not brief:
-        _distribution(root, record)
+        _distribution(root, entry)
     if record.lineage and not brief:
         quality = _add(root, "dataQualityInfo/DQ_DataQuality")
         _code(quality, "scope/DQ_Scope/level", "MD_ScopeCode", _scope(record))
@@ -153,7 +153,8 @@ def _shape(parent: Element, shape: Geometry, name: str) -> None:
         add(element, f"gml:{'interior' if number else 'exterior'}/gml:LinearRing/gml:posList", positions(ring))
 
 
-def _distribution(root: Element, record: Record) -> None:
+def _distribution(root: Element, entry: Entry) -> None:
+    record = entry.record
     if not (record.data_formats or record.links):
         return
     distribution = _add(root, "distributionInfo/MD_Distribution")
@@ -162,7 +163,7 @@ def _distribution(root: Element, record: Record) -> None:
         _text(element, "name", name)
         _missing(element, "version")
     options = _add(distribution, "transferOptions/MD_DigitalTransferOptions")
-    for link in typed_links(record):
+    for link in typed_links(entry):
         resource = _add(options, "onLine/CI_OnlineResource")
         _add(resource, "linkage/URL", as_uri(link.url))
         for name in ("protocol", "name", "description"):

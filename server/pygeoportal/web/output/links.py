@@ -4,7 +4,10 @@ import re
 
 from msgspec import structs
 
-from pygeoportal.model.record import Link, Record
+from pygeoportal.maps.atlas import layer_name
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.record import Link
+from pygeoportal.web import context
 
 # QGIS offers "Add Data" only for these exact protocols, and never looks at the address.
 _SERVICES = (
@@ -28,9 +31,12 @@ def is_safe(url: str) -> bool:
     return _SAFE.match(url) is not None
 
 
-def typed_links(record: Record) -> list[Link]:
+def typed_links(entry: Entry) -> list[Link]:
     """A record's links. QGIS takes the last of a kind and counts WMTS as WMS, so WMS comes last."""
-    typed = [structs.replace(link, protocol=_protocol(link)) for link in record.links]
+    typed = [structs.replace(link, protocol=_protocol(link)) for link in entry.record.links]
+    if context.services().atlas and (layer := layer_name(entry)):
+        url = f"{context.base_url()}/wms?service=WMS&request=GetCapabilities"
+        typed.append(Link(url, "OGC:WMS", layer, "These data as a map layer"))
     return sorted(typed, key=lambda link: link.protocol == "OGC:WMS")
 
 

@@ -2,21 +2,32 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from pygeoportal import limits
-from pygeoportal.errors import RequestError, quoted
+from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.maps.layers import Layer
+from pygeoportal.maps.selection import Search
 from pygeoportal.maps.styles import DEFAULT, Style
 from pygeoportal.maps.viewport import Viewport
 from pygeoportal.model.boxes import Box
 from pygeoportal.model.crs import find_crs
+from pygeoportal.query.lucene import LuceneParser
+from pygeoportal.query.tree import EVERYTHING, Query, all_of, any_of
+from pygeoportal.web import context
 from pygeoportal.web.context import whole_number
 
 OLD, NEW = "1.1.1", "1.3.0"
 # Media types, with Mapnik's names for them.
-IMAGE_FORMATS = {"image/png": "png32:z=1"}
+IMAGE_FORMATS = {
+    "image/png": "png32:z=1",
+    "image/png; mode=8bit": "png8:m=h",
+    "image/jpeg": "jpeg88",
+    "image/webp": "webp:quality=88:method=1",
+}
 _FARTHEST = 1e12
+_USUAL_DPI = 96
 
 
 @dataclass(frozen=True)
@@ -49,19 +60,60 @@ class Parameters:
         box = self._box()
         if self.version == NEW and crs.north_first:
             box = Box(box.south, box.west, box.north, box.east)
+        return Viewport(crs, box, *self.size(), self.scale())
+
+    def size(self) -> tuple[int, int]:
         width, height = (
             whole_number(self.require(side), side, 0, 1, limits.MAP_PIXELS) for side in ("WIDTH", "HEIGHT")
         )
-        return Viewport(crs, box, width, height)
+        return width, height
 
-    def layers(self, known: dict[str, Layer], parameter: str = "LAYERS") -> list[Layer]:
+    def scale(self) -> float:
+        """QGIS gives the resolution in the manner of three servers at once."""
+        option = re.search(r"dpi:([^;]*)", self.get("FORMAT_OPTIONS"), re.IGNORECASE)
+        text = self.get("DPI") or self.get("MAP_RESOLUTION") or (option[1] if option else str(_USUAL_DPI))
+        if not (re.fullmatch(r"[0-9]{1,5}(\.[0-9]*)?", text) and float(text) > 0):
+            raise RequestError(f"DPI must be a number above 0, not {quoted(text)}", "DPI")
+        return min(max(float(text) / _USUAL_DPI, 0.5), 8)
+
+    def pixel(self, view: Viewport) -> tuple[int, int]:
+        def along(new: str, old: str, size: int) -> int:
+            name = old if self.get(old) and not self.get(new) else new if self.version == NEW or self.get(new) else old
+            text = self.require(name)
+            if not (re.fullmatch(r"[0-9]{1,5}(\.[0-9]*)?", text) and float(text) < size):
+                raise RequestError(f"{name} must be from 0 to {size - 1}, not {quoted(text)}", name, "InvalidPoint")
+            return int(float(text))
+
+        return along("I", "X", view.width), along("J", "Y", view.height)
+
+    def search(self, layers: list[Layer]) -> Search:
+        if not any(layer.follows_search for layer in layers):
+            return Search()
+        catalog = context.catalog()
+        with located("Q"):
+            written = LuceneParser(catalog.comparisons).parse(self.get("Q"))
+        paths = [text for name, text in context.pairs() if name.lower() == "facet.q"]
+        return Search(
+            context.caller(), all_of([written, catalog.facets.drill_down(paths), self._time(), context.skin_query()])
+        )
+
+    def _time(self) -> Query:
+        """Dates and intervals, with commas between them. An interval's third part, its step, does not matter."""
+        items = [item.split("/")[:2] for item in self.get("TIME").replace("current", "now").split(",") if item.strip()]
+        try:
+            return (
+                any_of(context.catalog().comparisons.period(ends[0], ends[-1]) for ends in items)
+                if items
+                else EVERYTHING
+            )
+        except RequestError as error:
+            raise RequestError(f"TIME: {error}", "TIME", "InvalidDimensionValue") from error
+
+    def layers(self, parameter: str = "LAYERS") -> list[Layer]:
         names = [name.strip() for name in self.require(parameter).split(",")]
         if len(names) > limits.MAP_LAYERS:
             raise RequestError(f"{parameter} names more than the limit of {limits.MAP_LAYERS} layers", parameter)
-        for name in names:
-            if name not in known:
-                raise RequestError(f"{parameter}: there is no layer {quoted(name)}", parameter, "LayerNotDefined")
-        return [known[name] for name in names]
+        return context.atlas().find(names, parameter)
 
     def styles(self, layers: list[Layer], parameter: str = "STYLES") -> list[Style]:
         names = [name.strip() for name in self.get(parameter).split(",")]
@@ -75,23 +127,25 @@ class Parameters:
             styles.append(layer.styles[name or DEFAULT])
         return styles
 
-    def choice(self, parameter: str, formats: dict[str, str]) -> str:
+    def choice(self, parameter: str, formats: Collection[str], default: str = "") -> str:
         """One of some media types. A `+` that was not encoded arrives as a space."""
-        asked = re.sub(r"\s*;\s*", ";", self.require(parameter).lower()).replace(" ", "+")
+        asked = re.sub(r"\s*;\s*", ";", (self.get(parameter, default) or self.require(parameter)).lower()).replace(
+            " ", "+"
+        )
         for media_type in formats:
             if asked == media_type.replace(" ", ""):
                 return media_type
         message = f"{parameter} must be one of {', '.join(formats)}, not {quoted(self.get(parameter))}"
         raise RequestError(message, parameter, "InvalidFormat")
 
-    def background(self, can_be_clear: bool = True) -> str | None:
+    def background(self, media_type: str) -> str | None:
         """The colour behind the map, or None for none."""
         transparent, colour = self.get("TRANSPARENT", "false").lower(), self.get("BGCOLOR", "0xFFFFFF")
         if transparent not in ("true", "false"):
             raise RequestError(f"TRANSPARENT must be TRUE or FALSE, not {quoted(transparent)}", "TRANSPARENT")
         if not re.fullmatch(r"(0[xX]|#)[0-9a-fA-F]{6}", colour):
             raise RequestError(f"BGCOLOR must be like 0xRRGGBB, not {quoted(colour)}", "BGCOLOR")
-        return None if transparent == "true" and can_be_clear else f"#{colour[-6:]}"
+        return None if transparent == "true" and media_type != "image/jpeg" else f"#{colour[-6:]}"
 
     def _box(self) -> Box:
         text = self.require("BBOX")

@@ -1,0 +1,51 @@
+"""Tiles of 256 pixels over 100,000 records, beside MapServer."""
+
+import io
+import random
+import shutil
+import zipfile
+
+from benchmarks.harness import Timing, catalogue, ours
+from benchmarks.mapserver import mapserver
+from benchmarks.records import PLACES, WORDS
+
+_SCALES = {"world": 360, "country": 11.25, "city": 0.35}
+
+
+def tile(x, y, degrees, layer="data_bounds"):
+    box = f"{x - degrees / 2},{y - degrees / 2},{x + degrees / 2},{y + degrees / 2}"
+    fixed = "service=WMS&version=1.1.1&request=GetMap&srs=EPSG:4326&width=256&height=256&format=image/png&styles="
+    return f"{fixed}&transparent=true&layers={layer}&bbox={box}"
+
+
+def _tiles(degrees, layer="data_bounds"):
+    """All different, and each where records gather."""
+    chance = random.Random(degrees)
+    centres = [(0, 0)] * 30 if degrees == 360 else PLACES[:30]
+    return [tile(x + chance.random(), y + chance.random(), degrees, layer) for x, y in centres]
+
+
+def main():
+    with ours(catalogue(100_000)) as server:
+
+        def draw(query):
+            return server.client.send(f"/wms?{query}")
+
+        if not shutil.which("mapserv"):
+            raise SystemExit("MapServer is missing: install mapserver-bin and cgi-mapserver")
+        with mapserver(zipfile.ZipFile(io.BytesIO(server.client.send("/downloads/data_bounds.zip")))) as peer:
+            print("| Tile | MapServer | Uncached | Ratio | Repeated | Ratio |")
+            for name, degrees in _SCALES.items():
+                theirs, first, again = (Timing(call, _tiles(degrees)) for call in (peer, draw, draw))
+                assert all(body.startswith(b"\x89PNG") for body in theirs.results + first.results), theirs.results[0]
+                cells = (f"{own.median:.1f} ms | {theirs.median / own.median:.1f}" for own in (first, again))
+                print(f"| {name} | {theirs.median:.0f} ms | {' | '.join(cells)} |")
+        world = _tiles(360, "density")
+        searches = [f"{query}&Q={word}" for query, word in zip(world, WORDS[5::3], strict=False)]
+        for name, queries in (("all records", world), ("a new search for a common word", searches)):
+            timing = Timing(draw, queries)
+            print(f"density of {name}, world: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
+
+
+if __name__ == "__main__":
+    main()

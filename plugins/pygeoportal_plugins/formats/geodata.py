@@ -1,0 +1,48 @@
+"""A record made from the data themselves: a GeoPackage, a shapefile or GeoJSON."""
+
+import shapely
+
+from pygeoportal.errors import quoted
+from pygeoportal.model import geodata
+from pygeoportal.plugin import Document, Draft, Format
+
+_NAMES = {geodata.GEOPACKAGE: "GeoPackage", geodata.SHAPEFILE: "ESRI Shapefile", geodata.GEOJSON: "GeoJSON"}
+
+
+class Geodata(Format):
+    suffixes = (".gpkg", ".shp", ".geojson")
+
+    def accepts(self, document: Document) -> bool:
+        return document.element is None and bool(geodata.media_type_of(document.content))
+
+    def read(self, document: Document, draft: Draft) -> None:
+        record, tables = draft.record, geodata.read_tables(document.content)
+        record.format_id, record.type = geodata.media_type_of(document.content), "dataset"
+        record.data_formats = [_NAMES[record.format_id]]
+        named = tables[0].name if len(tables) == 1 else ""
+        record.title = (named or document.name.rpartition(".")[0] or f"{record.data_formats[0]} data").replace("_", " ")
+        record.abstract = " ".join(map(_describe, tables))
+        for table in tables:
+            record.attribute_names += table.attributes
+            draft.add_extra("crs", table.crs)
+            draft.add_box(*_extent(table))
+            if not table.crs:
+                draft.warn(f"{quoted(table.name)} names no reference system; degrees were assumed")
+
+
+def _describe(table: geodata.Table) -> str:
+    kinds = sorted({shape.geom_type.removeprefix("Multi") for shape in table.geometries})
+    count = f"{len(table.rows):,} feature{'s' * (len(table.rows) != 1)} ({', '.join(kinds)})"
+    attributes = f", with the attributes {', '.join(table.attributes)}" if table.attributes else ""
+    return (
+        f"{table.description} {table.name or 'The layer'} has {count} in {table.crs or 'degrees'}{attributes}.".strip()
+    )
+
+
+def _extent(table: geodata.Table) -> tuple[float, float, float, float]:
+    """Across the dateline, if that is far shorter."""
+    west, south, east, north = shapely.bounds(shapely.get_parts(table.geometries)).T
+    plain, crossing = (west.min(), east.max()), (west[west >= 0].min(initial=180), east[west < 0].max(initial=-180))
+    short = crossing[0] - crossing[1] > 180 and plain[1] - plain[0] > 180
+    first, last = crossing if short else plain
+    return float(first), max(float(south.min()), -90), float(last), min(float(north.max()), 90)

@@ -1,0 +1,10 @@
+locations:
+  World: [-180, -60, 180, 80]
+  Africa: [-19, -36, 53, 38]
+  Antarctica: [-180, -90, 180, -60]
+  Arctic: [-180, 66, 180, 90]
+  Asia: [40, -11, 150, 60]
+  Europe: [-25, 34, 45, 71]
+  North America: [-168, 7, -52, 72]
+  Oceania: [110, -48, -150, 5]
+  South America: [-82, -56, -34, 13]

@@ -1,0 +1,42 @@
+"""Values as people read them, for templates."""
+
+from pygeoportal.model import moments
+from pygeoportal.model.boxes import Box
+from pygeoportal.model.periods import Interval, TimePeriod
+from pygeoportal.web.output.dates import interval_ends
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def box(place: Box) -> str:
+    def span(low: float, high: float, signs: str) -> str:
+        return " to ".join(
+            f"{round(abs(end), 4):g}°{signs[end >= 0] * bool(end)}" for end in dict.fromkeys((low, high))
+        )
+
+    return f"{span(place.west, place.east, 'WE')}, {span(place.south, place.north, 'SN')}"
+
+
+def interval(one: Interval) -> str:
+    begin, end = interval_ends(one)
+    if begin.endswith("-01-01") and (end.endswith("-12-31") or end in ("", "now")):
+        begin, end = begin.removesuffix("-01-01"), end.removesuffix("-12-31")
+    ends = (text.replace("T", " ").replace("Z", " UTC") or "…" for text in dict.fromkeys((begin, end)))
+    return " to ".join(ends)
+
+
+def years(period: TimePeriod) -> str:
+    """From the first year covered to the last."""
+    lower, upper = period.fixed_bounds
+    first, last = (
+        "…" if end in (moments.EARLIEST, moments.LATEST) else "now" if end is None else str(moments.civil(end)[0])
+        for end in (lower, upper)
+    )
+    last = "now" if any(one.upper is None for one in period.intervals) else last
+    return "–".join(dict.fromkeys((first, last)))
+
+
+def moment(millis: int) -> str:
+    return moments.iso_seconds(millis)[:-4].replace("T", " ") + " UTC"

@@ -1,0 +1,5 @@
+<Map>
+  <Parameters>
+    <Parameter name="title">Its own colours, or greys</Parameter>
+  </Parameters>
+</Map>
