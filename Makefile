@@ -6,13 +6,17 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/pygeoportal serve config/samples --config config/samples.yml $(ARGS)
 
-test: .venv/installed
+test: .venv/installed .venv/peer
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Stock pycsw, a peer in tests and benchmarks, needs an older SQLAlchemy than ours.
+.venv/peer: | .venv/installed
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ "sqlalchemy>=1.4,<2" "psycopg2-binary>=2.9,<3"
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

@@ -42,6 +42,34 @@ portal:
   # A base map from another host: {url: "https://tiles.example.org/{z}/{x}/{y}.png", attribution: ...}
   tiles:
 
+harvester:
+  # Keep the schedule inside `serve`. If off, run `harvest daemon`, or `harvest run` from cron.
+  in_server: true
+  # If off, every harvest is a dry run.
+  connect_to_catalog: true
+  # Hours until the first harvest of the due sites, hours between harvests, and their number (0: no end).
+  delay: 0
+  period: 24
+  max_harvests: 0
+  # Days for which the log is kept.
+  log_period: 90
+  # Losing more than this share of a site's documents waits for an administrator.
+  deletion_share: 0.5
+  # Hosts that may be fetched from even at a loopback, private or link-local address.
+  allowed_hosts: []
+  # Seconds of silence, and a tenth of those for a whole answer; further tries; documents fetched at a time.
+  timeout: 30
+  retries: 2
+  concurrency: 4
+  # Who gets every report, and who sends them (default: the first administrator).
+  administrator: []
+  sender:
+  smtp_server: localhost
+  smtp_port: 25
+  smtp_starttls: false
+  smtp_user: ""
+  smtp_password: ""
+
 csw:
   # The axis order of boxes that have no srsName.
   longitude_first: false

@@ -2,6 +2,7 @@ from contextlib import closing
 
 import pytest
 
+from mock_site import running_site
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.settings import Settings
@@ -87,3 +88,9 @@ def small_server(tmp_path_factory):
     )
     with serving(tmp_path_factory.mktemp("small-data") / "data", folder) as server:
         yield server
+
+
+@pytest.fixture
+def site():
+    with running_site() as running:
+        yield running

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -265,3 +266,25 @@ def schema(path):
 
 CSW_SCHEMA = "core/schemas/ogc/csw/2.0.2/CSW-publication.xsd"
 ISO_SCHEMA = "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd/gmd.xsd"
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def harvest_list(*rows):
+    """Each row is an identifier, a revision and a URL."""
+    documents = "".join(
+        f"<document><docid><scope>demo</scope><identifier>{number}</identifier><revision>{revision}</revision></docid>"
+        f"<documentType>eml://ecoinformatics.org/eml-2.1.1</documentType><documentURL>{url}</documentURL></document>"
+        for number, revision, url in rows
+    )
+    return f'<h:harvestList xmlns:h="eml://ecoinformatics.org/harvestList">{documents}</h:harvestList>'.encode()
+
+
+def titles(client):
+    """By identifier, of the records that are listed to the public."""
+    features = client.get("/ogcapi/collections/records/items?limit=5000").json["features"]
+    return {feature["id"]: feature["properties"]["title"] for feature in features}

@@ -42,6 +42,15 @@ class StorageError(GeoportalError):
     """The database or the data folder cannot be used."""
 
 
+class HarvestError(GeoportalError):
+    """Something cannot be fetched or listed. `advice` says what to do, and `url` where it happened."""
+
+    def __init__(self, message: str, advice: str = "", url: str = "") -> None:
+        super().__init__(message)
+        self.advice = advice
+        self.url = url
+
+
 class RequestError(GeoportalError):
     """A request or query is wrong; `parameter` names the part at fault and `code` is an OGC code."""
 

@@ -53,8 +53,10 @@ VARIABLES = {
     "layer": ["data_points", "data_bounds"],
     "skin": ["ocean"],
     "file": ["skin.css"],
+    "number": ["1"],
+    "action": ["run"],
 }
-TIMES = re.compile(rb'QTime":\d+|timeStamp":"[^"]+')
+VARYING = re.compile(rb'QTime":\d+|(timeStamp":|csrf_token" value=)"[^"]+')
 
 
 def urls(app):
@@ -67,7 +69,7 @@ def urls(app):
 
 def unpacked(body):
     if not body.startswith(b"PK"):
-        return TIMES.sub(b"", body)
+        return VARYING.sub(b"", body)
     with zipfile.ZipFile(io.BytesIO(body)) as archive:
         return b"".join(map(archive.read, archive.namelist()))
 

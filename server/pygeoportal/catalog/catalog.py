@@ -55,9 +55,9 @@ class Catalog:
         """A time before which every change has been committed; a change is dated when its transaction begins."""
         return moments.now() - _LONGEST_TRANSACTION
 
-    def edit(self) -> AbstractContextManager[Editor]:
-        """All the changes made in the block are kept, or none."""
-        return editing(self._store)
+    def edit(self, keep: bool = True) -> AbstractContextManager[Editor]:
+        """All the changes made in the block are kept, or none. Without `keep` they are only tried."""
+        return editing(self._store, keep)
 
     def load(self, paths: Sequence[Path], terms: Terms) -> Iterator[Result]:
         return Loader(self._store, self.reader, terms).load(paths)

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event, insert, inspect, make_url, select, update
+from sqlalchemy import URL, Connection, create_engine, event, func, insert, inspect, make_url, select, update
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from pygeoportal.catalog import tables
-from pygeoportal.catalog.locks import locked
+from pygeoportal.catalog.locks import locked, locked_if_free
 from pygeoportal.errors import ConfigurationError, GeoportalError, StorageError
 
 _LOCK_WAIT_SECONDS = 30
@@ -18,6 +18,7 @@ _LOCK_WAIT_SECONDS = 30
 
 class Database:
     def __init__(self, folder: Path, url: str | None) -> None:
+        self._folder = folder
         try:
             address = make_url(url) if url else URL.create("sqlite", database=str(folder / "catalog.sqlite"))
             self._sqlite = address.get_backend_name() == "sqlite"
@@ -56,12 +57,26 @@ class Database:
             raise StorageError(f"the database cannot be used: {str(error.orig).strip()}") from error
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
+    def writing(self, keep: bool = True) -> Iterator[Connection]:
         """A transaction that runs alone among writers, and is durable once the block ends."""
         with self.reading() as connection:
             connection.execute(update(tables.state).values(change=tables.state.c.change))
             yield connection
+            (connection.commit if keep else connection.rollback)()
+
+    @contextmanager
+    def alone(self, name: str) -> Iterator[bool]:
+        """Gives whether it got a lock that holds across all nodes, and that ends with the process."""
+        if self._sqlite:
+            with locked_if_free(self._folder / "locks" / name) as ours:
+                yield ours
+            return
+        with self.reading() as connection:
+            # Closed instead of pooled, which frees the lock.
+            connection.detach()
+            ours = connection.scalar(select(func.pg_try_advisory_lock(func.hashtext(f"{self.catalogue} {name}"))))
             connection.commit()
+            yield bool(ours)
 
     def _exists(self) -> bool:
         with self.reading() as connection:

@@ -47,9 +47,9 @@ class Terms:
 
 
 @contextmanager
-def editing(store: Store) -> Iterator["Editor"]:
+def editing(store: Store, keep: bool = True) -> Iterator["Editor"]:
     """All the changes made in the block are kept, or none."""
-    with store.transaction() as transaction:
+    with store.transaction(keep) as transaction:
         editor = Editor(transaction)
         yield editor
         editor.finish()

@@ -16,6 +16,18 @@ def locked(path: Path) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def locked_if_free(path: Path) -> Iterator[bool]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            ours = True
+        except BlockingIOError:
+            ours = False
+        yield ours
+
+
 def replace_file(path: Path, content: bytes) -> None:
     """Write a file so that a reader, or a crash, finds all of the old content or all of the new."""
     partial = path.with_name(f"{path.name}.{os.getpid()}.partial")

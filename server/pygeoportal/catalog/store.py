@@ -57,9 +57,9 @@ class Store:
         return zstandard.decompress(row.content) if row and decode_facts(row.facts).digest == digest else None
 
     @contextmanager
-    def transaction(self) -> Iterator[Transaction]:
+    def transaction(self, keep: bool = True) -> Iterator[Transaction]:
         """All the writes in the block are kept, or none."""
-        with self.database.writing() as connection:
+        with self.database.writing(keep) as connection:
             transaction = Transaction(connection)
             yield transaction
             transaction.flush()

@@ -76,3 +76,45 @@ failed_sign_ins = Table(
     Column("key", String(64), nullable=False, index=True),
     Column("time", BigInteger, nullable=False),
 )
+
+sites = Table(
+    "sites",
+    metadata,
+    Column("id", Number, primary_key=True),
+    *(Column(name, Text, nullable=False) for name in ("url", "type", "contacts", "every", "owner", "cursor")),
+    Column("trusted", Boolean, nullable=False),
+    Column("due", BigInteger, nullable=False),
+    Column("requested", Boolean, nullable=False),
+    sqlite_autoincrement=True,
+)
+
+# For each document of a site, by a hash of its key: the JSON of a `Holding`.
+harvested = Table(
+    "harvested",
+    metadata,
+    Column("site", BigInteger, primary_key=True),
+    Column("key", String(64), primary_key=True),
+    Column("holding", Text, nullable=False),
+)
+
+harvest_runs = Table(
+    "harvest_runs",
+    metadata,
+    Column("id", Number, primary_key=True),
+    Column("site", BigInteger, nullable=False, index=True),
+    Column("started", BigInteger, nullable=False),
+    Column("ended", BigInteger),
+    Column("state", Text, nullable=False),
+    Column("counts", Text, nullable=False),
+    sqlite_autoincrement=True,
+)
+
+harvest_log = Table(
+    "harvest_log",
+    metadata,
+    Column("id", Number, primary_key=True),
+    Column("run", BigInteger, nullable=False, index=True),
+    Column("time", BigInteger, nullable=False),
+    Column("status", Integer, nullable=False),
+    *(Column(name, Text, nullable=False) for name in ("name", "url", "message", "advice")),
+)

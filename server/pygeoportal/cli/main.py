@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pygeoportal import __version__
-from pygeoportal.cli import records, serve, users
+from pygeoportal.cli import harvest, records, serve, users
 from pygeoportal.cli.common import REFUSED, USAGE, Commands
 from pygeoportal.errors import ConfigurationError, GeoportalError
 
@@ -21,7 +21,7 @@ def build_parser() -> argparse.ArgumentParser:
     shared.add_argument("--data", type=Path, default=Path("data"), metavar="DIR", help="default: ./data")
     shared.add_argument("--config", type=Path, metavar="FILE", help="a YAML configuration file")
     commands = Commands(parser, shared)
-    for module in (serve, records, users):
+    for module in (serve, records, users, harvest):
         module.register(commands)
     return parser
 

@@ -13,6 +13,7 @@ from pygeoportal.errors import quoted
 from pygeoportal.model.encoding import decode as decode
 from pygeoportal.model.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
+from pygeoportal.settings.harvester import HarvesterSettings
 from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
 from pygeoportal.settings.section import Places, Section, Texts, as_list, check_distinct
@@ -60,6 +61,7 @@ class Settings(Section):
     timeperiod: TimePeriodSettings = TimePeriodSettings()
     spatial: SpatialSettings = SpatialSettings()
     portal: PortalSettings = PortalSettings()
+    harvester: HarvesterSettings = HarvesterSettings()
     csw: CswSettings = CswSettings()
     formats: Texts = ()
     schemas: tuple[SchemaSettings, ...] = ()

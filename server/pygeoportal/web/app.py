@@ -27,10 +27,14 @@ from pygeoportal.web import (
 from pygeoportal.web.csw import routes as csw
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.ogcapi import routes as ogcapi
+from pygeoportal.web.portal import harvest_sites, list_editor, sessions
 from pygeoportal.web.proxy import BehindProxy
 from pygeoportal.web.skins import read_skins
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
+
+_SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query)
+_PAGES = (harvest_sites, list_editor, sessions, static_files)
 
 
 class _Identifier(PathConverter):
@@ -46,12 +50,15 @@ def create_app(catalog: Catalog) -> Flask:
     app.url_map.merge_slashes = False
     app.url_map.converters["identifier"] = _Identifier
     atlas = Atlas(catalog) if catalog.settings.spatial.enabled else None
-    app.extensions["pygeoportal"] = context.Services(catalog, atlas, read_skins(catalog))
+    skins = read_skins(catalog)
+    for skin in skins.values():
+        pages.add_globals(skin.templates)
+    app.extensions["pygeoportal"] = context.Services(catalog, atlas, skins)
     app.add_url_rule("/health", view_func=health)
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
     app.after_request(cross_origin.allow)
-    for module in (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query, static_files):
+    for module in (*_SERVICES, *_PAGES):
         app.register_blueprint(module.routes)
     if atlas:
         app.register_blueprint(wms.routes)
@@ -68,6 +75,8 @@ def health() -> Response:
 
 def _expected_error(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
     status, headers = status_of(error)
+    if status == 401 and g.get("errors_as_pages"):
+        return pages.see_other(pages.sign_in_link()), 303, {}
     return _explained(str(error), status), status, headers
 
 

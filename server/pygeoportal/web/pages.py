@@ -6,11 +6,13 @@ from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
 from flask import Response, g, request
+from jinja2 import Environment
 
 from pygeoportal.errors import RequestError
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context
 from pygeoportal.web.output import wording
+from pygeoportal.web.sign_in import form_token, signed_in
 
 Pairs = list[tuple[str, str]]
 
@@ -52,6 +54,29 @@ def answer_errors_as_pages(wanted: bool = True) -> None:
     g.errors_as_pages = wanted
 
 
+def require_account() -> Response | None:
+    """Runs before the pages that are for those who have signed in."""
+    answer_errors_as_pages()
+    if request.method == "GET" and not context.caller().name:
+        return see_other(sign_in_link())
+    signed_in()
+    return None
+
+
+def sign_in_link() -> str:
+    here = link(quote(request.path), list(request.args.items(multi=True)))
+    return link("/sign-in", next=here if request.method == "GET" and request.path != "/sign-in" else None)
+
+
+def see_other(url: str) -> Response:
+    return Response(status=303, headers={"Location": url})
+
+
+def add_globals(templates: Environment) -> None:
+    templates.globals |= {"link": link, "record_link": record_link, "sign_in_link": sign_in_link, "say": wording}
+    templates.globals["csrf_token"] = form_token
+
+
 def render(template: str, status: int = 200, **values: Any) -> Response:
     settings, root = context.catalog().settings, urlsplit(context.base_url()).path
     try:
@@ -66,9 +91,6 @@ def render(template: str, status: int = 200, **values: Any) -> Response:
         caller=context.caller(),
         base=context.base_url(),
         static=f"{root}/static/{quote(skin.name)}",
-        link=link,
-        record_link=record_link,
-        say=wording,
         **values,
     )
     return Response(html, status, {"Content-Security-Policy": _policy()}, mimetype="text/html")

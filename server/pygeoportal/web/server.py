@@ -8,6 +8,7 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 
 from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.harvest.schedule import start_in_background
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 
@@ -24,7 +25,10 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Flask:
         """Runs in each worker: connections and index threads do not survive a fork."""
-        return create_app(Catalog(self._data, self._settings))
+        catalog = Catalog(self._data, self._settings)
+        if self._settings.harvester.in_server:
+            start_in_background(catalog)
+        return create_app(catalog)
 
 
 def run_server(data: Path, settings: Settings, listener: socket.socket, workers: int) -> None:

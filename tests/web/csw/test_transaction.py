@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from support import CSW_SCHEMA, XMLNS, dublin_core, iso, operator, schema, store
+from support import CSW_SCHEMA, XMLNS, dublin_core, iso, operator, schema, store, titles
 
 
 @pytest.fixture
@@ -25,10 +25,6 @@ def where(field, value):
 
 def setting(name, value):
     return f"<csw:RecordProperty><csw:Name>{name}</csw:Name><csw:Value>{value}</csw:Value></csw:RecordProperty>"
-
-
-def titles(client):
-    return {doc["id"]: doc["title"] for doc in client.get("/solr/select?q=*:*&wt=json").json["response"]["docs"]}
 
 
 def test_records_are_inserted_replaced_amended_and_deleted(client, user, transact):

@@ -10,14 +10,21 @@ from pygeoportal.model import xml
 from pygeoportal.settings import ServiceSettings
 from pygeoportal.web.csw.call import V2
 from pygeoportal.web.csw.discovery import RESULT_TYPES
+from pygeoportal.web.csw.harvest import RESOURCE_TYPES
 from pygeoportal.web.csw.schemas import FORMATS, OUTPUT_SCHEMAS, TYPE_NAMES
 from pygeoportal.web.markup import NAMESPACES, add
 from pygeoportal.web.output.iso_schema import GMD_SCHEMAS
 
-_OPERATIONS = ("GetCapabilities", "DescribeRecord", "GetDomain", "GetRecords", "GetRecordById", "Transaction")
-_NOT_IMPLEMENTED = re.compile(
-    "Async|Distributed|Periodic|Harvest|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement"
+_OPERATIONS = (
+    "GetCapabilities",
+    "DescribeRecord",
+    "GetDomain",
+    "GetRecords",
+    "GetRecordById",
+    "Transaction",
+    "Harvest",
 )
+_NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
 _BLANK = [
     "identification_fees",
     "identification_accessconstraints",
@@ -62,6 +69,8 @@ def tailor(model: dict[str, Any], version: str) -> None:
         del operations[name]
     schemas = {"TransactionSchemas": {"values": [NAMESPACES["csw"], NAMESPACES["gmd"]]}}
     operations["Transaction"] = {"methods": {"get": False, "post": True}, "parameters": schemas}
+    kinds = {"ResourceType": {"values": list(RESOURCE_TYPES)}}
+    operations["Harvest"] = {"methods": {"get": True, "post": True}, "parameters": kinds}
     # pycsw works this one out itself, but leaves it out of the order.
     model["operations_order"] = [name for name in _OPERATIONS if name in operations or name == "GetDomain"]
     for name in ("GetRecords", "GetRecordById"):

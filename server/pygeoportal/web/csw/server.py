@@ -17,6 +17,7 @@ from pygeoportal.web.csw.call import SOAP_ENVELOPES, V2, Call
 from pygeoportal.web.csw.criteria import Criteria
 from pygeoportal.web.csw.discovery import Discovery
 from pygeoportal.web.csw.domain import get_domain
+from pygeoportal.web.csw.harvest import harvest
 from pygeoportal.web.csw.schemas import FORMATS
 from pygeoportal.web.csw.transaction import transact
 from pygeoportal.web.failures import status_of
@@ -75,6 +76,9 @@ class _Operations:
         return server.attempt(
             lambda: get_domain(server.call, server.repository.view, server.context.model["operations"])
         )
+
+    def harvest(self) -> Any:
+        return self.parent.attempt(lambda: harvest(self.parent.call))
 
     def transaction(self) -> Any:
         return self.parent.attempt(lambda: transact(self.parent.call, self.parent.criteria))

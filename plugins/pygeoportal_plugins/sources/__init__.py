@@ -1,0 +1,1 @@
+"""The kinds of site that can be harvested."""

@@ -1,0 +1,1 @@
+"""The harvester: sites, their sources, runs and reports."""

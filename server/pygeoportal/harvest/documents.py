@@ -1,0 +1,83 @@
+"""Fetching one listed document, and making it ready to be stored."""
+
+from dataclasses import dataclass, field, replace
+
+from msgspec import structs
+
+from pygeoportal.catalog.reader import Reader
+from pygeoportal.catalog.submission import Submission
+from pygeoportal.errors import DocumentError, HarvestError, quoted
+from pygeoportal.harvest.fetcher import Fetcher
+from pygeoportal.harvest.ledger import Holding
+from pygeoportal.harvest.source import Item
+from pygeoportal.model import geodata
+from pygeoportal.model.access import PUBLIC, Rules
+from pygeoportal.model.notices import Concern, Notice
+from pygeoportal.model.system import SystemMetadata
+
+
+@dataclass(frozen=True)
+class Fetched:
+    item: Item
+    # What the ledger is to say once the submissions are stored. With none of those, the document is unchanged.
+    holding: Holding
+    submissions: list[Submission] = field(default_factory=list)
+    error: HarvestError | None = None
+
+
+def is_unchanged(item: Item, old: Holding) -> bool:
+    """Whether the listing alone tells that there is nothing to fetch."""
+    if item.revision is not None and old.revision is not None:
+        return item.revision <= old.revision
+    return bool(item.stamp) and item.stamp == old.stamp and item.content is None
+
+
+def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -> Fetched:
+    try:
+        if item.error:
+            raise HarvestError(item.error, "Correct this entry of the listing.")
+        if is_unchanged(item, old):
+            return Fetched(item, old)
+        new, content = Holding(item.key, stamp=item.stamp, revision=item.revision), item.content
+        if content is None:
+            conditions = {"If-None-Match": old.etag} if old.etag else {"If-Modified-Since": old.modified}
+            answer = fetcher.get(item.url, conditions if item.revision is None and all(conditions.values()) else {})
+            if answer.status == 304:
+                return Fetched(item, structs.replace(old, stamp=item.stamp))
+            content = answer.content
+            new.etag, new.modified = (answer.headers.get(name, "") for name in ("ETag", "Last-Modified"))
+        submissions = _read(item, old, content, reader)
+        earlier = old.records if item.revision is not None else []
+        new.records = list(dict.fromkeys([*earlier, *(submission.id for submission in submissions)]))
+        return Fetched(item, new, submissions)
+    except DocumentError as error:
+        return Fetched(
+            item, old, error=HarvestError(str(error), "Correct the document; it is fetched again when it changes.")
+        )
+    except HarvestError as error:
+        return Fetched(item, old, error=error)
+
+
+def _read(item: Item, old: Holding, content: bytes, reader: Reader) -> list[Submission]:
+    if geodata.media_type_of(content):
+        raise DocumentError("it is a data file, and only metadata are harvested")
+    found = reader.submissions(content, item.url)
+    if item.revision is not None:
+        if len(found) != 1 or found[0].body is None:
+            raise DocumentError("it is not one metadata document")
+        return [_as_revision(found[0], item.key, item.revision, old)]
+    return [
+        one.named(item.identifier if one.derived_id and item.identifier and len(found) == 1 else one.id)
+        for one in found
+    ]
+
+
+def _as_revision(document: Submission, series: str, revision: int, old: Holding) -> Submission:
+    identifier, warnings = f"{series}.{revision}", document.warnings
+    if not document.derived_id and document.id != identifier:
+        message = f"the document calls itself {quoted(document.id)}, but is listed and stored as {quoted(identifier)}"
+        warnings = [*warnings, Notice(Concern.OTHER, message)]
+    system = SystemMetadata(
+        rules=document.rules or Rules(read=(PUBLIC,)), series_id=series, obsoletes="".join(old.records[-1:])
+    )
+    return replace(document.named(identifier), system=system, warnings=warnings)

@@ -1,0 +1,101 @@
+"""Harvesting sites, one harvester to a site at a time, and telling people of it."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.errors import ClashError, NotFoundError, StorageError
+from pygeoportal.harvest.journal import FAILED, RUNNING, Journal, Operation, Run
+from pygeoportal.harvest.ledger import read_ledger
+from pygeoportal.harvest.reports import Report, mail
+from pygeoportal.harvest.site_run import SiteRun
+from pygeoportal.harvest.sites import NEVER, Site, Sites
+from pygeoportal.model import moments
+from pygeoportal.settings.harvester import mail_addresses
+
+log = logging.getLogger(__name__)
+
+# A daily site would otherwise miss every other daily harvest by some seconds.
+_EARLY = 3_600_000
+
+
+def is_due(site: Site) -> bool:
+    return site.requested or site.due <= moments.now() + _EARLY
+
+
+class Harvester:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog, self._settings = catalog, catalog.settings.harvester
+        self.sites, self.journal = Sites(catalog.database), Journal(catalog.database)
+
+    def harvest(self, sites: Iterable[Site], only_due: bool, trial: bool = False) -> list[Report]:
+        """Gives no report for a site that another harvester is at. A `trial` stores and mails nothing."""
+        reports = []
+        for site in sites:
+            try:
+                report = self._harvest(site, only_due, trial or not self._settings.connect_to_catalog)
+            except (NotFoundError, StorageError) as error:
+                log.error("the harvest of %s was given up: %s", site.url, error)
+                continue
+            if report:
+                reports.append(report)
+                self._mail([report] * (not trial), mail_addresses(site.contacts))
+        if not trial:
+            self._mail(reports, self._settings.administrator)
+            self.journal.purge(self._settings.log_period)
+        return reports
+
+    def held(self, site: Site) -> list[str]:
+        """The records whose deletion waits for an administrator."""
+        ledger = read_ledger(self._catalog.database, site)
+        return [name for holding in ledger.values() if holding.held for name in holding.records]
+
+    def confirm(self, site: Site) -> Report:
+        with self._lock(site) as ours:
+            if not ours:
+                raise ClashError(f"{site.url} is being harvested; try again when that has ended")
+            self.journal.fail_abandoned(site)
+            (work := SiteRun(self._catalog, site, dry=False)).confirm()
+        return Report(site, work.run, work.operations)
+
+    def runs(self, site: Site, limit: int) -> list[Run]:
+        """The latest first. One whose harvester has died is marked failed."""
+        if any(run.state == RUNNING for run in self.journal.runs(site, 1)):
+            with self._lock(site) as ours:
+                if ours:
+                    self.journal.fail_abandoned(site)
+        return self.journal.runs(site, limit)
+
+    def _lock(self, site: Site) -> AbstractContextManager[bool]:
+        return self._catalog.database.alone(f"harvest-{site.id}")
+
+    def _harvest(self, site: Site, only_due: bool, dry: bool) -> Report | None:
+        with self._lock(site) as ours:
+            # Another harvester may have dealt with it since it was listed.
+            site = self.sites.get(site.id)
+            if not ours or (only_due and not is_due(site)):
+                return None
+            if not dry:
+                self.journal.fail_abandoned(site)
+            if site.requested and not (dry and self._settings.connect_to_catalog):
+                self.sites.change(site, requested=False, due=min(site.due, moments.now()))
+            (work := SiteRun(self._catalog, site, dry)).harvest()
+            if not dry:
+                due = min(site.due, work.run.started) if work.run.state == FAILED else site.due_after(work.run.started)
+                self.sites.change(site, due=moments.LATEST if site.every == NEVER else due, cursor=work.cursor)
+        return Report(site, work.run, work.operations)
+
+    def _mail(self, reports: Sequence[Report], recipients: Sequence[str]) -> None:
+        if not (reports and recipients):
+            return
+        try:
+            mail(reports, recipients, self._catalog.settings)
+            outcome = Operation("mail", 0, "", "the report was sent")
+        except (OSError, UnicodeError) as error:
+            log.error("the harvest report cannot be sent to %s: %s", ", ".join(recipients), error)
+            advice = "Check the addresses, and the harvester's smtp settings. The harvest itself is not affected."
+            outcome = Operation("mail", 1, "", f"the report cannot be sent: {error}", advice)
+        for report in reports:
+            if report.run.id:
+                self.journal.note(report.run, outcome)

@@ -1,0 +1,42 @@
+"""What has been harvested from a site: for each document, its records and the signs of its version."""
+
+from collections.abc import Iterable
+
+import msgspec
+from sqlalchemy import Connection, bindparam, delete, insert, select
+
+from pygeoportal.catalog.database import Database
+from pygeoportal.catalog.tables import harvested
+from pygeoportal.harvest.sites import Site
+from pygeoportal.model.entry import key_of
+
+
+class Holding(msgspec.Struct, omit_defaults=True):
+    """Its JSON is part of the stored format."""
+
+    key: str
+    # For a series, oldest first.
+    records: list[str] = []
+    stamp: str = ""
+    etag: str = ""
+    modified: str = ""
+    revision: int | None = None
+    # Gone from the site, and waiting for an administrator to confirm that.
+    held: bool = False
+
+
+def read_ledger(database: Database, site: Site) -> dict[str, Holding]:
+    with database.reading() as connection:
+        rows = connection.scalars(select(harvested.c.holding).where(harvested.c.site == site.id))
+        return {holding.key: holding for holding in map(msgspec.json.Decoder(Holding).decode, rows)}
+
+
+def write_ledger(connection: Connection, site: Site, holdings: Iterable[Holding]) -> None:
+    """One with no records is forgotten."""
+    by_key = {key_of(holding.key): holding for holding in holdings}
+    if by_key:
+        old = delete(harvested).where(harvested.c.site == site.id, harvested.c.key == bindparam("old"))
+        connection.execute(old, [{"old": key} for key in by_key])
+    rows = [{"key": key, "holding": msgspec.json.encode(one).decode()} for key, one in by_key.items() if one.records]
+    if rows:
+        connection.execute(insert(harvested).values(site=site.id), rows)

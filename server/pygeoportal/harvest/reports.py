@@ -1,0 +1,66 @@
+"""Reports of runs, and mailing them."""
+
+import smtplib
+import ssl
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+
+from pygeoportal import limits
+from pygeoportal.harvest.journal import DONE, FAILED, HELD, Operation, Run
+from pygeoportal.harvest.sites import Site
+from pygeoportal.model import moments
+from pygeoportal.model.text import clean
+from pygeoportal.settings import Settings
+
+_STATES = {DONE: "", HELD: " Deletions wait for an administrator.", FAILED: " The harvest FAILED; nothing was deleted."}
+
+
+@dataclass(frozen=True)
+class Report:
+    site: Site
+    run: Run
+    operations: list[Operation]
+
+    @property
+    def is_clean(self) -> bool:
+        return self.run.state == DONE and not self.run.counts["errors"]
+
+    def text(self, with_changes: bool = True) -> str:
+        trial = "" if self.run.id else " This was a dry run; nothing was stored."
+        lines = [f"{self.run.summary}.{_STATES[self.run.state]}{trial}"]
+        lines += [f"Site {self.site.id}, {self.site.url}, {moments.iso_seconds(self.run.started)}"]
+        entries = [operation.plain() for operation in self.operations if operation.name != "harvest"]
+        errors = ["{url}\n  Cause: {message}\n  What to do: {advice}".format(**one) for one in entries if one["status"]]
+        warnings = ["{url}\n  {message}".format(**one) for one in entries if one["name"] == "warning"]
+        changes = [
+            "{name} {message}".format(**one) for one in entries if not one["status"] and one["name"] != "warning"
+        ]
+        for heading, texts in (("Errors", errors), ("Warnings", warnings), ("Changes", changes * with_changes)):
+            lines += ["", f"{heading}:", *texts[: limits.REPORT_LINES]] if texts else []
+            lines += [f"and {more} more, which the log lists"] if (more := len(texts) - limits.REPORT_LINES) > 0 else []
+        return "\n".join(lines) + "\n"
+
+
+def mail(reports: Sequence[Report], recipients: Sequence[str], settings: Settings) -> None:
+    """Raises OSError."""
+    smtp, message = settings.harvester, EmailMessage()
+    total = Run(0, 0, counts=sum((report.run.counts for report in reports), Counter()))
+    sender = next(filter(None, (*smtp.sender, *smtp.administrator)), "pygeoportal@localhost")
+    message["From"], message["To"] = sender, ", ".join(recipients)
+    message["Subject"] = f"[{clean(settings.service.title)}] Harvest: {total.summary}"
+    message["Date"], message["Message-ID"] = formatdate(usegmt=True), make_msgid(domain=sender.partition("@")[2])
+    message["Auto-Submitted"] = "auto-generated"
+    # The sites that need attention come first.
+    texts = [report.text() for report in sorted(reports, key=lambda report: report.is_clean)]
+    heading = [f"{total.summary}, at {len(reports)} sites.\n"] * (len(reports) > 1)
+    message.set_content("\n\n".join(heading + texts), cte="quoted-printable")
+    with smtplib.SMTP(smtp.smtp_server, smtp.smtp_port, timeout=smtp.timeout) as server:
+        if smtp.smtp_starttls:
+            server.starttls(context=ssl.create_default_context())
+        if smtp.smtp_user:
+            server.login(smtp.smtp_user, smtp.smtp_password)
+        if refused := server.send_message(message):
+            raise smtplib.SMTPRecipientsRefused(refused)

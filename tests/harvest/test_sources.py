@@ -1,0 +1,167 @@
+import os
+import re
+import subprocess
+import sys
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+import requests
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.settings import Settings
+from support import (
+    ROOT,
+    dublin_core,
+    eml,
+    free_port,
+    harvest_list,
+    iso,
+    need,
+    serving,
+    store,
+    titles,
+    wait_until,
+    write_files,
+)
+
+
+def test_a_list_inserts_new_series_obsoletes_by_revision_and_skips_the_rest_unread(site, harvest, client):
+    site.files = {"/one": eml("demo.1.2"), "/two": eml("demo.2.5")}
+    site.files["/list"] = harvest_list((1, 2, f"{site.url}/one"), (2, 5, f"{site.url}/two"))
+    assert harvest(f"{site.url}/list", "list").run.counts == {"added": 2}
+    site.files |= {
+        "/list": harvest_list((1, 10, f"{site.url}/one"), (2, 4, f"{site.url}/two")),
+        "/one": eml("demo.1.10"),
+    }
+    site.served.clear()
+    assert harvest(f"{site.url}/list").run.counts == {"updated": 1, "unchanged": 1}
+    assert [path for path, _ in site.served] == ["/list", "/one"]
+    assert set(titles(client)) == {"demo.1.10", "demo.2.5"}
+    assert (
+        client.get("/records/demo.1.2?f=json").json["fields"]["obsoletedBy"]
+        == client.get("/records/demo.1?f=json").json["id"]
+        == "demo.1.10"
+    )
+
+
+def test_a_faulty_row_is_reported_and_costs_no_record(site, harvest, client):
+    site.files = {f"/{n}": eml(f"demo.{n}.1") for n in range(5)}
+    rows = [(n, 1, f"{site.url}/{n}") for n in range(5)]
+    site.files["/list"] = harvest_list(*rows[:4])
+    harvest(f"{site.url}/list", "list")
+    site.files["/list"] = harvest_list(("zero", 1, rows[0][2]), (1, 2, "ftp://example.org/1"), *rows[2:])
+    text = harvest(f"{site.url}/list").text()
+    assert '"zero" is no whole number' in text and "no http or https" in text and len(titles(client)) == 5
+
+
+def test_a_listed_document_keeps_its_access_rules(site, harvest, client):
+    closed = "<access><allow><principal>ana</principal><permission>read</permission></allow></access>"
+    site.files = {"/list": harvest_list((1, 1, f"{site.url}/one")), "/one": eml("demo.1.1", top=closed)}
+    assert (harvest(f"{site.url}/list", "list").run.counts, titles(client)) == ({"added": 1}, {})
+
+
+def test_an_unchanged_folder_of_a_thousand_is_harvested_again_with_no_body_downloaded(site, harvest, client):
+    site.files = {f"/waf/{n % 3}/{n}.xml": iso(f"urn:a:{n}") for n in range(1000)} | {"/outside.xml": iso("outside")}
+    assert harvest(f"{site.url}/waf/").run.counts == {"added": 1000}
+    site.served.clear()
+    assert harvest(f"{site.url}/waf/").run.counts == {"unchanged": 1000}
+    assert {status for path, status in site.served if path.endswith(".xml")} == {304}
+
+
+def test_a_folders_edits_moves_and_removals_arrive(site, harvest, client):
+    site.files = {f"/{name}.xml": iso(name, name) for name in "abcde"}
+    harvest(f"{site.url}/")
+    site.files = {
+        "/a.xml": iso("a", "edited"),
+        "/moved.xml": iso("b", "b"),
+        "/c.xml": iso("renamed", "c"),
+        "/d.xml": iso("d", "d"),
+    }
+    assert harvest(f"{site.url}/").is_clean
+    assert titles(client) == {"a": "edited", "b": "b", "renamed": "c", "d": "d"}
+
+
+@pytest.mark.parametrize("kind", ["csw", "oaipmh"])
+def test_another_pygeoportal_is_followed_through_updates_and_withdrawals(tmp_path, harvest, client, kind):
+    other = Catalog(tmp_path / "other", Settings())
+    store(other, *(iso(f"urn:a:{n}", boxes=[(1, 2, 3, 4)], periods=["2001"]) for n in range(205)), eml("a,b/c"))
+    with serving(tmp_path / "other") as server:
+        assert harvest(f"{server.url}/{kind}", kind).run.counts == {"added": 206}
+        store(other, iso("urn:a:1", "Edited"), iso("old", stamp="1941-01-01"))
+        with other.edit() as editor:
+            editor.delete("urn:a:2")
+            editor.set_visibility("urn:a:3", "private")
+        assert harvest(f"{server.url}/{kind}").run.counts == {"added": 1, "updated": 1, "deleted": 2, "unchanged": 203}
+    assert titles(client)["urn:a:1"] == "Edited"
+    assert client.get("/ogcapi/collections/records/items?bbox=0,0,5,5&datetime=2001").json["numberMatched"] == 202
+
+
+def test_a_stock_pycsw_is_harvested_past_its_page_limit(tmp_path, harvest, client):
+    need((ROOT / ".venv" / "peer").is_dir(), "stock pycsw's SQLAlchemy (make .venv/peer)")
+    command, database, port = (
+        [sys.executable, ROOT / "benchmarks" / "stock_pycsw.py"],
+        f"sqlite:///{tmp_path}/peer.db",
+        free_port(),
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT / ".venv" / "peer")}
+    documents = {f"r{n}": iso(f"r{n}", boxes=[(1, 2, 3, 4)]) for n in range(24)}
+    documents["dc"] = dublin_core(
+        "<dc:identifier>dc</dc:identifier><dc:title>Plain</dc:title><dct:modified>2020-01-01</dct:modified>"
+    )
+    subprocess.run(
+        [*command, "load", database, write_files(tmp_path / "records", **documents)], env=environment, check=True
+    )
+    with subprocess.Popen([*command, "serve", database, str(port)], env=environment) as peer:
+        try:
+            wait_until(lambda: harvest(f"http://127.0.0.1:{port}/", "csw", trial=True).run.counts["added"])
+            assert harvest(f"http://127.0.0.1:{port}/").run.counts == {"added": 25}
+            assert harvest(f"http://127.0.0.1:{port}/").run.counts == {"unchanged": 25}
+        finally:
+            peer.terminate()
+    assert titles(client)["dc"] == "Plain"
+
+
+@pytest.mark.parametrize(
+    "second_page",
+    [500, b"<html>Down for maintenance</html>", "empty", "repeated"],
+    ids=str,
+)
+def test_a_catalogue_that_fails_on_page_two_deletes_nothing(site, small_server, harvest, client, second_page):
+    def relay(request):
+        body = request.body.replace(b'maxRecords="200"', b'maxRecords="4"')
+        if failing and b'startPosition="5"' in body:
+            if not isinstance(second_page, str):
+                return second_page
+            body = re.sub(rb'startPosition="5"', b'startPosition="99"' if second_page == "empty" else b"", body)
+        return requests.request(request.command, small_server.url + request.path, data=body).content
+
+    site.files["/csw"], failing = relay, False
+    harvest(f"{site.url}/csw", "csw")
+    failing = True
+    assert (harvest(f"{site.url}/csw").run.state, len(titles(client))) == ("failed", 5)
+
+
+def test_a_repository_is_asked_only_for_changes_and_its_untold_deletions_are_noticed(site, harvest, client):
+    def repository(request):
+        asked.append(given := dict(parse_qsl(urlsplit(request.path).query)))
+        heads = {
+            name: f"<header><identifier>{name}</identifier><datestamp>2020-01-01</datestamp></header>" for name in names
+        }
+        answers = {
+            "Identify": "<deletedRecord>no</deletedRecord><granularity>YYYY-MM-DD</granularity>",
+            "ListRecords": "".join(
+                f"<record>{head}<metadata>{iso('').decode()}</metadata></record>"
+                for head in heads.values()
+                if "from" not in given
+            ),
+            "ListIdentifiers": "".join(heads.values()),
+        }
+        answer = f"<{given['verb']}>{answers[given['verb']]}</{given['verb']}>"
+        return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>2026-01-02T03:04:05Z</responseDate>{answer}</OAI-PMH>'.encode()
+
+    site.files["/oai"], names, asked = repository, ["oai:x:1", "oai:x:2", "oai:x:3"], []
+    harvest(url := f"{site.url}/oai?metadataPrefix=iso&set=maps", "oaipmh")
+    names.pop()
+    assert harvest(url).run.counts == {"unchanged": 2, "deleted": 1}
+    assert asked[-2] == {"verb": "ListRecords", "metadataPrefix": "iso", "set": "maps", "from": "2026-01-02"}
+    assert list(titles(client)) == names
