@@ -1,7 +1,9 @@
+import itertools
 import json
 
 import pytest
 
+from pygeoportal.model import moments
 from support import dublin_core, iso, store
 
 ITEMS = "/ogcapi/collections/records/items"
@@ -95,3 +97,9 @@ def test_every_link_of_the_api_leads_somewhere(client):
         "footprints",
     }
     assert "timeperiod.within" in client.get("/ogcapi/collections/records/queryables").json["properties"]
+
+
+def test_now_in_a_query_meets_now_in_a_record_though_the_clock_moves(catalog, client, monkeypatch):
+    store(catalog, iso("instant", periods=["now"]))
+    monkeypatch.setattr(moments, "now", itertools.count(moments.now()).__next__)
+    assert [feature["id"] for feature in client.get(f"{ITEMS}?datetime=now").json["features"]] == ["b/1", "instant"]

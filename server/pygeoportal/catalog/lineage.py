@@ -28,6 +28,16 @@ def ancestors(entry: Entry, view: View) -> list[str]:
     return list(seen)[1:]
 
 
+def successors(entry: Entry, view: View, most: int) -> list[Entry]:
+    """The newer versions, nearest first."""
+    found = {entry.id: entry}
+    while (
+        len(found) <= most and (name := entry.facts.obsoleted_by) and name not in found and (newer := view.find(name))
+    ):
+        entry = found[name] = newer
+    return list(found.values())[1:]
+
+
 def descriptions(entry: Entry, view: View) -> list[Entry]:
     """The science metadata of a data object or a package; any other entry describes itself."""
     found: list[Entry] = []

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from enum import Enum
 from operator import itemgetter
@@ -51,6 +52,7 @@ class View:
     def __init__(self, snapshot: Snapshot, store: Store, caller: Caller, scope: Scope) -> None:
         self.caller = caller
         self.change = snapshot.change
+        self.weight = 1
         self._snapshot = snapshot
         self._store = store
         self._compiler = Compiler(snapshot)
@@ -58,6 +60,15 @@ class View:
         if not caller.admin:
             visible.append(snapshot.any_term(columns.READERS, caller.subjects))
         self._visible = snapshot.unscored(snapshot.all_of(visible))
+
+    def sampled(self) -> "View":
+        """A fixed sample of these records, in which each stands for `weight` of them."""
+        sample = copy(self)
+        sample._visible = self._snapshot.unscored(
+            self._snapshot.all_of([self._snapshot.flag(columns.SAMPLED), self._visible])
+        )
+        sample.weight = columns.SAMPLE_RATE
+        return sample
 
     def search(self, query: Query, sort: Sequence[Sort] = (), offset: int = 0, limit: int = 10) -> Page:
         """A page and the exact count. Unsorted, the order is relevance, else fit to a box, else identifier."""

@@ -41,7 +41,10 @@ def serve(options: Namespace) -> int:
                 follower.rebuild()
             follower.catch_up()
     host = f"[{options.host}]" if ":" in options.host else options.host
-    print(f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)", flush=True)
+    print(
+        f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)",
+        flush=True,
+    )
     run_server(catalog.folder, catalog.settings, listener, options.workers)
     return DONE
 

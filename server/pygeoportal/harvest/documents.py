@@ -51,9 +51,7 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
         new.records = list(dict.fromkeys([*earlier, *(submission.id for submission in submissions)]))
         return Fetched(item, new, submissions)
     except DocumentError as error:
-        return Fetched(
-            item, old, error=HarvestError(str(error), "Correct the document; it is fetched again when it changes.")
-        )
+        return Fetched(item, old, error=HarvestError(str(error), "Correct the document; the next run then takes it."))
     except HarvestError as error:
         return Fetched(item, old, error=error)
 

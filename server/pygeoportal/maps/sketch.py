@@ -36,9 +36,9 @@ def sketch_areas(shapes: Shapes, view: Viewport, with_outline: bool = True) -> S
     boxes = np.concatenate([np.empty((0, 4)), *(_visible(shapes.boxes, window, turn) for turn in view.turns())])
     edges = [_polygon_edges(shapes.polygons, window, turn) for turn in view.turns() if len(shapes.polygons)]
     if view.upright:
-        cells = _cells(boxes, view)
+        cells, kept = _cells(boxes, view)
         cover += _count_cells(cells, view)
-        outlines += [_cell_outline(cells, view)] if with_outline else []
+        outlines += [_cell_outline(cells, kept[:, ::2] % 360 == 180, view)] if with_outline else []
     else:
         edges.append(_box_edges(boxes, window, view))
     if edges:
@@ -80,13 +80,13 @@ def _visible(boxes: Floats, window: Box, turn: float) -> Floats:
     return np.asarray(boxes[meets] + np.array([turn, 0, turn, 0]))
 
 
-def _cells(boxes: Floats, view: Viewport) -> Integers:
-    """The first and last column and row of each box, so that even the smallest has one pixel."""
+def _cells(boxes: Floats, view: Viewport) -> tuple[Integers, Floats]:
+    """The first and last column and row of each box that shows, so that the smallest has a pixel; and those boxes."""
     limits = np.array([view.width, view.height])
     low = np.floor(np.column_stack(view.to_pixels(boxes[:, 0], boxes[:, 1])) + 1e-6)
     high = np.maximum(np.ceil(np.column_stack(view.to_pixels(boxes[:, 2], boxes[:, 3])) - 1e-6) - 1, low)
     seen = (high[:, 0] >= 0) & (high[:, 1] >= 0) & (low[:, 0] < view.width) & (low[:, 1] < view.height)
-    return np.hstack([np.clip(low[seen], -1, limits), np.clip(high[seen], -1, limits)]).astype(np.int64)
+    return np.hstack([np.clip(low[seen], -1, limits), np.clip(high[seen], -1, limits)]).astype(np.int64), boxes[seen]
 
 
 def _steps(rises: Integers, falls: Integers, height: int, width: int) -> Integers:
@@ -104,10 +104,11 @@ def _count_cells(cells: Integers, view: Viewport) -> Integers:
     return _steps(rises, falls, view.height + 3, width).cumsum(axis=0).cumsum(axis=1)[1:-2, 1:-2]
 
 
-def _cell_outline(cells: Integers, view: Viewport) -> Floats:
+def _cell_outline(cells: Integers, on_dateline: NDArray[np.bool_], view: Viewport) -> Floats:
     x0, y0, x1, y1 = (cells + 1).T
     level = _merged_lines((y0, y1), x0, x1, view.height, view.width)
-    plumb = _merged_lines((x0, x1), y0, y1, view.width, view.height)
+    # A cut at the dateline is no side, so it goes into the margin, which is not drawn.
+    plumb = _merged_lines((x0 * ~on_dateline[:, 0], x1 * ~on_dateline[:, 1]), y0, y1, view.width, view.height)
     return np.concatenate([level, plumb[:, [1, 0, 3, 2]]])
 
 

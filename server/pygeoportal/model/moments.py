@@ -2,6 +2,7 @@
 
 import re
 import time
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 
@@ -22,8 +23,16 @@ _ISO = re.compile(
 _BASIC_DATE = re.compile(r"^(\d{4})(\d\d)(\d\d)(?=$|[TZ ])", re.IGNORECASE)
 
 
+request_time: ContextVar[int | None] = ContextVar("request_time")
+
+
 def now() -> int:
     return time.time_ns() // 1_000_000
+
+
+def query_time() -> int:
+    """What now means in queries. It stands still during a request, so that a query's now meets a record's."""
+    return request_time.get(None) or now()
 
 
 def days_in_month(year: int, month: int) -> int:

@@ -63,7 +63,7 @@ class Comparisons:
     def span(self, text: str) -> tuple[int, int]:
         """The first and the last millisecond of a date in a query."""
         if text.strip().lower() in ("now", "present"):
-            return (now := moments.now()), now
+            return (now := moments.query_time()), now
         # In a URL that was not encoded, the plus of a zone arrives as a space.
         moment = moments.read_iso(re.sub(r"(?<=:\d\d) (?=\d\d:\d\d$)", "+", text.strip()))
         if moment is None:

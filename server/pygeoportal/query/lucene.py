@@ -133,7 +133,7 @@ class LuceneParser:
 
     def _literal(self, field: Field, text: str) -> str:
         if (field.kind in (Kind.DATE, Kind.PERIOD) or isinstance(field, IntervalBound)) and is_date_math(text):
-            return moments.iso(evaluate(text, moments.now() if self.now is None else self.now))
+            return moments.iso(evaluate(text, moments.query_time() if self.now is None else self.now))
         return text
 
 

@@ -12,6 +12,7 @@ from pygeoportal.errors import (
     GeoportalError,
 )
 from pygeoportal.maps.atlas import Atlas
+from pygeoportal.model import moments
 from pygeoportal.web import (
     context,
     cross_origin,
@@ -27,14 +28,14 @@ from pygeoportal.web import (
 from pygeoportal.web.csw import routes as csw
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.ogcapi import routes as ogcapi
-from pygeoportal.web.portal import harvest_sites, list_editor, sessions
+from pygeoportal.web.portal import editing, harvest_sites, list_editor, search, sessions, sitemap
 from pygeoportal.web.proxy import BehindProxy
 from pygeoportal.web.skins import read_skins
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
 
 _SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query)
-_PAGES = (harvest_sites, list_editor, sessions, static_files)
+_PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
 
 class _Identifier(PathConverter):
@@ -55,6 +56,8 @@ def create_app(catalog: Catalog) -> Flask:
         pages.add_globals(skin.templates)
     app.extensions["pygeoportal"] = context.Services(catalog, atlas, skins)
     app.add_url_rule("/health", view_func=health)
+    app.before_request(_stop_clock)
+    app.teardown_request(_release_clock)
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
     app.after_request(cross_origin.allow)
@@ -71,6 +74,14 @@ def create_app(catalog: Catalog) -> Flask:
 def health() -> Response:
     context.view()
     return jsonify(status="ready", version=__version__)
+
+
+def _stop_clock() -> None:
+    moments.request_time.set(moments.now())
+
+
+def _release_clock(_: object) -> None:
+    moments.request_time.set(None)
 
 
 def _expected_error(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:

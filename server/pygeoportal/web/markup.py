@@ -31,6 +31,7 @@ NAMESPACES = {
     "os": "http://a9.com/-/spec/opensearch/1.1/",
     "ows": "http://www.opengis.net/ows",
     "ows20": "http://www.opengis.net/ows/2.0",
+    "sitemap": "http://www.sitemaps.org/schemas/sitemap/0.9",
     "time": "http://a9.com/-/opensearch/extensions/time/1.0/",
     "wfs": "http://www.opengis.net/wfs",
     "wms": "http://www.opengis.net/wms",

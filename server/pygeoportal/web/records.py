@@ -8,7 +8,7 @@ from pygeoportal.catalog.submission import Submission
 from pygeoportal.catalog.view import Scope
 from pygeoportal.errors import DocumentError, RequestError, quoted
 from pygeoportal.model.entry import Facts, Visibility
-from pygeoportal.web import context
+from pygeoportal.web import context, pages
 from pygeoportal.web.representations import REPRESENTATIONS
 from pygeoportal.web.sign_in import signed_in
 from pygeoportal.web.uploads import read_upload, replacing
@@ -19,7 +19,8 @@ _ONE = "/records/<identifier:identifier>"
 
 @routes.get(_ONE)
 def show(identifier: str) -> Response:
-    form = request.args.get("f", "json")
+    form = request.args.get("f", "json" if request.accept_mimetypes.best == "application/json" else "html")
+    pages.answer_errors_as_pages(form == "html")
     if form not in REPRESENTATIONS:
         raise RequestError(f"f must be one of {', '.join(REPRESENTATIONS)}, not {quoted(form)}", "f")
     view = context.view(Scope.ALL)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import msgspec
 from flask import Response, jsonify
 from msgspec.structs import asdict
 
@@ -10,9 +11,12 @@ from pygeoportal.errors import NotFoundError, quoted
 from pygeoportal.model import geodata
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context, markup
+from pygeoportal.web.output import geojson, schema_org
 from pygeoportal.web.output.citations import Citation
 from pygeoportal.web.output.description import describe
 from pygeoportal.web.output.links import typed_links
+from pygeoportal.web.output.schemas import Wanted, write_record
+from pygeoportal.web.portal.record_page import record_page
 
 
 def citation_of(entry: Entry, view: View) -> Citation:
@@ -45,8 +49,22 @@ def _json(entry: Entry, view: View) -> Response:
     return jsonify(description | {"links": list(map(asdict, typed_links(entry)))})
 
 
+def _in_schema(prefix: str) -> Callable[[Entry, View], Response]:
+    return lambda entry, view: markup.xml_response(write_record(markup.NAMESPACES[prefix], entry, Wanted(view)))
+
+
+def _as_json(value: object, media_type: str) -> Response:
+    return Response(msgspec.json.encode(value), mimetype=media_type)
+
+
 REPRESENTATIONS: dict[str, Callable[[Entry, View], Response]] = {
+    "html": lambda entry, view: record_page(entry, view, citation_of(entry, view)),
     "json": _json,
+    "iso": _in_schema("gmd"),
+    "dc": _in_schema("csw"),
+    "atom": _in_schema("atom"),
+    "geojson": lambda entry, _: _as_json(geojson.footprint_feature(entry), geojson.MEDIA_TYPE),
+    "jsonld": lambda entry, view: _as_json(schema_org.dataset(entry, citation_of(entry, view)), "application/ld+json"),
     "xml": _original,
     "sysmeta": _system_metadata,
     "citation": lambda *found: Response(citation_of(*found).text() + "\n", mimetype="text/plain"),

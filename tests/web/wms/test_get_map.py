@@ -179,3 +179,8 @@ def test_every_advertised_style_draws_and_has_a_legend_of_its_size(client):
         legend = style.find("{*}LegendURL")
         image = picture(client.get(legend[1].get("{http://www.w3.org/1999/xlink}href")).data)
         assert image.size == (int(legend.get("width")), int(legend.get("height"))) and len(image.getcolors(9999)) > 5
+
+
+def test_a_box_across_the_dateline_has_no_line_down_its_middle(client):
+    image = get_map(client, STYLES="outline", BBOX="160,-30,200,0", WIDTH=40, HEIGHT=30)
+    assert [column for column in range(40) if painted(image, column, 15)] == [10, 29]

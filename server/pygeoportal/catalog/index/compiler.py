@@ -19,7 +19,7 @@ class Compiler:
         self._words = WordQueries(snapshot)
         self._values = ValueQueries(snapshot, self._words)
         self._places = PlaceQueries(snapshot)
-        self._times = TimeQueries(snapshot, moments.now())
+        self._times = TimeQueries(snapshot, moments.query_time())
 
     def compile(self, query: tree.Query) -> IndexQuery:
         index = self._index

@@ -9,9 +9,11 @@ from pygeoportal.query import patterns
 from pygeoportal.query.comparisons import Comparisons, words
 from pygeoportal.query.cql import CqlParser
 from pygeoportal.query.fields import ID
+from pygeoportal.query.lucene import LuceneParser
 from pygeoportal.query.ogc_filter import FilterParser, property_field
 from pygeoportal.query.places import Axes, read_box
 from pygeoportal.query.tree import EVERYTHING, InBox, Like, Query, Sort, all_of, any_of, check_length
+from pygeoportal.web import context
 from pygeoportal.web.csw.call import Call
 
 LANGUAGES = ["FILTER", "CQL_TEXT"]
@@ -53,9 +55,12 @@ class Criteria:
             return FilterParser(self.comparisons, self.axes).parse(xml.parse(text.encode(), verbatim=True))
 
     def _shortcuts(self, call: Call) -> Iterator[Query]:
-        """The plain parameters of CSW 3.0."""
+        """The plain parameters of CSW 3.0, and two of our own."""
         with located("q"):
             yield words(call.get("q"))
+        with located("fq"):
+            yield LuceneParser(self.comparisons).parse(call.get("fq"))
+        yield context.catalog().facets.drill_down([call.get("facet.q")])
         if text := call.get("bbox"):
             *numbers, crs = text.split(",") if text.count(",") == 4 else (text, "")
             box = read_box(",".join(numbers), "bbox", crs)

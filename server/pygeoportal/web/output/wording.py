@@ -1,9 +1,14 @@
 """Values as people read them, for templates."""
 
+import html
+import re
+
 from pygeoportal.model import moments
 from pygeoportal.model.boxes import Box
 from pygeoportal.model.periods import Interval, TimePeriod
+from pygeoportal.model.record import Party, Record
 from pygeoportal.web.output.dates import interval_ends
+from pygeoportal.web.output.iso_schema import TOPICS
 
 
 def count(number: int, noun: str) -> str:
@@ -40,3 +45,27 @@ def years(period: TimePeriod) -> str:
 
 def moment(millis: int) -> str:
     return moments.iso_seconds(millis)[:-4].replace("T", " ") + " UTC"
+
+
+def parties(record: Record) -> list[tuple[Party, str]]:
+    """Each party once, with all its roles in plain words."""
+    found: dict[tuple[str, str], list[Party]] = {}
+    for party in record.parties:
+        found.setdefault((party.person, party.organisation), []).append(party)
+    roles = (", ".join(dict.fromkeys(party.role for party in same)) for same in found.values())
+    fullest = (max(same, key=lambda party: bool(party.email)) for same in found.values())
+    return [(party, _spaced(text)) for party, text in zip(fullest, roles, strict=True)]
+
+
+def keyword(word: str) -> str:
+    """ISO writes its topics as codes, such as inlandWaters."""
+    return _spaced(word) if word in TOPICS else word
+
+
+def prose(text: str) -> str:
+    """Publishers paste in text with HTML's entities. The result is still escaped by the template."""
+    return re.sub(r"&#?\w{2,8};", lambda entity: html.unescape(entity[0]), text)
+
+
+def _spaced(code: str) -> str:
+    return re.sub("(?<=[a-z])(?=[A-Z])", " ", code).lower()

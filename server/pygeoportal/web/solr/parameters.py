@@ -65,7 +65,7 @@ class Parameters:
 
     @cached_property
     def now(self) -> int:
-        return self.number("NOW", moments.now(), most=2**53)
+        return self.number("NOW", moments.query_time(), most=2**53)
 
     def query(self, name: str, text: str) -> Query:
         field, operator = find_field(self.get("df", "text"), "df"), self.choice("q.op", ("and", "or"), "or")

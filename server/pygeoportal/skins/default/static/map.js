@@ -1,0 +1,47 @@
+// What the maps of all pages share. Leaflet is the global L.
+
+export const MARK = { color: "#e8590c", weight: 2.5, fillOpacity: 0.12, interactive: false };
+
+export function createMap(element) {
+  const settings = JSON.parse(element.dataset.settings);
+  element.hidden = false;
+  const map = L.map(element, { maxZoom: 15, zoomSnap: 0.25, attributionControl: Boolean(settings.tiles) });
+  const { tiles } = settings;
+  (tiles ? L.tileLayer(tiles.url, { attribution: tiles.attribution }) : wmsLayer(settings, "basemap", { zIndex: 0 })).addTo(map);
+  L.control.scale({ imperial: false }).addTo(map);
+  return { map, settings };
+}
+
+export function wmsLayer(settings, layers, options = {}) {
+  const sharp = L.Browser.retina ? { detectRetina: true, dpi: 192 } : {};
+  return L.tileLayer.wms(settings.wms, { layers, format: "image/png", transparent: true, ...sharp, ...options });
+}
+
+// A box across the dateline runs on past 180°.
+export function boundsOf([west, south, east, north]) {
+  return L.latLngBounds([south, west], [north, east < west ? east + 360 : east]);
+}
+
+// The world repeats, so a box is drawn in the copies that are nearest to the view.
+export function boxLayer(boxes, map, style) {
+  const middle = Math.round(map.getCenter().lng / 360);
+  const shapes = boxes.flatMap((box) =>
+    [-1, 0, 1].map((turn) => {
+      const bounds = boundsOf([box[0] + 360 * (middle + turn), box[1], box[2] + 360 * (middle + turn), box[3]]);
+      const size = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest()));
+      return size < 8 ? L.circleMarker(bounds.getCenter(), { ...style, radius: 7 }) : L.rectangle(bounds, style);
+    }),
+  );
+  return L.layerGroup(shapes);
+}
+
+export function boxOf(bounds) {
+  const whole = bounds.getEast() - bounds.getWest() >= 360;
+  const [west, east] = whole ? [-180, 180] : [bounds.getWest(), bounds.getEast()].map((x) => L.Util.wrapNum(x, [-180, 180], true));
+  const digits = bounds.getEast() - bounds.getWest() > 5 ? 2 : 4;
+  return [west, Math.max(bounds.getSouth(), -90), east, Math.min(bounds.getNorth(), 90)].map((value) => Number(value.toFixed(digits)));
+}
+
+export function addControl(map, position, element) {
+  return Object.assign(L.control({ position }), { onAdd: () => element }).addTo(map);
+}

@@ -1,0 +1,60 @@
+"""/upload and /manage: adding records, and changing or deleting one, in a browser."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from flask import Blueprint, Response, request
+
+from pygeoportal.catalog.editor import Terms
+from pygeoportal.catalog.reading import Result
+from pygeoportal.errors import RequestError
+from pygeoportal.web import context, pages
+from pygeoportal.web.sign_in import signed_in
+
+routes = Blueprint("editing", __name__)
+routes.before_request(pages.require_account)
+
+
+@routes.route("/upload", methods=["GET", "POST"])
+def upload() -> Response:
+    private = request.form.get("access") == "private"
+    results = _load(Terms(signed_in().name, private=private, caller=signed_in())) if request.method == "POST" else []
+    return pages.render("upload.html", results=results, private=private)
+
+
+def _load(terms: Terms) -> list[Result]:
+    """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them."""
+    with TemporaryDirectory() as name:
+        folder = Path(name).resolve()
+        for number, file in enumerate(request.files.getlist("files")):
+            if plain := re.sub(r"[^\w .,()+-]", "_", Path(file.filename or "").name).lstrip(".")[-60:]:
+                file.save(folder / (f"{number}-{plain}" if (folder / plain).exists() else plain))
+        results = list(context.catalog().load([folder], terms))
+    skipped = "its name does not end like that of a metadata or data file"
+    return [
+        replace(
+            one,
+            name=one.name.removeprefix(f"{folder}/"),
+            cause=skipped if one.outcome == "skipped" else one.cause.replace(f"{folder}/", ""),
+        )
+        for one in results
+    ]
+
+
+@routes.post("/manage")
+def manage() -> Response:
+    identifier = request.args.get("id", "")
+    with context.catalog().edit() as editor:
+        match request.args.get("action"):
+            case "delete":
+                editor.delete(identifier, signed_in())
+                return pages.see_other(pages.link("/"))
+            case "public":
+                editor.set_visibility(identifier, "public", signed_in())
+            case "private":
+                editor.set_visibility(identifier, "private", signed_in())
+            case _:
+                raise RequestError("action must be public, private or delete", "action")
+    return pages.see_other(pages.record_link(identifier))

@@ -1,0 +1,163 @@
+"""The portal in Chromium. Every test fails on an error in the console, or on a request to another host."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from support import COMMAND, SAMPLES, free_port, iso, need, serving
+
+QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+ICE = "Sample: Sea ice thickness in the Bering Sea"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("portal")
+    harvester = {"allowed_hosts": ["127.0.0.1"], "smtp_server": "127.0.0.1", "smtp_port": free_port()}
+    (folder / "config.yml").write_text(json.dumps({"harvester": harvester}))
+    subprocess.run(
+        [*COMMAND, "user", "add", "ana", "--password-stdin", "--data", folder / "data"], input=b"secret", check=True
+    )
+    with serving(folder / "data", SAMPLES, "--config", folder / "config.yml") as server:
+        yield server.url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    need(shutil.which("chromium"), "Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET.split())
+
+
+@pytest.fixture
+def options():
+    return {}
+
+
+@pytest.fixture
+def page(browser, url, options):
+    context, problems = (
+        browser.new_context(**{"base_url": url, "viewport": {"width": 1400, "height": 900}, **options}),
+        [],
+    )
+    page = context.new_page()
+    page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+    page.on("pageerror", problems.append)
+    page.on("request", lambda request: request.url.startswith((url, "data:")) or problems.append(request.url))
+    yield page
+    context.close()
+    assert problems == []
+
+
+@pytest.fixture
+def signed_in(page):
+    page.goto("/upload")
+    page.get_by_label("Name").fill("ana")
+    page.get_by_label("Password").fill("secret")
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.locator("h1")).to_have_text("Upload")
+
+
+def drag(page, tool, *shares):
+    page.get_by_role("button", name=tool).click()
+    box = page.locator("#map").bounding_box()
+    for share, then in zip(shares, (page.mouse.down, page.mouse.up), strict=True):
+        page.mouse.move(box["x"] + box["width"] * share, box["y"] + box["height"] * share, steps=3)
+        then()
+
+
+def test_a_whole_search_across_the_dateline_and_back(page):
+    page.goto("/?skin=ocean")
+    page.get_by_role("combobox", name="Search").fill("sea")
+    expect(page.get_by_role("option", name=ICE)).to_be_visible()
+    page.keyboard.press("Enter")
+    page.wait_for_url(re.compile("q=sea"))
+    drag(page, "Draw a box", 0.52, 0.1)
+    page.wait_for_url(re.compile(r"bbox=1[\d.]+%2C[-\d.]+%2C-1"))
+    page.get_by_label("From", exact=True).fill("2005")
+    page.get_by_role("button", name="Apply").click()
+    page.wait_for_url(re.compile("from=2005"))
+    page.locator(".facet a[title=dataset]").click()
+    expect(page.locator(".chips li")).to_have_count(5)
+    expect(page.locator(".result h3")).to_have_text([ICE])
+    address = page.url
+    page.get_by_role("link", name=ICE).click()
+    expect(page.locator("h1")).to_have_text(ICE)
+    expect(page.locator("#map .leaflet-overlay-pane path")).to_have_count(1)
+    page.go_back()
+    assert page.url == address
+    page.go_back()
+    page.go_back()
+    expect(page.locator(".chips li")).to_have_count(3)
+    expect(page.get_by_label("From", exact=True)).to_have_value("")
+
+
+def test_the_map_marks_zooms_lists_and_changes_layers(page):
+    page.goto("/?q=bering&bbox=179,60,-179,61")
+    page.locator(".result").hover()
+    expect(page.locator("path.marked")).to_have_count(3)
+    page.locator("#map").click()
+    expect(page.locator(".leaflet-popup li a")).to_have_text([ICE])
+    expect(page.locator(".pointer")).to_have_text(re.compile(r"60\.\d+°N 1(79|80)\.\d+°"))
+    scale = page.locator(".leaflet-control-scale-line")
+    page.get_by_label("Select location").select_option(label="Africa")
+    expect(scale).to_have_text(re.compile(r"\d000 km"))
+    drag(page, "Box zoom", 0.48, 0.52)
+    expect(scale).to_have_text(re.compile(r"^\d{2,3} km"))
+    page.locator(".leaflet-control-layers").hover()
+    with page.expect_response(re.compile("GetMap.*layers=density.*Q=")) as tile:
+        page.get_by_label("Density").check()
+    assert tile.value.header_value("Content-Type") == "image/png"
+
+
+def test_dropped_files_get_a_result_each_and_a_record_is_hidden_and_deleted(page, signed_in):
+    files = [["good.xml", iso("dropped", "Dropped").decode()], ["bad.xml", "<a"]]
+    script = "files => { const data = new DataTransfer(); files.forEach(([name, text]) => data.items.add(new File([text], name))); return data; }"
+    page.dispatch_event(".drop", "drop", {"dataTransfer": page.evaluate_handle(script, files)})
+    expect(page.locator("#outcomes li")).to_have_text(
+        [re.compile(r"refused\s+bad.xml\s*not well-formed"), re.compile(r"added\s+good.xml")]
+    )
+    page.get_by_role("link", name="good.xml").click()
+    page.get_by_role("button", name="Make private").click()
+    expect(page.locator(".badge.bad")).to_have_text("private")
+    page.get_by_text("Delete this record").click()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.locator("#count")).to_be_visible()
+    assert page.request.get("/records/dropped").status == 404
+
+
+def test_a_site_is_registered_and_harvested(page, signed_in, site):
+    site.files["/a.xml"] = iso("harvested")
+    page.get_by_role("link", name="Harvest").click()
+    page.get_by_label("URL").fill(site.url)
+    page.get_by_label("Kind of site").select_option("waf")
+    page.get_by_role("button", name="Register").click()
+    page.get_by_role("button", name="Harvest now").click()
+    expect(page.get_by_role("link", name="harvested")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"java_script_enabled": False}, {"viewport": {"width": 360, "height": 700}}], ids=str
+)
+def test_search_and_record_work_by_keyboard_alone_and_fit_the_screen(page):
+    def tab_to(locator):
+        for _ in range(40):
+            page.keyboard.press("Tab")
+            if locator.and_(page.locator(":focus")).count():
+                return
+        raise AssertionError("the keyboard does not reach it")
+
+    page.goto("/")
+    tab_to(page.locator("#q"))
+    page.keyboard.type("bering\n")
+    page.wait_for_url(re.compile("q=bering"))
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    tab_to(page.get_by_role("link", name=ICE))
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text(ICE)
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
