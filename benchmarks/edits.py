@@ -3,11 +3,10 @@
 import json
 import statistics
 import subprocess
-import sys
 import time
 from pathlib import Path
 
-from benchmarks.harness import COMMAND, catalogue, ours, private_megabytes
+from benchmarks.harness import COMMAND, catalogue, disk_megabytes, ours, private_megabytes
 from benchmarks.maps import tile
 from benchmarks.records import sample
 
@@ -36,14 +35,15 @@ def _edit(client, headers, step):
     return (mapped - started) * 1000, (time.perf_counter() - started) * 1000
 
 
-def main(count=100_000, edits=5001):
+def measure(count, edits, pause=0):
     headers, times = {"Authorization": f"Bearer {_token(data := catalogue(count))}"}, []
     with ours(data) as server:
         for step in range(edits):
             times.append(_edit(server.client, headers, step))
-            if (step + 1) % (edits // 5) == 0:
+            time.sleep(pause)
+            if not pause and (step + 1) % (edits // 5) == 0:
                 files = len(list(Path(f"/proc/{server.worker()}/fd").iterdir()))
-                disk = sum(path.stat().st_size for path in data.rglob("*") if path.is_file()) / 2**20
+                disk = disk_megabytes(data)
                 print(
                     f"after {step + 1} edits: {private_megabytes(server.worker()):.0f} MB, {files} open files, {disk:.0f} MB on disk"
                 )
@@ -54,5 +54,9 @@ def main(count=100_000, edits=5001):
         )
 
 
+def main():
+    measure(100_000, 5001)
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

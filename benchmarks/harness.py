@@ -1,6 +1,7 @@
 """Catalogues, servers and timing for the benchmarks. What is generated is kept in .bench/ for the next run."""
 
 import http.client
+import json
 import re
 import shutil
 import socket
@@ -8,7 +9,7 @@ import statistics
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from benchmarks.records import sample
@@ -36,11 +37,25 @@ def catalogue(count):
     data = WORK / f"data-{count}"
     if not (data / "complete").exists():
         shutil.rmtree(data, ignore_errors=True)
-        subprocess.run(
-            [*COMMAND, "load", *record_folders(count), "--data", data], check=True, stdout=subprocess.DEVNULL
-        )
-        (data / "complete").touch()
+        folders, started, most = record_folders(count), time.perf_counter(), 0
+        with subprocess.Popen([*COMMAND, "load", *folders, "--data", data], stdout=subprocess.DEVNULL) as load:
+            while load.poll() is None:
+                with suppress(OSError, TypeError):
+                    most = max(most, sum(map(private_megabytes, [load.pid, *children(load.pid)])))
+                time.sleep(0.2)
+        assert load.returncode == 0
+        figures = {"seconds": time.perf_counter() - started, "megabytes": most, "disk": disk_megabytes(data)}
+        (data / "complete").write_text(json.dumps(figures))
     return data
+
+
+def load_figures(data):
+    """What it took to make a data folder; the memory is that of all its processes."""
+    return json.loads((data / "complete").read_text())
+
+
+def disk_megabytes(folder):
+    return int(subprocess.run(["du", "-sk", folder], capture_output=True).stdout.split()[0]) / 1024
 
 
 def children(pid):

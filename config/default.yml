@@ -7,6 +7,8 @@ url:
 proxies: []
 # A database URL. Default: SQLite in the data folder.
 database:
+# A file that gets a line of JSON for each request, or "-" for standard error. Default: none.
+request_log:
 # The zone of dates written without one, in documents and in queries.
 timezone: UTC
 

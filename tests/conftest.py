@@ -1,13 +1,14 @@
 from contextlib import closing
 
 import pytest
+from benchmarks.postgresql import programs, running_postgresql
 
 from mock_site import running_site
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
-from support import CORPUS, dublin_core, iso, need, serving, write_files
+from support import CORPUS, dublin_core, iso, need, place, serving, write_files
 
 
 @pytest.fixture
@@ -18,6 +19,19 @@ def data(tmp_path):
 @pytest.fixture
 def settings():
     return Settings()
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    need(programs(), "PostgreSQL (postgresql)")
+    with running_postgresql() as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request):
+    """The `database` setting for a new, empty database of each kind."""
+    return request.getfixturevalue("postgresql").create() if request.param == "postgresql" else None
 
 
 @pytest.fixture
@@ -32,11 +46,11 @@ def client(catalog):
 
 
 @pytest.fixture
-def run(data, capsys):
+def run(data, capsys, settings):
     """Runs a command on the test's data; gives its exit status and all that it printed."""
 
     def run(*arguments):
-        status = main([*map(str, arguments), "--data", str(data)])
+        status = main([*map(str, arguments), *place(data, settings.database)])
         printed = capsys.readouterr()
         return status, printed.out + printed.err
 

@@ -288,3 +288,11 @@ def titles(client):
     """By identifier, of the records that are listed to the public."""
     features = client.get("/ogcapi/collections/records/items?limit=5000").json["features"]
     return {feature["id"]: feature["properties"]["title"] for feature in features}
+
+
+def place(data, database):
+    """The arguments by which a command finds a catalogue."""
+    if not database:
+        return ["--data", str(data)]
+    (config := Path(data).with_suffix(".yml")).write_text(json.dumps({"database": database}))
+    return ["--data", str(data), "--config", str(config)]

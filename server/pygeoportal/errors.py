@@ -75,5 +75,7 @@ def located(parameter: str) -> Iterator[None]:
 
 def quoted(value: object, limit: int = 120) -> str:
     """A value as it is shown in a message: in quotes, printable, on one line, and not too long."""
-    text = "".join(char if char.isprintable() else " " for char in str(value)[: limit + 1])
+    text = str(value)[: limit + 1]
+    if not text.isprintable():
+        text = "".join(char if char.isprintable() else " " for char in text)
     return f'"{text[:limit]}…"' if len(text) > limit else f'"{text}"'

@@ -1,5 +1,4 @@
 import shutil
-import sqlite3
 from contextlib import closing
 
 import pytest
@@ -12,8 +11,8 @@ from pygeoportal.settings import Settings
 from support import iso, store
 
 
-def test_a_write_through_one_catalog_shows_at_once_in_another(catalog, data):
-    with closing(Catalog(data, Settings())) as other:
+def test_a_write_through_one_catalog_shows_at_once_in_another(catalog, data, settings):
+    with closing(Catalog(data, settings)) as other:
         assert other.view(ANONYMOUS).count() == 0
         store(catalog, iso("a"))
         assert other.view(ANONYMOUS).get("a").title == "A title"
@@ -27,10 +26,10 @@ def test_a_deleted_index_is_built_again(catalog, data):
     assert catalog.view(ANONYMOUS).count() == 2
 
 
-def test_changed_settings_apply_without_reloading(catalog, data):
+def test_changed_settings_apply_without_reloading(catalog, data, database):
     store(catalog, iso("a", periods=["after 2000"]))
     assert not catalog.view(ANONYMOUS).get("a").record.period.intervals
-    with closing(Catalog(data, Settings(timeperiod={"allow_after_and_before": True}))) as other:
+    with closing(Catalog(data, Settings(database=database, timeperiod={"allow_after_and_before": True}))) as other:
         assert other.view(ANONYMOUS).get("a").record.period.intervals
 
 
@@ -51,11 +50,11 @@ def test_a_failed_transaction_keeps_nothing(catalog):
     assert catalog.view(ANONYMOUS).count() == 1
 
 
-def test_data_of_a_newer_format_are_refused_untouched(catalog, data):
+def test_data_of_a_newer_format_are_refused_untouched(catalog, data, settings):
+    with catalog.database.writing() as connection:
+        connection.exec_driver_sql("UPDATE state SET format_version = 99")
     catalog.close()
-    with closing(sqlite3.connect(data / "catalog.sqlite")) as database, database:
-        database.execute("UPDATE state SET format_version = 99")
     before = {path: path.read_bytes() for path in data.rglob("*") if path.is_file()}
     with pytest.raises(ConfigurationError, match="format version 99"):
-        Catalog(data, Settings())
+        Catalog(data, settings)
     assert {path: path.read_bytes() for path in data.rglob("*") if path.is_file()} == before

@@ -56,7 +56,9 @@ VARIABLES = {
     "number": ["1"],
     "action": ["run"],
 }
-VARYING = re.compile(rb'QTime":\d+|(timeStamp":|csrf_token" value=)"[^"]+')
+VARYING = re.compile(
+    rb'pygeoportal_request\w*(_bucket|_sum|_created)\{.*|QTime":\d+|(timeStamp":|csrf_token" value=)"[^"]+'
+)
 
 
 def urls(app):

@@ -16,6 +16,8 @@ class Iso19139(Format):
     def accepts(self, document: Document) -> bool:
         if not document.root_name.endswith(("MD_Metadata", "MI_Metadata")):
             return False
+        if document.root_namespace == GMD:
+            return True
         # A profile has a root of its own but keeps the children.
         namespaces = {document.root_namespace, *map(xml.namespace, document.root.iterchildren("*"))}
         return GMD in namespaces or "http://www.isotc211.org/2005/gmi" in namespaces
@@ -33,9 +35,10 @@ class Iso19139(Format):
 
 def value_of(holder: xml.Element) -> str:
     """The text or code in a property, which ISO wraps in one more element."""
-    if not len(holder):
+    try:
+        inner = holder[0]
+    except IndexError:
         return clean(holder.text)
-    inner = holder[0]
     if code := inner.get("codeListValue"):
         return code.strip()
     if len(inner):
@@ -50,12 +53,15 @@ def values(element: xml.Element | None, path: str) -> list[str]:
 
 
 def value(element: xml.Element | None, path: str) -> str:
-    return next(filter(None, map(value_of, xml.find_all(element, path))), "")
+    for holder in xml.find_all(element, path):
+        if text := value_of(holder):
+            return text
+    return ""
 
 
-def _children(element: xml.Element) -> dict[str, str]:
+def _children(element: xml.Element, skip: str = "") -> dict[str, str]:
     """The first value of each simple property; quicker than a search for each."""
-    return {xml.local_name(child): value_of(child) for child in element.iterchildren("*", reversed=True)}
+    return {name: value_of(child) for child in element[::-1] if (name := xml.local_name(child)) != skip}
 
 
 def read_body(root: xml.Element, draft: Draft) -> None:
@@ -141,7 +147,7 @@ def _read_keywords(info: xml.Element, draft: Draft) -> None:
 
 def _read_parties(parties: list[xml.Element], draft: Draft) -> None:
     for party in parties:
-        parts = _children(party)
+        parts = _children(party, skip="contactInfo")
         role = parts.get("role") or "pointOfContact"
         email = next(map(value_of, xml.descendants(party, "electronicMailAddress")), "")
         draft.add_party(role, parts.get("individualName", ""), parts.get("organisationName", ""), email)
@@ -187,9 +193,10 @@ def _read_service(info: xml.Element, draft: Draft, main: bool) -> None:
 def _read_further_extents(root: xml.Element, draft: Draft) -> None:
     """The scope of a quality report or a lineage is a part of the resource; the extent of a source is not."""
     _read_extents(xml.find_all(root, "dataQualityInfo|resourceLineage/*/scope/*/extent"), draft, repeated=True)
+    sources = list(xml.descendants(root, "sourceExtent"))
     for name in ("EX_GeographicBoundingBox", "EX_TemporalExtent"):
-        found = list(xml.descendants(root, name))
-        if found and all(next(element.iterancestors("{*}sourceExtent"), None) is not None for element in found):
+        found = [element for source in sources for element in xml.descendants(source, name)]
+        if found and len(found) == len(list(xml.descendants(root, name))):
             draft.warn(f"{quoted(xml.text_of(found[0]))} is the extent of a source, so it is not indexed")
 
 

@@ -2,12 +2,14 @@
 
 from pygeoportal.model import xml
 from pygeoportal.plugin import Document, Draft, Format
-from pygeoportal_plugins.formats.iso import read_body, value
+from pygeoportal_plugins.formats.iso import GMD, read_body, value
 
 
 class Iso19115Part3(Format):
     def accepts(self, document: Document) -> bool:
         if not document.root_name.endswith(("MD_Metadata", "MI_Metadata")):
+            return False
+        if document.root_namespace == GMD:
             return False
         return any("/19115/-3/" in xml.namespace(element) for element in (document.root, *document.root))
 

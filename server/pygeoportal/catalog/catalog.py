@@ -39,17 +39,18 @@ class Catalog:
             self.database = Database(self.folder, settings.database)
         except OSError as error:
             raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
-        self._store = Store(self.database)
+        self.store = Store(self.database)
         self.accounts = Accounts(self.database)
-        self.log = ChangeLog(self._store, self.reader)
+        self.log = ChangeLog(self.store, self.reader)
         self.index = Index(self.folder, self.log, settings, self.facets)
 
     def close(self) -> None:
+        self.index.close()
         self.database.close()
 
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
         """What the caller may read, with every write acknowledged so far."""
-        return View(self.index.snapshot(), self._store, caller, scope)
+        return View(self.index.snapshot(), self.store, caller, scope)
 
     def settled(self) -> int:
         """A time before which every change has been committed; a change is dated when its transaction begins."""
@@ -57,7 +58,7 @@ class Catalog:
 
     def edit(self, keep: bool = True) -> AbstractContextManager[Editor]:
         """All the changes made in the block are kept, or none. Without `keep` they are only tried."""
-        return editing(self._store, keep)
+        return editing(self.store, keep)
 
     def load(self, paths: Sequence[Path], terms: Terms) -> Iterator[Result]:
-        return Loader(self._store, self.reader, terms).load(paths)
+        return Loader(self.store, self.reader, terms).load(paths)

@@ -8,12 +8,14 @@ from typing import Any
 
 from sqlalchemy import URL, Connection, create_engine, event, func, insert, inspect, make_url, select, update
 from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
+from pygeoportal import limits
 from pygeoportal.catalog import tables
 from pygeoportal.catalog.locks import locked, locked_if_free
 from pygeoportal.errors import ConfigurationError, GeoportalError, StorageError
 
-_LOCK_WAIT_SECONDS = 30
+_POSTGRESQL = {"connect_timeout": 10, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
 
 
 class Database:
@@ -24,14 +26,15 @@ class Database:
             self._sqlite = address.get_backend_name() == "sqlite"
             if address.drivername in ("postgresql", "postgres"):
                 address = address.set(drivername="postgresql+psycopg")
-            options = {"timeout": _LOCK_WAIT_SECONDS} if self._sqlite else {"connect_timeout": 10}
-            self._engine = create_engine(address, connect_args=options, pool_pre_ping=not self._sqlite, max_overflow=64)
+            options = {"timeout": limits.LOCK_SECONDS} if self._sqlite else _POSTGRESQL
+            self._engine = create_engine(
+                address, connect_args=options, pool_pre_ping=not self._sqlite, pool_size=10, max_overflow=20
+            )
         except (ArgumentError, ValueError) as error:
             raise ConfigurationError("database: not a usable database URL") from error
         except ImportError as error:
             raise ConfigurationError(f"database: {error}; install pygeoportal[postgresql]") from error
-        if self._sqlite:
-            event.listen(self._engine, "connect", _tune_sqlite)
+        event.listen(self._engine, "connect", _tune_sqlite if self._sqlite else _tune_postgresql)
         try:
             if not self._exists():
                 with locked(folder / "locks" / "create"):
@@ -53,8 +56,16 @@ class Database:
         try:
             with self._engine.connect() as connection:
                 yield connection
-        except DBAPIError as error:
-            raise StorageError(f"the database cannot be used: {str(error.orig).strip()}") from error
+        except (DBAPIError, PoolTimeoutError) as error:
+            cause = str(getattr(error, "orig", "all its connections are busy")).strip().partition("\n")[0]
+            raise StorageError(f"the database cannot be used: {cause}") from error
+
+    @contextmanager
+    def frozen(self) -> Iterator[Connection]:
+        """Reads one instant, however long that takes."""
+        with self.reading() as connection:
+            connection.exec_driver_sql("BEGIN" if self._sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield connection
 
     @contextmanager
     def writing(self, keep: bool = True) -> Iterator[Connection]:
@@ -85,6 +96,8 @@ class Database:
     def _create(self) -> None:
         with self.reading() as connection:
             if self._sqlite:
+                # Rows are of a few kilobytes, and would leave the usual pages half empty.
+                connection.exec_driver_sql("PRAGMA page_size = 16384")
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
@@ -106,5 +119,10 @@ class Database:
 
 def _tune_sqlite(connection: Any, _: object) -> None:
     connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA cache_size = -32000")
+    connection.execute("PRAGMA cache_size = -16000")
     connection.execute("PRAGMA journal_size_limit = 16000000")
+
+
+def _tune_postgresql(connection: Any, _: object) -> None:
+    connection.execute(f"SET lock_timeout = {limits.LOCK_SECONDS * 1000}")
+    connection.commit()

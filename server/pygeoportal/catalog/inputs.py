@@ -42,7 +42,9 @@ class Input:
     @property
     def origin(self) -> str:
         """The same however the path was written, since identifiers may derive from it."""
-        return os.path.realpath(self.path) + (f"/{self.member}" if self.member else "")
+        folder, name = os.path.split(self.path)
+        real = os.path.realpath(self.path) if os.path.islink(self.path) else os.path.join(_real_folder(folder), name)
+        return real + (f"/{self.member}" if self.member else "")
 
     def may_be_system_metadata(self) -> bool:
         """A quick look at the start of the file, which errs on the side of yes."""
@@ -82,7 +84,7 @@ class Input:
                 check_size(archive.getinfo(self.member).file_size)
                 with archive.open(self.member) as packed:
                     return packed.read(limits.DOCUMENT_BYTES)
-            with open(self.path, "rb") as file:
+            with open(self.path, "rb", 65536) as file:
                 size = os.fstat(file.fileno()).st_size
                 check_size(size)
                 # A pipe has no size, and is checked once it has been read.
@@ -93,6 +95,7 @@ class Input:
 
 def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[Input]:
     """Files in a fixed order. Within folders and archives, hidden ones are left out and other endings skipped."""
+    _resolved.cache_clear()
     visited: set[str] = set()
     named = list(map(str, paths))
     stems = {os.path.splitext(os.path.abspath(path))[0] for path in named if not path.endswith(_COMPANION)}
@@ -117,6 +120,15 @@ def _paired(inputs: list[Input]) -> Iterator[Input]:
         rest = (one for one in inputs if one.name not in taken)
         inputs = [replace(one, companion=companions.get(os.path.splitext(one.name)[0])) for one in rest]
     yield from inputs
+
+
+def _real_folder(folder: str) -> str:
+    return _resolved(os.path.join(os.getcwd(), folder))
+
+
+@lru_cache(maxsize=16)
+def _resolved(path: str) -> str:
+    return os.path.realpath(path)
 
 
 def _cause(error: Exception) -> str:

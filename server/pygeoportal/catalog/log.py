@@ -131,7 +131,11 @@ class Follower(ABC):
     def _rebuild(self) -> Checkpoint:
         self.folder.mkdir(parents=True, exist_ok=True)
         latest, generation = self.log.latest(), f"generation-{secrets.token_hex(6)}"
-        self.build(generation, self.log.entries(0, self.name))
+        try:
+            self.build(generation, self.log.entries(0, self.name))
+        except BaseException:
+            shutil.rmtree(self.folder / generation, ignore_errors=True)
+            raise
         with locked(self.lock):
             (self.folder / "checkpoint.json").unlink(missing_ok=True)
             self.install(generation)

@@ -1,5 +1,6 @@
 """Reading the inputs of a load, on every core."""
 
+import gc
 import multiprocessing
 import os
 from collections import deque
@@ -81,12 +82,19 @@ def read_all(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
             yield from pending.popleft().result()
 
 
+def collect_rarely() -> None:
+    """Batches of records hold no cycles, but looking for some takes a fifth of a load."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+
+
 _worker_reader: Reader
 
 
 def _start_worker(settings: Settings) -> None:
     global _worker_reader
     _worker_reader = Reader(settings)
+    collect_rarely()
 
 
 def _read_task(task: list[Input]) -> list[Read]:

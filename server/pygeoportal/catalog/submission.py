@@ -1,6 +1,7 @@
 """A document that has been read and is ready to be stored."""
 
 import hashlib
+import threading
 import uuid
 from dataclasses import dataclass, replace
 
@@ -16,6 +17,15 @@ from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import Package, SystemMetadata
 from pygeoportal.model.text import xml_safe
+
+_of_thread = threading.local()
+
+
+def _compressed(content: bytes) -> bytes:
+    # Making a compressor takes as long as using it.
+    if not hasattr(_of_thread, "compressor"):
+        _of_thread.compressor = zstandard.ZstdCompressor(1)
+    return bytes(_of_thread.compressor.compress(content))
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,14 +54,16 @@ class Submission:
         if record.system:
             return cls(record.id, origin, record.warnings, system=record.system, system_xml=decode(content)[0])
         identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, origin).urn
-        hashes = (hashlib.new(name, content, usedforsecurity=False).hexdigest() for name in ("sha256", "sha1", "md5"))
+        hashes = (
+            kind(content, usedforsecurity=False).hexdigest() for kind in (hashlib.sha256, hashlib.sha1, hashlib.md5)
+        )
         return cls(
             identifier,
             origin,
             record.warnings,
             own_id=identifier,
             derived_id=not record.id,
-            body=Body(zstandard.compress(content, 1), msgspec.json.encode(record), reader),
+            body=Body(_compressed(content), msgspec.json.encode(record), reader),
             digests=Digests(*hashes),
             size=len(content),
             rules=record.rules,

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pygeoportal import __version__
-from pygeoportal.cli import harvest, records, serve, users
+from pygeoportal.catalog.reading import collect_rarely
+from pygeoportal.cli import harvest, maintenance, records, serve, users
 from pygeoportal.cli.common import REFUSED, USAGE, Commands
 from pygeoportal.errors import ConfigurationError, GeoportalError
 
@@ -21,7 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
     shared.add_argument("--data", type=Path, default=Path("data"), metavar="DIR", help="default: ./data")
     shared.add_argument("--config", type=Path, metavar="FILE", help="a YAML configuration file")
     commands = Commands(parser, shared)
-    for module in (serve, records, users, harvest):
+    for module in (serve, records, users, harvest, maintenance):
         module.register(commands)
     return parser
 
@@ -44,3 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return REFUSED
+
+
+def run() -> int:
+    """For a process of its own."""
+    collect_rarely()
+    return main()

@@ -12,7 +12,7 @@ from pygeoportal.catalog.inputs import find_inputs
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.reading import Result, read_input
 from pygeoportal.catalog.submission import Submission
-from pygeoportal.cli.common import DONE, REFUSED, Commands, followers, open_catalog, read_settings, refresh
+from pygeoportal.cli.common import DONE, REFUSED, Commands, following, open_catalog, read_settings, refresh
 from pygeoportal.cli.report import report_load, with_csv
 from pygeoportal.errors import DocumentError, NotFoundError
 from pygeoportal.model.access import PUBLIC, Rules
@@ -34,15 +34,13 @@ def register(commands: Commands) -> None:
     choice = parser.add_mutually_exclusive_group(required=True)
     for visibility in ("public", "private"):
         choice.add_argument(f"--{visibility}", dest="visibility", action="store_const", const=visibility)
-    commands.add("reindex", reindex)
 
 
 def load(options: Namespace) -> int:
     """Load metadata files; loading again updates them."""
-    with open_catalog(options, create=True) as catalog:
+    with open_catalog(options, create=True) as catalog, following(catalog):
         results = catalog.load(options.paths, Terms(options.owner, private=options.private))
         accepted = report_load(with_csv(results, options.report) if options.report else results)
-        refresh(catalog)
     return DONE if accepted else REFUSED
 
 
@@ -82,15 +80,6 @@ def access(options: Namespace) -> int:
             editor.set_visibility(options.identifier, options.visibility)
         refresh(catalog)
     print(f"{options.identifier} is {options.visibility}")
-    return DONE
-
-
-def reindex(options: Namespace) -> int:
-    """Build the index and the shapefiles again from the store."""
-    with open_catalog(options) as catalog:
-        for follower in followers(catalog):
-            follower.rebuild()
-            print(f"rebuilt {follower.folder}")
     return DONE
 
 

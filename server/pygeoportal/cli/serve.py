@@ -1,13 +1,16 @@
 """The command that serves the catalogue."""
 
 import os
+import shutil
 import socket
+import tempfile
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pygeoportal.catalog.editor import Terms
-from pygeoportal.cli.common import DONE, Commands, followers, open_catalog
+from pygeoportal.cli.common import DONE, Commands, followers, following, open_catalog
 from pygeoportal.cli.report import report_load
 from pygeoportal.errors import ConfigurationError
 
@@ -23,6 +26,25 @@ def register(commands: Commands) -> None:
 
 def serve(options: Namespace) -> int:
     """Load any PATHs, then serve the catalogue."""
+    with _shared_metrics():
+        return _serve(options)
+
+
+@contextmanager
+def _shared_metrics() -> Iterator[None]:
+    """The folder in which workers count together. Prometheus's client reads its name when it is imported."""
+    ours, folder = os.getpid(), tempfile.mkdtemp(prefix="pygeoportal-metrics-")
+    os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+    try:
+        yield
+    finally:
+        # A worker, being a fork, also leaves by this way.
+        if os.getpid() == ours:
+            del os.environ["PROMETHEUS_MULTIPROC_DIR"]
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _serve(options: Namespace) -> int:
     # Imported here because Mapnik, pycsw and pygeoapi would slow the start of every other command.
     from pygeoportal.web.app import create_app
     from pygeoportal.web.server import run_server
@@ -35,7 +57,8 @@ def serve(options: Namespace) -> int:
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
         if options.paths:
-            report_load(catalog.load(options.paths, Terms()))
+            with following(catalog):
+                report_load(catalog.load(options.paths, Terms()))
         for follower in followers(catalog):
             if follower is not catalog.index and catalog.settings.spatial.regenerate_cache_on_restart:
                 follower.rebuild()

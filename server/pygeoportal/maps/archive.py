@@ -1,6 +1,5 @@
 """A shapefile of the cache as a zip archive."""
 
-import shutil
 import struct
 import tempfile
 import zipfile
@@ -15,13 +14,9 @@ from pygeoportal.maps.shapefile import GIS_SUFFIXES, HEADER, Shapefile
 
 def zipped(cache: ShapefileCache, name: str) -> IO[bytes]:
     """A nameless file, which vanishes when it is closed."""
-    archive = tempfile.TemporaryFile(dir=cache.folder.parent)  # noqa: SIM115
+    archive = tempfile.TemporaryFile()  # noqa: SIM115
     with tempfile.TemporaryDirectory() as folder:
-        copy = Shapefile(Path(folder), name, "")
-        with cache.held():
-            for suffix in GIS_SUFFIXES:
-                shutil.copyfile(cache.files[name].file(suffix), copy.file(suffix))
-        _compact(copy)
+        _compact(copy := cache.copy(name, Path(folder))[1])
         with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
             for suffix in GIS_SUFFIXES:
                 packed.write(copy.file(suffix), name + suffix)

@@ -1,9 +1,9 @@
 """The shapefile cache: the footprints of the public records, following the change log."""
 
 import os
+import shutil
 import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 from pygeoportal.batches import batched
@@ -29,31 +29,35 @@ class ShapefileCache(Follower):
     name = "shapefiles"
 
     def __init__(self, catalog: Catalog) -> None:
-        self._base_url = catalog.settings.url or ""
-        super().__init__(catalog.folder, catalog.log, f"{_LAYOUT_VERSION} {self._base_url}")
+        self.base_url = catalog.settings.url or ""
+        super().__init__(catalog.folder, catalog.log, f"{_LAYOUT_VERSION} {self.base_url}")
         self.files = {file.name: file for file in _shapefiles(self.folder)}
-        # Present while the files are being edited; found at another time, it tells of a crash.
-        self._editing = self.folder / "editing"
+        # The files' sizes and times after the last edit. Any others tell of a crash, or of a stranger's writing.
+        self._seal = self.folder / "seal"
         self._readers = {name: ShapeReader(file) for name, file in self.files.items()}
         self._loaded: dict[str, tuple[int, Shapes]] = {}
         self._loading = threading.Lock()
 
     def shapes(self, layer: str) -> tuple[int, Shapes]:
         """The latest change, and the geometry that one of the shapefiles holds as of then."""
+        latest = self.log.latest()
+        if (loaded := self._loaded.get(layer)) and loaded[0] == latest:
+            return loaded
         with self._loading:
-            if layer not in self._loaded or self._loaded[layer][0] != self.log.latest():
+            if layer not in self._loaded or not latest <= self._loaded[layer][0] <= self.log.latest():
                 self._loaded[layer] = self._load(layer)
             return self._loaded[layer]
 
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        """While the block runs, the files are whole and hold every change committed before it."""
+    def copy(self, name: str, folder: Path) -> tuple[int, Shapefile]:
+        """The latest change, and a copy of one of the shapefiles as of then."""
+        copy = Shapefile(folder, name, "")
         while True:
             self.catch_up()
             with locked(self.lock):
-                if self.checkpoint() and not self._editing.exists():
-                    yield
-                    return
+                if (checkpoint := self.checkpoint()) and self._is_sealed():
+                    for suffix in SUFFIXES:
+                        shutil.copyfile(self.files[name].file(suffix), copy.file(suffix))
+                    return checkpoint.change, copy
 
     def catch_up(self) -> Checkpoint:
         checkpoint = super().catch_up()
@@ -77,22 +81,22 @@ class ShapefileCache(Follower):
             for suffix in SUFFIXES:
                 file.file(suffix).replace(self.files[file.name].file(suffix))
         (self.folder / generation).rmdir()
-        self._editing.unlink(missing_ok=True)
+        self._seal.write_text(self._state())
 
     def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         self._verify()
         for file in self.files.values():
             if file.waste() > max(_TOLERATED_WASTE, file.path.stat().st_size // 2):
                 raise DamagedError("removed shapes take up more room than the rest")
-        self._editing.touch()
+        self._seal.unlink()
         self._write(_shapefiles(self.folder), batches)
-        self._editing.unlink()
+        self._seal.write_text(self._state())
 
     def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
         # Opening a large shapefile is slow, so that is done for many batches at once.
         for group in batched(batches, 10):
             entries = {entry.number: entry for batch in group for entry in batch}
-            shown = [(e, features.attributes(e, self._base_url)) for e in entries.values() if e.on_public_map]
+            shown = [(e, features.attributes(e, self.base_url)) for e in entries.values() if e.on_public_map]
             for file, coordinates_of in zip(files, (features.centres, features.polygons), strict=True):
                 file.remove(list(entries))
                 rows = ((e.number, coordinates_of(e.record.footprint), values) for e, values in shown)
@@ -102,10 +106,18 @@ class ShapefileCache(Follower):
                 os.fsync(written.fileno())
 
     def _verify(self) -> None:
-        if self._editing.exists():
-            raise DamagedError("an edit was cut short")
-        for file in self.files.values():
-            file.numbers()
+        if not self._is_sealed():
+            raise DamagedError("an edit was cut short, or the files were changed")
+
+    def _is_sealed(self) -> bool:
+        try:
+            return self._seal.read_bytes() == self._state().encode()
+        except OSError:
+            return False
+
+    def _state(self) -> str:
+        found = (file.file(suffix).stat() for file in self.files.values() for suffix in SUFFIXES)
+        return " ".join(f"{status.st_size}:{status.st_mtime_ns}" for status in found)
 
     def _load(self, layer: str) -> tuple[int, Shapes]:
         for _ in range(3):

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 from pygeoportal.errors import DocumentError
@@ -24,11 +25,11 @@ class Document:
             raise DocumentError("the document is not XML")
         return self.element
 
-    @property
+    @cached_property
     def root_name(self) -> str:
         return "" if self.element is None else xml.local_name(self.element)
 
-    @property
+    @cached_property
     def root_namespace(self) -> str:
         return "" if self.element is None else xml.namespace(self.element)
 

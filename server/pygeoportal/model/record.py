@@ -94,7 +94,7 @@ class Record(Struct, omit_defaults=True):
     warnings: list[Notice] = []
 
     def names(self, *roles: str) -> list[str]:
-        return distinct(party.name for party in self.parties if party.role in roles)
+        return distinct([party.name for party in self.parties if party.role in roles])
 
     @property
     def authors(self) -> list[str]:
@@ -115,4 +115,4 @@ class Record(Struct, omit_defaults=True):
     def sort_number(self, kind: DateKind) -> int | None:
         if date := self.date(kind):
             return date.number
-        return NO_USABLE_DATE if any(date.kind == kind for date in self.dates) else None
+        return NO_USABLE_DATE if kind in [date.kind for date in self.dates] else None

@@ -40,7 +40,7 @@ def xml_safe(text: str) -> str:
 
 def distinct(values: Iterable[str]) -> list[str]:
     """The values that are not empty, each once, in their order."""
-    return [value for value in dict.fromkeys(values) if value]
+    return list(dict.fromkeys(filter(None, values)))
 
 
 def spreadsheet_safe(text: str) -> str:

@@ -104,14 +104,18 @@ def attribute(element: Element | None, name: str) -> str:
 
 @lru_cache(maxsize=2000)
 def _steps(path: str) -> tuple[tuple[str, ...], ...]:
-    return tuple(tuple("*" if name == "*" else "{*}" + name for name in step.split("|")) for step in path.split("/"))
+    return tuple(tuple("{*}" + name for name in step.split("|") if name != "*") for step in path.split("/"))
 
 
 def find_all(element: Element | None, path: str) -> list[Element]:
     """The elements at a path of local names, such as `a/*/b|c`, whatever their namespaces."""
     found = [] if element is None else [element]
     for names in _steps(path):
-        found = [child for parent in found for child in parent.iterchildren(*names)]
+        if not found:
+            break
+        parents, found = found, []
+        for parent in parents:
+            found += parent.iterchildren(*names) if names else parent[:]
     return found
 
 
@@ -122,7 +126,7 @@ def find(element: Element | None, path: str) -> Element | None:
 
 def descendants(element: Element, *names: str) -> Iterator[Element]:
     """The elements of these local names at or below an element."""
-    return element.iter(*("{*}" + name for name in names))
+    return element.iter(*_steps("|".join(names))[0])
 
 
 def text_of(element: Element | None, skip: Iterable[str] = ()) -> str:

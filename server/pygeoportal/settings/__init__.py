@@ -16,7 +16,7 @@ from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.harvester import HarvesterSettings
 from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
-from pygeoportal.settings.section import Places, Section, Texts, as_list, check_distinct
+from pygeoportal.settings.section import Place, Places, Section, Texts, as_list, check_distinct
 from pygeoportal.settings.spatial import SpatialSettings
 from pygeoportal.settings.yaml_file import read_section
 
@@ -56,6 +56,7 @@ class Settings(Section):
     url: Annotated[str, AfterValidator(_web_address)] | None = None
     proxies: Annotated[tuple[IPvAnyNetwork, ...], BeforeValidator(as_list)] = ()
     database: str | None = None
+    request_log: Place | None = None
     timezone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
     service: ServiceSettings = ServiceSettings()
     timeperiod: TimePeriodSettings = TimePeriodSettings()

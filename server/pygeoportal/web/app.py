@@ -1,8 +1,10 @@
 """The WSGI application."""
 
+import time
 from http import HTTPStatus
 
 from flask import Flask, Response, g, jsonify, request
+from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import PathConverter
 
@@ -27,6 +29,7 @@ from pygeoportal.web import (
 )
 from pygeoportal.web.csw import routes as csw
 from pygeoportal.web.failures import status_of
+from pygeoportal.web.monitoring import Monitor
 from pygeoportal.web.ogcapi import routes as ogcapi
 from pygeoportal.web.portal import editing, harvest_sites, list_editor, search, sessions, sitemap
 from pygeoportal.web.proxy import BehindProxy
@@ -34,6 +37,7 @@ from pygeoportal.web.skins import read_skins
 from pygeoportal.web.solr import routes as solr
 from pygeoportal.web.wms import routes as wms
 
+_REPAIR_SECONDS = 60
 _SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query)
 _PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
@@ -45,8 +49,28 @@ class _Identifier(PathConverter):
     part_isolating = False
 
 
+class _Application(Flask):
+    _next_repair = 0.0
+
+    def dispatch_request(self) -> ResponseReturnValue:
+        """An unexpected error may come of a damaged index, which is then built again."""
+        try:
+            return super().dispatch_request()
+        except (GeoportalError, HTTPException):
+            raise
+        # A panic in Tantivy is no Exception.
+        except BaseException as error:
+            if time.monotonic() >= self._next_repair:
+                self._next_repair = time.monotonic() + _REPAIR_SECONDS
+                if context.catalog().index.repair() and request.method == "GET":
+                    return super().dispatch_request()
+            if isinstance(error, Exception):
+                raise
+            raise RuntimeError(repr(error)) from error
+
+
 def create_app(catalog: Catalog) -> Flask:
-    app = Flask(__name__, static_folder=None)
+    app = _Application(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = limits.DOCUMENT_BYTES
     app.url_map.merge_slashes = False
     app.url_map.converters["identifier"] = _Identifier
@@ -56,6 +80,7 @@ def create_app(catalog: Catalog) -> Flask:
         pages.add_globals(skin.templates)
     app.extensions["pygeoportal"] = context.Services(catalog, atlas, skins)
     app.add_url_rule("/health", view_func=health)
+    Monitor(app, catalog.settings)
     app.before_request(_stop_clock)
     app.teardown_request(_release_clock)
     app.before_request(sign_in.identify)

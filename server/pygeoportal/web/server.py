@@ -1,16 +1,81 @@
-"""Running the application under Gunicorn."""
+"""Running the application: Gunicorn keeps the worker processes, and in each Waitress keeps the connections.
 
+Gunicorn's own workers give a connection a thread before its request has arrived, so a few slow ones starve the rest.
+"""
+
+import logging
+import os
+import resource
 import socket
+import time
 from pathlib import Path
 from typing import Any
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
+from gunicorn.workers.base import Worker
+from waitress import create_server, wasyncore
 
+from pygeoportal import limits
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.harvest.schedule import start_in_background
 from pygeoportal.settings import Settings
+from pygeoportal.web import upkeep
 from pygeoportal.web.app import create_app
+
+# It warns whenever a request has to wait for a thread.
+logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+
+_THREADS = 8
+# How long a request that has begun to arrive may pause, once the server is stopping.
+_LAST_PATIENCE = 3
+
+
+class _Worker(Worker):  # type: ignore[misc]
+    def run(self) -> None:
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 4 * limits.CONNECTIONS if hard == resource.RLIM_INFINITY else min(4 * limits.CONNECTIONS, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+        sockets: dict[int, Any] = {}
+        server: Any = create_server(
+            self.wsgi,
+            sockets,
+            sockets=[self.sockets[0].sock],
+            threads=_THREADS,
+            connection_limit=limits.CONNECTIONS + 100,
+            channel_timeout=limits.IDLE_SECONDS,
+            cleanup_interval=5,
+            max_request_body_size=limits.DOCUMENT_BYTES + 2**20,
+            max_request_header_size=limits.HEADER_BYTES,
+            recv_bytes=65536,
+            clear_untrusted_proxy_headers=False,
+            log_socket_errors=False,
+            ident="pygeoportal",
+        )
+        notified = 0.0
+        while self.alive and self.ppid == os.getppid():
+            wasyncore.loop(0.5, True, sockets, 1)
+            _make_room(server)
+            if time.monotonic() - notified > 5:
+                notified = time.monotonic()
+                self.notify()
+        server.accepting, deadline = False, time.monotonic() + self.cfg.graceful_timeout
+        wasyncore.loop(0.05, True, sockets, 2)
+        while time.monotonic() < deadline and any(map(_is_busy, list(server.active_channels.values()))):
+            wasyncore.loop(0.05, True, sockets, 1)
+
+
+def _is_busy(channel: Any) -> bool:
+    arriving = channel.request is not None and time.time() - channel.last_activity < _LAST_PATIENCE
+    return bool(channel.requests or channel.total_outbufs_len or arriving)
+
+
+def _make_room(server: Any) -> None:
+    """At the limit, close the oldest connections that are not being answered."""
+    if len(server.active_channels) > limits.CONNECTIONS:
+        waiting = [channel for channel in server.active_channels.values() if not channel.requests]
+        for channel in sorted(waiting, key=lambda channel: channel.creation_time)[:100]:
+            channel.will_close = True
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
@@ -25,21 +90,22 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Flask:
         """Runs in each worker: connections and index threads do not survive a fork."""
-        catalog = Catalog(self._data, self._settings)
+        catalog = upkeep.open_when_possible(lambda: Catalog(self._data, self._settings))
+        app = create_app(catalog)
+        upkeep.start_in_background(app.extensions["pygeoportal"])
         if self._settings.harvester.in_server:
             start_in_background(catalog)
-        return create_app(catalog)
+        return app
 
 
 def run_server(data: Path, settings: Settings, listener: socket.socket, workers: int) -> None:
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
-        "worker_class": "gthread",
-        "threads": 8,
+        "worker_class": _Worker,
         "timeout": 120,
+        "graceful_timeout": 60,
         "loglevel": "warning",
-        "limit_request_line": 0,
         "control_socket_disable": True,
     }
     _Server(data, settings, options).run()

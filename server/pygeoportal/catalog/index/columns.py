@@ -1,5 +1,7 @@
 """The index's schema: the columns for the field table, and those that serve place, time and access."""
 
+from functools import lru_cache
+
 import tantivy
 
 from pygeoportal.model.text import fold, sort_text
@@ -29,6 +31,9 @@ BOXES = [tuple(f"_{side}{slot}" for side in "wsen") for slot in range(BOX_SLOTS 
 
 _SEPARATOR = "\x1f"
 _LONGEST_TERM = 2000
+# Most values are those of the record before.
+_sort_text = lru_cache(maxsize=4096)(sort_text)
+
 ANALYZER = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.simple()).build()
 
 
@@ -58,7 +63,7 @@ def has_prose(field: Field) -> str:
 
 def term_of(value: str) -> str:
     """The folded value and then the value itself, so that one term serves to match, to sort and to list."""
-    return sort_text(value[:_LONGEST_TERM])
+    return _sort_text(value[:_LONGEST_TERM])
 
 
 def folded_prefix(value: str) -> str:

@@ -1,7 +1,10 @@
 """The index on disk: keeping it up with the log, and opening it for reading."""
 
+import logging
+import re
 import threading
 from collections.abc import Iterable
+from contextlib import ExitStack, suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -9,15 +12,21 @@ import tantivy
 
 from pygeoportal.catalog.facets import Facets
 from pygeoportal.catalog.index import columns
+from pygeoportal.catalog.index.checksums import damaged_files
 from pygeoportal.catalog.index.documents import index_document
 from pygeoportal.catalog.index.snapshot import Snapshot
+from pygeoportal.catalog.locks import locked
 from pygeoportal.catalog.log import ChangeLog, DamagedError, Follower
 from pygeoportal.errors import StorageError
 from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import FIELDS
 from pygeoportal.settings import Settings
 
+log = logging.getLogger(__name__)
+
 _WRITER_BYTES = 192_000_000
+# No space, over the quota, too large a file, a read-only disk, no permission.
+_CANNOT_WRITE = re.compile(r"(os error|code:) (28|122|27|30|13)\b")
 
 
 class Index(Follower):
@@ -29,6 +38,8 @@ class Index(Follower):
         self._facets = facets
         self._intervals = settings.timeperiod.max_intervals_per_document
         self._current: Snapshot | None = None
+        self._generation = ""
+        self._merging: threading.Thread | None = None
         self._opening = threading.Lock()
 
     def snapshot(self) -> Snapshot:
@@ -37,9 +48,10 @@ class Index(Follower):
         if (current := self._current) and current.change == latest:
             return current
         with self._opening:
-            if not self._current or self._current.change != self.log.latest():
-                self._current = self._read()
-            return self._current
+            # One that another thread opened meanwhile will do, or steady writes would make readers queue for ever.
+            if not (current := self._current) or not latest <= current.change <= self.log.latest():
+                current = self._current = self._read()
+            return current
 
     def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         (self.folder / generation).mkdir()
@@ -50,26 +62,52 @@ class Index(Follower):
             raise StorageError(f"the index cannot be built: {error}") from error
 
     def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:
-        index = self._open(generation)
+        """Ends with the commit. Segments are merged afterwards, and only the next writer waits for that."""
         try:
-            writer = index.writer(_WRITER_BYTES, 1)
-            try:
+            with ExitStack() as writing:
+                writing.enter_context(locked(self._writer_lock(generation)))
+                writer = self._open(generation).writer(_WRITER_BYTES, 1)
+                writing.callback(_finish, writer)
                 for batch in batches:
                     for entry in batch:
                         writer.delete_documents_by_term(columns.NUMBER, entry.number)
                         writer.add_json(index_document(entry, self._intervals, self._facets))
                 writer.commit()
-            finally:
-                writer.wait_merging_threads()
+                self._merging = threading.Thread(target=writing.pop_all().close, name="merging", daemon=False)
+                self._merging.start()
         except ValueError as error:
-            if "os error 28" in str(error) or "No space left" in str(error):
+            if _CANNOT_WRITE.search(str(error)):
                 raise StorageError(f"the index cannot be written: {error}") from error
             raise DamagedError(str(error)) from error
+
+    def close(self) -> None:
+        if self._merging:
+            self._merging.join()
+
+    def repair(self) -> bool:
+        """Build the index again if its files fail their checksums; tells whether they did."""
+        generation = self.catch_up().generation
+        if damaged := damaged_files(self.folder / generation):
+            log.warning("the index is built again, since %s is damaged", damaged[0])
+            self.rebuild(damaged=generation)
+        stale, self._current = self._generation != generation, None
+        return bool(damaged) or stale
+
+    def refresh(self) -> None:
+        """Let go of files that are no longer in use, even if no record has changed."""
+        if self.catch_up().generation != self._generation:
+            self._current = None
+
+    def _writer_lock(self, generation: str) -> Path:
+        if not (self.folder / generation).is_dir():
+            raise DamagedError("the index is gone")
+        return self.folder / generation / "writer.lock"
 
     def _read(self) -> Snapshot:
         for _ in range(3):
             checkpoint = self.catch_up()
             try:
+                self._generation = checkpoint.generation
                 return Snapshot(self._open(checkpoint.generation), checkpoint.change, self._intervals)
             except DamagedError:
                 self.rebuild(damaged=checkpoint.generation)
@@ -83,3 +121,9 @@ class Index(Follower):
             raise DamagedError(str(error)) from error
         index.register_tokenizer("words", columns.ANALYZER)
         return index
+
+
+def _finish(writer: tantivy.IndexWriter) -> None:
+    # A merge that fails leaves the segments as they were.
+    with suppress(ValueError):
+        writer.wait_merging_threads()

@@ -1,0 +1,50 @@
+"""What a worker does between requests: following other writers, and looking for damage."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog.locks import locked_if_free
+from pygeoportal.errors import GeoportalError, StorageError
+from pygeoportal.web.context import Services
+
+log = logging.getLogger(__name__)
+
+_GLANCE_SECONDS = 1
+
+
+def open_when_possible(open_catalog: Callable[[], Catalog]) -> Catalog:
+    """A worker that failed to start while the database is away would end the whole server."""
+    while True:
+        try:
+            return open_catalog()
+        except StorageError as error:
+            log.error("%s", error)
+            time.sleep(2 * _GLANCE_SECONDS)
+
+
+def start_in_background(services: Services) -> None:
+    threading.Thread(target=_keep, args=(services,), name="upkeep", daemon=True).start()
+
+
+def _keep(services: Services) -> None:
+    catalog, verified, failing = services.catalog, False, False
+    while True:
+        time.sleep(_GLANCE_SECONDS)
+        try:
+            catalog.index.refresh()
+            if services.atlas:
+                services.atlas.cache.catch_up()
+            if not verified:
+                with locked_if_free(catalog.folder / "locks" / "verify") as ours:
+                    if ours:
+                        catalog.index.repair()
+                verified = True
+            failing = False
+        except GeoportalError as error:
+            if not failing:
+                log.error("%s", error)
+            failing = True
+            time.sleep(4 * _GLANCE_SECONDS)
