@@ -44,7 +44,7 @@ def searches():
         "AnyText like %word%": [(random_word(chance), None, 1) for _ in tries],
         "box": [(None, random_box(chance), 1) for _ in tries],
         "word and box": [(random_word(chance), random_box(chance), 1) for _ in tries],
-        "no filter": [(None, None, 1 + 10 * page) for page in tries],
+        "no filter": [(None, None, 1 + skipped) for skipped in tries],
     }
 
 

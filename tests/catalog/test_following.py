@@ -7,6 +7,7 @@ from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.model import moments
 from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.query.comparisons import words
 from pygeoportal.settings import Settings
 from support import iso, store
 
@@ -58,3 +59,20 @@ def test_data_of_a_newer_format_are_refused_untouched(catalog, data, settings):
     with pytest.raises(ConfigurationError, match="format version 99"):
         Catalog(data, settings)
     assert {path: path.read_bytes() for path in data.rglob("*") if path.is_file()} == before
+
+
+def test_a_leading_wildcard_finds_words_that_came_after_the_first_search(catalog):
+    store(catalog, iso("a", "Broadleaf"))
+    old = catalog.view(ANONYMOUS)
+    assert old.count(words("*oad*")) == 1
+    store(catalog, iso("a", "Conifer"), iso("b", "Tóads"), iso("c", "Railroad"))
+    assert [catalog.view(ANONYMOUS).count(words(pattern)) for pattern in ("*oad*", "*oad", "*o*d*s")] == [2, 1, 1]
+    assert old.count(words("*dleaf")) == 1
+
+
+def test_facets_of_a_few_matches_agree_with_those_of_many(catalog):
+    store(catalog, *(iso(f"r{n}", "Rare" if n < 2 else "Usual", keywords=["A > B", f"K{n % 2}"]) for n in range(60)))
+    view = catalog.view(ANONYMOUS)
+    for word, count in (("rare", 2), ("usual", 58)):
+        assert view.category_counts("keywordPath", words(word), 3, None) == {("A",): count, ("A", "B"): count}
+        assert view.category_counts("keyword", words(word), 1, 2) == {("A > B",): count, ("K0",): count // 2}

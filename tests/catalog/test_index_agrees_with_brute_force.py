@@ -176,6 +176,20 @@ def test_ranked_pages_join_up_to_the_whole_ranking(world, query):
     assert pages == ids(view.search(query, limit=5000))[:120]
 
 
+@pytest.mark.parametrize("descending", [False, True])
+def test_pages_by_identifier_are_right_in_sequence_backwards_and_at_random(world, descending):
+    view, sort = world[0], [Sort(BY_NAME["id"], descending)]
+    whole = ids(view.search(EVERYTHING, sort, 0, 9999))
+    assert whole == sorted(whole, reverse=descending)
+    for offset in [
+        *range(0, 300, 10),
+        *range(len(whole) + 3, len(whole) - 90, -9),
+        *random.Random(1).sample(range(len(whole)), 40),
+    ]:
+        page = view.search(EVERYTHING, sort, offset, 10)
+        assert (page.total, ids(page)) == (len(whole), whole[offset : offset + 10]), offset
+
+
 def test_the_order_for_a_box_is_by_fit_and_then_identifier(world):
     box = Box(-170, -80, 170, 80)
     entries = world[1].search(InBox(box), limit=5000).entries

@@ -24,6 +24,7 @@ class Loader:
         self._reader = reader
         self._terms = terms
         # By record number, the file that gave it its document, and the one that gave its system metadata.
+        # To spare memory, a name is left empty where the record's origin says the same.
         self._document_names: dict[int, str] = {}
         self._system_names: dict[int, str] = {}
         # Results for system metadata, held back until it is known whether their documents come.
@@ -77,7 +78,7 @@ class Loader:
         if submission.system:
             self._system_names[number] = name
         if submission.body:
-            self._document_names[number] = name
+            self._document_names[number] = "" if facts.origin == submission.origin else name
             if (earlier := self._waiting.pop(number, None)) and earlier.outcome != Outcome.UNCHANGED:
                 outcome = Outcome(earlier.outcome)
         elif not facts.digest and facts.format_type == "METADATA":
@@ -100,6 +101,8 @@ class Loader:
             (submission.system, self._system_names, submission.system == old.system),
         ):
             if given and number in names and not same:
-                raise ClashError(f"the identifier {quoted(old.id)} is also that of {names[number]}, which was kept")
+                raise ClashError(
+                    f"the identifier {quoted(old.id)} is also that of {names[number] or old.origin}, which was kept"
+                )
             repeated += [number in names] if given else []
         return all(repeated)

@@ -4,6 +4,7 @@ import secrets
 import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 from typing import ClassVar
@@ -53,6 +54,19 @@ class Checkpoint(msgspec.Struct, frozen=True):
     fingerprint: str
     generation: str
     change: int
+
+
+@dataclass
+class _Reading:
+    """Batches, and the last change among them: writers may add more while they are read."""
+
+    batches: Iterable[list[Entry]]
+    reached: int
+
+    def __iter__(self) -> Iterator[list[Entry]]:
+        for batch in self.batches:
+            self.reached = max(self.reached, batch[-1].change)
+            yield batch
 
 
 class DamagedError(Exception):
@@ -122,17 +136,21 @@ class Follower(ABC):
                 return None
             if found.change == latest:
                 return found
+            reading = _Reading(self.log.entries(found.change, self.name), latest)
             try:
-                self.apply(found.generation, self.log.entries(found.change, self.name))
+                self.apply(found.generation, reading)
             except DamagedError:
                 return None
-            return self._save(found.generation, latest)
+            return self._save(found.generation, reading.reached)
 
     def _rebuild(self) -> Checkpoint:
         self.folder.mkdir(parents=True, exist_ok=True)
-        latest, generation = self.log.latest(), f"generation-{secrets.token_hex(6)}"
+        reading, generation = (
+            _Reading(self.log.entries(0, self.name), self.log.latest()),
+            f"generation-{secrets.token_hex(6)}",
+        )
         try:
-            self.build(generation, self.log.entries(0, self.name))
+            self.build(generation, reading)
         except BaseException:
             shutil.rmtree(self.folder / generation, ignore_errors=True)
             raise
@@ -142,7 +160,7 @@ class Follower(ABC):
             for other in self.folder.glob("generation-*"):
                 if other.name != generation:
                     shutil.rmtree(other, ignore_errors=True)
-            return self._save(generation, latest)
+            return self._save(generation, reading.reached)
 
     def _save(self, generation: str, change: int) -> Checkpoint:
         checkpoint = Checkpoint(self._fingerprint, generation, change)

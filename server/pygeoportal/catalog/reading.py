@@ -95,6 +95,8 @@ def _start_worker(settings: Settings) -> None:
     global _worker_reader
     _worker_reader = Reader(settings)
     collect_rarely()
+    # Storing and indexing cannot be shared out, so they get a core first.
+    os.nice(10)
 
 
 def _read_task(task: list[Input]) -> list[Read]:

@@ -25,6 +25,9 @@ from pygeoportal.model.text import fold
 from pygeoportal.query.fields import BY_NAME, Field, IntervalBound, Kind
 from pygeoportal.query.tree import EVERYTHING, Query, Range, Sort, check_clauses, is_ranked, leaves
 
+# Up to one record in so many, facets are counted match by match; beyond that, category by category.
+_FEW = 20
+
 
 class Scope(Enum):
     LISTED = columns.LISTED  # current science metadata
@@ -53,6 +56,9 @@ class View:
         self.caller = caller
         self.change = snapshot.change
         self.weight = 1
+        # A page and its facets ask for the same things.
+        self._counts: dict[Query, int] = {}
+        self._tallies: dict[Query, dict[str, int] | None] = {}
         self._snapshot = snapshot
         self._store = store
         self._compiler = Compiler(snapshot)
@@ -67,7 +73,7 @@ class View:
         sample._visible = self._snapshot.unscored(
             self._snapshot.all_of([self._snapshot.flag(columns.SAMPLED), self._visible])
         )
-        sample.weight = columns.SAMPLE_RATE
+        sample.weight, sample._counts, sample._tallies = columns.SAMPLE_RATE, {}, {}
         return sample
 
     def search(self, query: Query, sort: Sequence[Sort] = (), offset: int = 0, limit: int = 10) -> Page:
@@ -75,6 +81,7 @@ class View:
         if len(sort) > limits.SORT_KEYS:
             raise RequestError(f"there are more than the limit of {limits.SORT_KEYS} sort keys", "sortby")
         total, found = Pager(self._snapshot).page(self._compile(query), sort_keys(query, sort), offset, limit)
+        self._counts[query] = total
         return Page(total, [self._snapshot.entry(address) for address in found])
 
     def every(self, query: Query) -> Iterator[Entry]:
@@ -126,7 +133,9 @@ class View:
         return Withdrawal(identifier, time) if time else None
 
     def count(self, query: Query = EVERYTHING) -> int:
-        return self._snapshot.count(self._compile(query))
+        if query not in self._counts:
+            self._counts[query] = self._snapshot.count(self._compile(query))
+        return self._counts[query]
 
     def scores(self, query: Query, entries: Sequence[Entry]) -> dict[int, float]:
         """The relevance of some matches, by their numbers; none if the query ranks nothing."""
@@ -150,7 +159,14 @@ class View:
     def category_counts(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
         """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
         prefix = columns.category_prefix(facet, 1 if depth == 1 else None)
-        terms = self._snapshot.terms(columns.CATEGORIES, prefix, self._compile(query), limit)
+        if query not in self._tallies:
+            few = self.count(query) <= self._snapshot.searcher.num_docs // _FEW
+            self._tallies[query] = self._snapshot.tally(columns.CATEGORIES, self._compile(query)) if few else None
+        if (tally := self._tallies[query]) is None:
+            terms = self._snapshot.terms(columns.CATEGORIES, prefix, self._compile(query), limit)
+        else:
+            own = (item for item in tally.items() if item[0].startswith(prefix))
+            terms = sorted(own, key=lambda item: (-item[1], item[0]))[:limit]
         return {path: count for term, count in terms if count and 0 < len(path := columns.path_of(term)) <= depth}
 
     def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:

@@ -94,7 +94,7 @@ class ShapefileCache(Follower):
 
     def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
         # Opening a large shapefile is slow, so that is done for many batches at once.
-        for group in batched(batches, 10):
+        for group in batched(batches, 8):
             entries = {entry.number: entry for batch in group for entry in batch}
             shown = [(e, features.attributes(e, self.base_url)) for e in entries.values() if e.on_public_map]
             for file, coordinates_of in zip(files, (features.centres, features.polygons), strict=True):

@@ -8,7 +8,7 @@ from pygeoportal.model.text import fold, sort_text
 from pygeoportal.query.fields import FIELDS, Field, Kind
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 2
+LAYOUT_VERSION = 3
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
 READERS, FLAGS, CATEGORIES = "_readers", "_flags", "_categories"
@@ -115,7 +115,7 @@ def build_schema(intervals: int) -> tantivy.Schema:
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
     schema.add_bytes_field(ENTRY, stored=True)
     for name in (KEY, READERS, FLAGS, CATEGORIES, ORDER):
-        add_terms(name, fast=name == ORDER)
+        add_terms(name, fast=name in (ORDER, CATEGORIES))
     for name in (AREA, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)
     bounds = (bound_column(upper, number) for number in range(intervals + 1) for upper in (False, True))

@@ -1,6 +1,7 @@
 """The index on disk: keeping it up with the log, and opening it for reading."""
 
 import logging
+import math
 import re
 import threading
 from collections.abc import Iterable
@@ -15,6 +16,7 @@ from pygeoportal.catalog.index import columns
 from pygeoportal.catalog.index.checksums import damaged_files
 from pygeoportal.catalog.index.documents import index_document
 from pygeoportal.catalog.index.snapshot import Snapshot
+from pygeoportal.catalog.index.vocabulary import Vocabulary
 from pygeoportal.catalog.locks import locked
 from pygeoportal.catalog.log import ChangeLog, DamagedError, Follower
 from pygeoportal.errors import StorageError
@@ -24,7 +26,8 @@ from pygeoportal.settings import Settings
 
 log = logging.getLogger(__name__)
 
-_WRITER_BYTES = 192_000_000
+_WRITER_BYTES = 160_000_000
+_MANY = 100
 # No space, over the quota, too large a file, a read-only disk, no permission.
 _CANNOT_WRITE = re.compile(r"(os error|code:) (28|122|27|30|13)\b")
 
@@ -38,7 +41,7 @@ class Index(Follower):
         self._facets = facets
         self._intervals = settings.timeperiod.max_intervals_per_document
         self._current: Snapshot | None = None
-        self._generation = ""
+        self._generation, self._vocabulary = "", Vocabulary(log)
         self._merging: threading.Thread | None = None
         self._opening = threading.Lock()
 
@@ -66,11 +69,17 @@ class Index(Follower):
         try:
             with ExitStack() as writing:
                 writing.enter_context(locked(self._writer_lock(generation)))
-                writer = self._open(generation).writer(_WRITER_BYTES, 1)
+                index = self._open(generation)
+                writer, highest = index.writer(_WRITER_BYTES, 1), math.inf
                 writing.callback(_finish, writer)
-                for batch in batches:
+                for position, batch in enumerate(batches):
+                    if position == 0 and len(batch) > _MANY:
+                        highest = _highest_number(index)
                     for entry in batch:
-                        writer.delete_documents_by_term(columns.NUMBER, entry.number)
+                        # Each deletion is tried on every segment, so those that can find nothing are spared.
+                        if entry.number <= highest:
+                            writer.delete_documents_by_term(columns.NUMBER, entry.number)
+                        highest = max(highest, entry.number)
                         writer.add_json(index_document(entry, self._intervals, self._facets))
                 writer.commit()
                 self._merging = threading.Thread(target=writing.pop_all().close, name="merging", daemon=False)
@@ -107,8 +116,13 @@ class Index(Follower):
         for _ in range(3):
             checkpoint = self.catch_up()
             try:
-                self._generation = checkpoint.generation
-                return Snapshot(self._open(checkpoint.generation), checkpoint.change, self._intervals)
+                # Under the lock, the files hold just the changes that the checkpoint says.
+                with locked(self.lock):
+                    if (current := self.checkpoint()) and current.fingerprint == checkpoint.fingerprint:
+                        checkpoint = current
+                    if checkpoint.generation != self._generation:
+                        self._generation, self._vocabulary = checkpoint.generation, Vocabulary(self.log)
+                    return Snapshot(self._open(self._generation), checkpoint.change, self._intervals, self._vocabulary)
             except DamagedError:
                 self.rebuild(damaged=checkpoint.generation)
         raise StorageError(f"the index in {self.folder} cannot be opened, even when built anew")
@@ -121,6 +135,11 @@ class Index(Follower):
             raise DamagedError(str(error)) from error
         index.register_tokenizer("words", columns.ANALYZER)
         return index
+
+
+def _highest_number(index: tantivy.Index) -> int:
+    hits = index.searcher().search(tantivy.Query.all_query(), 1, False, columns.NUMBER).hits
+    return int(hits[0][0]) if hits else 0
 
 
 def _finish(writer: tantivy.IndexWriter) -> None:

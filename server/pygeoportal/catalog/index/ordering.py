@@ -3,13 +3,15 @@
 The first key gives the page; each run of ties on it is then ordered by the remaining keys.
 """
 
+import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 from tantivy import DocAddress, Query
 
 from pygeoportal.catalog.index import columns, fit
@@ -21,9 +23,14 @@ from pygeoportal.query.fields import ID, Field, IntervalBound, Kind
 
 Hits = list[tuple[Any, DocAddress]]
 _ENVELOPE = ("westBoundCoord", "southBoundCoord", "eastBoundCoord", "northBoundCoord")
-_DEEP = 600
+_NEAR, _DEEP = 8, 300
 _FEW = 1000
-_FIT_THRESHOLDS = (0.8, 0.6, 0.52, 0.502, 0.5001, 0.25)
+_FIT_THRESHOLDS = (0.6, 0.52, 0.502, 0.5001)
+
+
+# By a search and a place in it, an identifier from just before that place.
+_bookmarks: LRUCache[tuple[int, int], str] = LRUCache(1000)
+_marking = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -99,12 +106,46 @@ class Pager:
             rest, more = self.page(missing, keys[1:], max(0, offset - count), limit - len(found))
             return count + rest, found + more
         if isinstance(key, ColumnKey):
-            return self._by_column(query, key, (), offset, limit)
+            return self._by_identifier(query, key, offset, limit)
         if isinstance(key, FitKey):
             count, hits = self._by_fit(query, key.box, offset + limit)
         else:
             count, hits = self._by_score(query, key.descending, offset + limit)
         return count, self._break_ties(query, hits, keys[1:], offset, limit)
+
+    def _by_identifier(self, query: Query, key: ColumnKey, offset: int, limit: int) -> tuple[int, list[DocAddress]]:
+        """Sorting text costs by the hit, so a page is reached from the one before it, or from the nearer end."""
+        index, name = self._index, hash((repr(query), key))
+        if offset <= 4 * _NEAR:
+            count, found = self._by_column(query, key, (), offset, limit)
+        elif (count := index.count(query)) <= offset:
+            return count, []
+        elif resumed := self._resumed(query, key, count, offset, limit, name):
+            found = resumed
+        elif offset > count // 2:
+            beyond, reverse = count - offset - limit, replace(key, descending=not key.descending)
+            found = self._by_column(query, reverse, (), max(beyond, 0), limit + min(beyond, 0))[1][::-1]
+        else:
+            found = self._by_column(query, key, (), offset, limit)[1]
+        if found and offset + limit > 4 * _NEAR:
+            with _marking:
+                _bookmarks[name, (offset + limit) // _NEAR] = columns.order_of(
+                    index.entry(found[max(len(found) - 2, 0)]).id
+                )
+        return count, found
+
+    def _resumed(
+        self, query: Query, key: ColumnKey, count: int, offset: int, limit: int, name: int
+    ) -> list[DocAddress]:
+        """A bookmark is only a hint: how many matches lie before it is always counted."""
+        with _marking:
+            value = _bookmarks.get((name, offset // _NEAR))
+        if value is None:
+            return []
+        later = self._index.all_of([query, self._between(key, *((None, value) if key.descending else (value, None)))])
+        rest, hits = self._index.top(later, limit + _NEAR, key.column, key.descending)
+        ahead = offset - (count - rest)
+        return [address for _, address in hits[ahead : ahead + limit]] if 0 <= ahead <= _NEAR else []
 
     def _by_column(
         self, query: Query, key: ColumnKey, rest: Sequence[Key], offset: int, limit: int
@@ -162,14 +203,19 @@ class Pager:
     def _by_fit(self, query: Query, box: Box, needed: int) -> tuple[int, Hits]:
         """At least so many hits, the last run of ties being whole. Only a likely area is worth a look."""
         index = self._index
-        count, first = index.top(query, _FEW, columns.NUMBER)
-        addresses = [address for _, address in first]
-        for threshold in _FIT_THRESHOLDS if count > _FEW and needed < count // 4 else ():
+        count, smallest = index.top(query, max(_FEW, needed), columns.AREA, descending=False)
+        hits = self._fitted([address for _, address in smallest], box, needed)
+        reached = hits[needed - 1][0] if len(hits) >= needed else 0
+        if len(smallest) == count or (reached > 0.01 and smallest[-1][0] > fit.areas_that_can_reach(reached, box)[1]):
+            return count, hits
+        # Those found so far show that `reached` is within reach; where there are many more, a higher fit likely is.
+        higher = [threshold for threshold in _FIT_THRESHOLDS if threshold > reached and count > 6 * _FEW]
+        for threshold in higher + [reached] * int(reached > 0.01):
             likely = index.floats(columns.AREA, *fit.areas_that_can_reach(threshold, box))
-            hits = self._fitted(index.addresses(index.all_of([likely, query])), box, needed)
+            hits = self._fitted(index.addresses(index.all_of([likely, query]), expected=count), box, needed)
             if len(hits) >= needed and hits[needed - 1][0] >= threshold:
                 return count, hits
-        return count, self._fitted(addresses if count <= _FEW else index.addresses(query), box, needed)
+        return count, self._fitted(index.addresses(query, expected=count), box, needed)
 
     def _fitted(self, addresses: list[DocAddress], box: Box, needed: int) -> Hits:
         fits = fit.fits(self._index.table(_ENVELOPE, addresses), box)

@@ -11,19 +11,23 @@ from numpy.typing import NDArray
 from tantivy import DocAddress, FieldType, Occur, Query
 
 from pygeoportal.catalog.index import columns
+from pygeoportal.catalog.index.vocabulary import Vocabulary
 from pygeoportal.model.entry import Entry
+from pygeoportal.query.fields import TEXT
 
 _decode_entry = msgspec.json.Decoder(Entry).decode
+_MOST_BUCKETS = 50_000
 _LARGEST = 2**63 - 1
 
 
 class Snapshot:
-    def __init__(self, index: tantivy.Index, change: int, intervals: int) -> None:
+    def __init__(self, index: tantivy.Index, change: int, intervals: int, vocabulary: Vocabulary) -> None:
         self.change = change
         self.intervals = intervals
         self.schema = index.schema
         self.searcher = index.searcher()
         self._index = index
+        self._vocabulary = vocabulary
         # Footprints by record number, for the searches that need Shapely.
         self.geometries: dict[int, Any] = {}
         self._flag_counts: dict[str, int] = {}
@@ -116,8 +120,8 @@ class Snapshot:
         result: Any = self.searcher.search(query, limit, order_by_field=column, order=order)
         return result.count, result.hits
 
-    def addresses(self, query: Query, limit: int | None = None) -> list[DocAddress]:
-        count, hits = self.top(query, limit or 1000, columns.NUMBER)
+    def addresses(self, query: Query, limit: int | None = None, expected: int = 1000) -> list[DocAddress]:
+        count, hits = self.top(query, limit or expected, columns.NUMBER)
         if limit is None and count > len(hits):
             hits = self.top(query, count, columns.NUMBER)[1]
         return [address for _, address in hits]
@@ -136,6 +140,19 @@ class Snapshot:
     ) -> list[tuple[str, int]]:
         """Terms with their counts, most frequent first. Without `among`, deleted records may still count."""
         return self.searcher.terms_with_prefix(column, prefix, among, limit)
+
+    def words_containing(self, piece: str) -> set[str] | None:
+        column = columns.word_column(TEXT)
+        return self._vocabulary.containing(piece, self.change, lambda: (term for term, _ in self.terms(column)))
+
+    def tally(self, column: str, among: Query) -> dict[str, int] | None:
+        """Like `terms`, but its cost grows with the matches and not with the index. None if there are too many."""
+        wanted = {"field": column, "size": _MOST_BUCKETS, "segment_size": _MOST_BUCKETS}
+        try:
+            found = self.searcher.aggregate(among, {"all": {"terms": wanted}})["all"]
+        except ValueError:
+            return None
+        return None if found["sum_other_doc_count"] else {one["key"]: one["doc_count"] for one in found["buckets"]}
 
     def entry(self, address: DocAddress) -> Entry:
         return _decode_entry(self.searcher.doc(address)[columns.ENTRY][0])

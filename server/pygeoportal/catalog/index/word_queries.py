@@ -67,19 +67,25 @@ class WordQueries:
     def word(self, field: Field, word: str) -> Query:
         if not patterns.has_wildcards(word):
             return self._term(field, word)
-        index, column = self._index, columns.word_column(field)
-        try:
-            choices = [Query.regex_query(index.schema, column, as_regex(word))]
-        except ValueError:  # Tantivy's automata are limited in size.
-            matches = patterns.matcher(word)
-            known = index.terms(column, patterns.fixed_start(word))
-            choices = [index.any_term(column, [term for term, _ in known if matches(term)])]
+        index, choices = self._index, [self._matching(field, word)]
         # Clients send `sea_ice` with `_` as their wildcard, and in the text it parts two words.
         if len(pieces := [piece for piece in word.split(ONE) if piece.strip(ANY)]) > 1:
             bare = [piece.strip(ANY) for piece in pieces]
             if not any(map(patterns.has_wildcards, bare)):
                 choices.append(self._sequence(field, bare))
         return index.unscored(index.any_of(choices))
+
+    def _matching(self, field: Field, pattern: str) -> Query:
+        index, column = self._index, columns.word_column(field)
+        longest = max(pattern.replace(ONE, ANY).split(ANY), key=len)
+        wide_open = field is TEXT and longest and not patterns.fixed_start(pattern)
+        known = index.words_containing(longest) if wide_open else None
+        if known is None:
+            try:
+                return Query.regex_query(index.schema, column, as_regex(pattern))
+            except ValueError:  # Tantivy's automata are limited in size.
+                known = {term for term, _ in index.terms(column, patterns.fixed_start(pattern))}
+        return index.any_term(column, list(filter(patterns.matcher(pattern), known)))
 
     def _tokens(self, pattern: str) -> list[str]:
         words = tokens(pattern)
