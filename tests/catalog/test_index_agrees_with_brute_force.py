@@ -11,7 +11,7 @@ import shapely
 from lxml import etree
 
 from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.index import fit
+from pygeoportal.catalog.index import fit, ordering
 from pygeoportal.model import moments
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.boxes import Box
@@ -178,7 +178,7 @@ def test_ranked_pages_join_up_to_the_whole_ranking(world, query):
 
 @pytest.mark.parametrize("descending", [False, True])
 def test_pages_by_identifier_are_right_in_sequence_backwards_and_at_random(world, descending):
-    view, sort = world[0], [Sort(BY_NAME["id"], descending)]
+    view, sort = world[1], [Sort(BY_NAME["id"], descending)]
     whole = ids(view.search(EVERYTHING, sort, 0, 9999))
     assert whole == sorted(whole, reverse=descending)
     for offset in [
@@ -196,3 +196,15 @@ def test_the_order_for_a_box_is_by_fit_and_then_identifier(world):
     fits = fit.fits(np.array([entry.record.footprint.envelope() for entry in entries]), box)
     keys = [(-value, entry.id) for value, entry in zip(fits, entries, strict=True)]
     assert keys == sorted(keys)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_shortcuts_to_the_best_fits_give_the_head_of_the_whole_order(world, monkeypatch, seed):
+    query = InBox(Box(*random_box(random.Random(seed))))
+    whole = ids(world[1].search(query, limit=5000))
+    monkeypatch.setattr(ordering, "_FEW", 4)
+    assert [ids(world[1].search(query, (), offset, 3)) for offset in (0, 3, 30)] == [
+        whole[:3],
+        whole[3:6],
+        whole[30:33],
+    ]

@@ -58,3 +58,7 @@ def test_a_built_wheel_serves_outside_the_checkout(tmp_path, data):
     assert where.strip() == str(site / "pygeoportal" / "styles")
     with serving(data, site / "pygeoportal" / "config" / "samples", env=environment, cwd=tmp_path) as server:
         assert chad_is_shown(server.url) == (True, True)
+        assert all(
+            requests.get(server.url + path).ok
+            for path in ("/?skin=ocean", "/static/ocean/skin.css", "/static/ocean/search.js")
+        )

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from lxml import html
 
 from pygeoportal.settings import Settings
 from support import iso, store
@@ -47,3 +48,20 @@ def test_other_sites_may_read_what_is_public_and_nothing_else(client, user):
     assert "Content-Type" in client.options("/csw", headers=asking).headers["Access-Control-Allow-Headers"]
     assert client.get("/ogcapi", headers=asking).headers["Access-Control-Allow-Origin"] == "*"
     assert "Access-Control-Allow-Origin" not in client.get("/ogcapi", headers=asking | user("alice")).headers
+
+
+@pytest.mark.parametrize(
+    ("settings", "headers"), [(Settings(url="https://example.org/geo"), {}), (Settings(), FORWARDED)]
+)
+def test_pages_redirects_and_cookies_stay_under_the_sub_path(catalog, client, headers):
+    store(catalog, iso("a", keywords=["K"], boxes=[(0, 0, 1, 1)], periods=["2001"]))
+    for path in ("/?q=title", "/records/a", "/records/none", "/sign-in"):
+        links = html.fromstring(client.get(path, headers=headers).data).xpath(
+            "//@href | //@src | //@action | //@data-suggest"
+        )
+        assert [link for link in links if not link.startswith(("/geo/", "https://example.org/geo/", "#"))] == []
+    assert client.get("/upload", headers=headers).headers["Location"] == "/geo/sign-in?next=/geo/upload"
+    assert client.get("/solr?q=*:*", headers=headers).status_code == 200
+    assert re.search(
+        "Secure.*Path=/geo", client.application.test_client().get("/sign-in", headers=headers).headers["Set-Cookie"]
+    )
