@@ -55,7 +55,7 @@ harvester:
   max_harvests: 0
   # Days for which the log is kept.
   log_period: 90
-  # Losing more than this share of a site's documents waits for an administrator.
+  # Losing more than this share of a site's records waits for an administrator.
   deletion_share: 0.5
   # Hosts that may be fetched from even at a loopback, private or link-local address.
   allowed_hosts: []

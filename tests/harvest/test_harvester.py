@@ -53,6 +53,24 @@ def test_losing_too_many_waits_for_an_administrator(site, folder, harvest, clien
     assert "2 deleted" in run("harvest", "confirm", folder)[1] and list(titles(client)) == ["a"]
 
 
+def test_the_share_is_of_records_not_of_files(site, harvest):
+    many = b"<GetRecordByIdResponse>" + b"".join(iso(f"r{n}") for n in range(9)) + b"</GetRecordByIdResponse>"
+    site.files = {"/many.xml": many, "/one.xml": iso("one")}
+    harvest(f"{site.url}/")
+    del site.files["/many.xml"]
+    assert "9 of 10 records are gone" in harvest(f"{site.url}/").text()
+
+
+def test_confirming_spares_the_records_that_have_come_back(site, folder, harvest, client, run):
+    files = site.files
+    harvest(folder)
+    site.files = {}
+    harvest(folder)
+    site.files = {"/new/a.xml": files["/a.xml"], "/other/": 503}
+    harvest(folder)
+    assert "2 deleted" in run("harvest", "confirm", "1")[1] and list(titles(client)) == ["a"]
+
+
 @pytest.mark.parametrize("options", [{"timeout": 0.5}])
 def test_a_site_that_hangs_fails_deletes_nothing_and_stays_due(site, folder, harvest, harvester, client):
     files = site.files

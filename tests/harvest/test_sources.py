@@ -19,6 +19,7 @@ from support import (
     need,
     serving,
     store,
+    sysmeta,
     titles,
     wait_until,
     write_files,
@@ -165,3 +166,76 @@ def test_a_repository_is_asked_only_for_changes_and_its_untold_deletions_are_not
     assert harvest(url).run.counts == {"unchanged": 2, "deleted": 1}
     assert asked[-2] == {"verb": "ListRecords", "metadataPrefix": "iso", "set": "maps", "from": "2026-01-02"}
     assert list(titles(client)) == names
+
+
+@pytest.fixture
+def series(site):
+    """Publishes a revision of one series; gives the list's URL."""
+
+    def series(revision):
+        site.files = {"/list": harvest_list((1, revision, f"{site.url}/one")), "/one": eml(f"demo.1.{revision}")}
+        return f"{site.url}/list"
+
+    return series
+
+
+def test_a_record_made_private_stays_so_in_its_next_revision(series, harvest, client, run):
+    harvest(series(1), "list")
+    run("access", "demo.1.1", "--private")
+    assert (harvest(series(2)).run.counts, titles(client)) == ({"updated": 1}, {})
+
+
+def test_a_list_that_is_registered_again_keeps_its_older_revisions(series, harvest, harvester, client):
+    for revision in (1, 2):
+        harvest(series(revision), "list")
+    harvester.sites.remove(harvester.sites.get(1))
+    assert harvest(series(2), "list").run.counts == {"unchanged": 1}
+    assert harvest(series(3)).run.counts == {"updated": 1} and list(titles(client)) == ["demo.1.3"]
+
+
+@pytest.mark.parametrize("identifier", ["own", "other"])
+def test_system_metadata_in_a_folder_governs_its_document(site, harvest, client, identifier):
+    site.files = {"/a.xml": iso("own"), "/a.sysmeta.xml": sysmeta(identifier, "FGDC-STD-001", allow=[("bo", "read")])}
+    assert (harvest(f"{site.url}/").run.counts, titles(client)) == ({"added": 1}, {})
+    site.files["/a.sysmeta.xml"] = sysmeta(identifier, "FGDC-STD-001")
+    assert (harvest(f"{site.url}/").run.counts, list(titles(client))) == ({"updated": 1}, [identifier])
+
+
+def test_a_closed_folder_fails_the_listing_but_hides_no_other(site, harvest, client):
+    site.files = {"/a/": 403, "/b/1.xml": iso("b")}
+    assert (harvest(f"{site.url}/").run.state, list(titles(client))) == ("failed", ["b"])
+
+
+def test_files_may_exchange_or_change_identifiers_even_beside_a_bad_one(site, harvest, client):
+    site.files = {"/1.xml": iso("a"), "/2.xml": iso("b"), "/3.xml": iso("c"), "/sitemap.xml": b"<urlset/>"}
+    harvest(f"{site.url}/")
+    site.files |= {"/1.xml": iso("b", "B"), "/2.xml": iso("a", "A"), "/3.xml": iso("d", "D")}
+    assert harvest(f"{site.url}/").run.counts == {"updated": 2, "added": 1, "deleted": 1, "errors": 1}
+    assert titles(client) == {"a": "A", "b": "B", "d": "D"}
+
+
+def test_a_repository_of_changes_overwrites_nothing_and_its_refused_records_are_tried_again(
+    catalog, site, harvest, client, run
+):
+    def repository(request):
+        given = dict(parse_qsl(urlsplit(request.path).query))
+        names = [given["identifier"]] if "identifier" in given else changed
+        records = (
+            f"<record><header><identifier>{n}</identifier></header><metadata>{documents[n].decode()}</metadata></record>"
+            for n in names
+        )
+        inner = "<deletedRecord>persistent</deletedRecord>" if given["verb"] == "Identify" else "".join(records)
+        return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>2026-01-02T03:04:05Z</responseDate><{given["verb"]}>{inner}</{given["verb"]}></OAI-PMH>'.encode()
+
+    store(catalog, iso("x", "Loaded"))
+    site.files["/oai"], documents, changed = (
+        repository,
+        {"1": iso("a", "First"), "2": iso("b"), "3": iso("x", "Theirs")},
+        "123",
+    )
+    url = f"{site.url}/oai?metadataPrefix=iso"
+    assert harvest(url, "oaipmh").run.counts == {"added": 2, "errors": 1}
+    run("delete", "x")
+    documents, changed = documents | {"4": iso("a", "Second"), "2": iso("renamed", "Renamed")}, "42"
+    harvest(url)
+    assert titles(client) == {"a": "First", "renamed": "Renamed", "x": "Theirs"}

@@ -125,3 +125,34 @@ def test_the_operator_adds_styles_and_vector_and_raster_layers(data, tmp_path):
 def test_a_bad_layer_or_style_stops_the_start(data, spatial):
     with pytest.raises(ConfigurationError, match=r"spatial\."):
         create_app(Catalog(data, Settings(spatial=spatial)))
+
+
+@pytest.mark.parametrize(
+    "geometry",
+    [
+        '{"type": "Point", "coordinates": [NaN, 1]}',
+        '{"type": "Polygon", "coordinates": [[[1, 1]]]}',
+        '{"type": "Blob", "coordinates": 1}',
+        "null",
+        "7",
+    ],
+)
+def test_broken_geojson_is_refused_with_a_cause(run, tmp_path, geometry):
+    (path := tmp_path / "a.geojson").write_text(f'{{"type": "Feature", "geometry": {geometry}}}')
+    status, printed = run("load", path)
+    assert status == 1 and "the data " in printed
+
+
+def test_odd_names_values_and_shapes_in_geojson_can_be_drawn_and_queried(run, client, tmp_path):
+    collection = '{"type": "GeometryCollection", "geometries": [{"type": "MultiPoint", "coordinates": [[15, 53, 9]]}, {"type": "Polygon", "coordinates": [[[12, 50], [18, 56], [18, 50], [12, 56], [12, 50]]]}]}'
+    (path := tmp_path / "a.geojson").write_text(
+        rf'{{"type": "Feature", "name": "\ud800\u0000x", "properties": {{"1 <a>": {10**30}, "": ["\ud800"]}}, "geometry": {collection}}}'
+    )
+    assert run("load", path)[0] == 0
+    layer = records(client)[0]["links"][-1]["title"]
+    assert painted(picture(get_map(client, layer, BBOX="13,48,23,58").data), 45, 50)
+    for form in ("text/html", "application/json", "application/vnd.ogc.gml", "text/plain"):
+        assert (
+            str(10**30)
+            in get_map(client, layer, REQUEST="GetFeatureInfo", QUERY_LAYERS=layer, I=50, J=50, INFO_FORMAT=form).text
+        )

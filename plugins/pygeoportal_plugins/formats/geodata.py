@@ -4,6 +4,7 @@ import shapely
 
 from pygeoportal.errors import quoted
 from pygeoportal.model import geodata
+from pygeoportal.model.text import xml_safe
 from pygeoportal.plugin import Document, Draft, Format
 
 _NAMES = {geodata.GEOPACKAGE: "GeoPackage", geodata.SHAPEFILE: "ESRI Shapefile", geodata.GEOJSON: "GeoJSON"}
@@ -16,11 +17,13 @@ class Geodata(Format):
         return document.element is None and bool(geodata.media_type_of(document.content))
 
     def read(self, document: Document, draft: Draft) -> None:
-        record, tables = draft.record, geodata.read_tables(document.content)
+        record, tables = draft.record, geodata.read_tables(document.content, draft.note)
         record.format_id, record.type = geodata.media_type_of(document.content), "dataset"
         record.data_formats = [_NAMES[record.format_id]]
         named = tables[0].name if len(tables) == 1 else ""
-        record.title = (named or document.name.rpartition(".")[0] or f"{record.data_formats[0]} data").replace("_", " ")
+        record.title = (
+            named or xml_safe(document.name.rpartition(".")[0]) or f"{record.data_formats[0]} data"
+        ).replace("_", " ")
         record.abstract = " ".join(map(_describe, tables))
         for table in tables:
             record.attribute_names += table.attributes

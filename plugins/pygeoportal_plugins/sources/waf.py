@@ -11,34 +11,44 @@ from pygeoportal import limits
 from pygeoportal.model.encoding import decode
 from pygeoportal.plugin import DocumentError, HarvestError, Item, Source
 
+_SYSTEM = ".sysmeta.xml"
+
 
 class WebFolder(Source):
     title = "Web folder"
 
     def items(self) -> Iterator[Item]:
         pending, seen, top = deque([self.url]), {self.url}, ""
+        failures: list[HarvestError] = []
         while pending:
-            page = self.fetcher.get(pending.popleft())
+            try:
+                page = self.fetcher.get(pending.popleft())
+                links = list(_links(page.content, page.url))
+            except HarvestError as error:
+                # One closed folder must not hide the others.
+                failures.append(error)
+                continue
             top = top or urljoin(page.url, ".")
             seen.add(page.url)
-            for url in _links(page.content, page.url):
-                parts = urlsplit(url)
-                if parts.path.lower().endswith(".xml"):
-                    # By its path within the folder, it keeps its record if the site moves to https.
-                    yield Item(url.removeprefix(top), url)
-                elif (
-                    url.startswith(top)
-                    and url != top
-                    and parts.path.endswith("/")
-                    and not parts.query
-                    and url not in seen
-                ):
+            yield from _documents(links, top)
+            for url in links:
+                if url.startswith(top) and url != top and url.endswith("/") and "?" not in url and url not in seen:
                     if len(seen) > limits.SITE_FOLDERS or url.removeprefix(top).count("/") > limits.FOLDER_DEPTH:
-                        raise HarvestError(
-                            "its folders are too many or too deep", "Look for a link that leads in a circle.", url
-                        )
+                        advice = "Look for a link that leads in a circle."
+                        raise HarvestError("its folders are too many or too deep", advice, url)
                     seen.add(url)
                     pending.append(url)
+        if failures:
+            raise failures[0]
+
+
+def _documents(links: list[str], top: str) -> Iterator[Item]:
+    """Each `NAME.sysmeta.xml` goes with its `NAME.xml`, and any other before the documents that it may govern."""
+    files = dict.fromkeys(url for url in links if urlsplit(url).path.lower().endswith(".xml"))
+    paired = {url: beside for url in files if (beside := url[:-4] + _SYSTEM) in files}
+    for url in sorted(files.keys() - paired.values(), key=lambda url: (not url.endswith(_SYSTEM), url)):
+        # By its path within the folder, it keeps its record if the site moves to https.
+        yield Item(url.removeprefix(top), url, system_url=paired.get(url, ""))
 
 
 def _links(content: bytes, url: str) -> Iterator[str]:

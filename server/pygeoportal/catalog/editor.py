@@ -195,7 +195,8 @@ def _check_may_replace(facts: Facts, terms: Terms) -> None:
     # A harvest's report goes to the site's contacts, who may know only of what is public.
     if terms.caller or (terms.source and not facts.rules.is_public):
         raise ClashError(f"the identifier {quoted(facts.id)} is not available")
-    holder = f"the harvest site {facts.source}" if facts.source else f"the owner {facts.owner or '(none)'}"
+    by_site = facts.source not in ("", terms.source)
+    holder = f"the harvest site {facts.source}" if by_site else f"the owner {facts.owner or '(none)'}"
     origin = "" if terms.source and not facts.source else f", from {facts.origin}"
     raise ClashError(f"the identifier {quoted(facts.id)} already belongs to {holder}{origin}")
 

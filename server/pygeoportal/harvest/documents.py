@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-from msgspec import structs
-
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.submission import Submission
 from pygeoportal.errors import DocumentError, HarvestError, quoted
@@ -12,6 +10,7 @@ from pygeoportal.harvest.ledger import Holding
 from pygeoportal.harvest.source import Item
 from pygeoportal.model import geodata
 from pygeoportal.model.access import PUBLIC, Rules
+from pygeoportal.model.entry import key_of
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.system import SystemMetadata
 
@@ -19,7 +18,7 @@ from pygeoportal.model.system import SystemMetadata
 @dataclass(frozen=True)
 class Fetched:
     item: Item
-    # What the ledger is to say once the submissions are stored. With none of those, the document is unchanged.
+    # What the ledger is to say, but for the records of the submissions. With none, the document is unchanged.
     holding: Holding
     submissions: list[Submission] = field(default_factory=list)
     error: HarvestError | None = None
@@ -29,7 +28,7 @@ def is_unchanged(item: Item, old: Holding) -> bool:
     """Whether the listing alone tells that there is nothing to fetch."""
     if item.revision is not None and old.revision is not None:
         return item.revision <= old.revision
-    return bool(item.stamp) and item.stamp == old.stamp and item.content is None
+    return bool(item.stamp) and item.stamp == old.stamp and item.content is None and not old.retry
 
 
 def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -> Fetched:
@@ -38,18 +37,25 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
             raise HarvestError(item.error, "Correct this entry of the listing.")
         if is_unchanged(item, old):
             return Fetched(item, old)
-        new, content = Holding(item.key, stamp=item.stamp, revision=item.revision), item.content
+        system = _system_metadata(item.system_url, fetcher, reader) if item.system_url else None
+        stamp = key_of(system.system_xml) if system else item.stamp
+        new, content = (
+            Holding(item.key, [] if item.revision is None else old.records, stamp, revision=item.revision),
+            item.content,
+        )
         if content is None:
             conditions = {"If-None-Match": old.etag} if old.etag else {"If-Modified-Since": old.modified}
-            answer = fetcher.get(item.url, conditions if item.revision is None and all(conditions.values()) else {})
+            may_be_same = item.revision is None and stamp == old.stamp and not old.retry and all(conditions.values())
+            answer = fetcher.get(item.url, conditions if may_be_same else {})
             if answer.status == 304:
-                return Fetched(item, structs.replace(old, stamp=item.stamp))
+                return Fetched(item, old)
             content = answer.content
             new.etag, new.modified = (answer.headers.get(name, "") for name in ("ETag", "Last-Modified"))
-        submissions = _read(item, old, content, reader)
-        earlier = old.records if item.revision is not None else []
-        new.records = list(dict.fromkeys([*earlier, *(submission.id for submission in submissions)]))
-        return Fetched(item, new, submissions)
+        if geodata.media_type_of(content):
+            raise DocumentError("it is a data file, and only metadata are harvested")
+        return Fetched(
+            item, new, [reader.described(content, item.url, system)] if system else _read(item, old, content, reader)
+        )
     except DocumentError as error:
         return Fetched(item, old, error=HarvestError(str(error), "Correct the document; the next run then takes it."))
     except HarvestError as error:
@@ -57,17 +63,20 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
 
 
 def _read(item: Item, old: Holding, content: bytes, reader: Reader) -> list[Submission]:
-    if geodata.media_type_of(content):
-        raise DocumentError("it is a data file, and only metadata are harvested")
     found = reader.submissions(content, item.url)
     if item.revision is not None:
         if len(found) != 1 or found[0].body is None:
             raise DocumentError("it is not one metadata document")
         return [_as_revision(found[0], item.key, item.revision, old)]
-    return [
-        one.named(item.identifier if one.derived_id and item.identifier and len(found) == 1 else one.id)
-        for one in found
-    ]
+    return [found[0].named(item.identifier)] if item.identifier and len(found) == 1 and found[0].derived_id else found
+
+
+def _system_metadata(url: str, fetcher: Fetcher, reader: Reader) -> Submission:
+    try:
+        return reader.system_metadata(fetcher.get(url).content, url)
+    except (DocumentError, HarvestError) as error:
+        # Without its rules, the document might be published by mistake.
+        raise DocumentError(f"its system metadata {url} cannot be read: {error}") from error
 
 
 def _as_revision(document: Submission, series: str, revision: int, old: Holding) -> Submission:

@@ -8,6 +8,7 @@ from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.errors import ClashError, NotFoundError, StorageError
 from pygeoportal.harvest.journal import FAILED, RUNNING, Journal, Operation, Run
 from pygeoportal.harvest.ledger import read_ledger
+from pygeoportal.harvest.losses import held_losses
 from pygeoportal.harvest.reports import Report, mail
 from pygeoportal.harvest.site_run import SiteRun
 from pygeoportal.harvest.sites import NEVER, Site, Sites
@@ -49,7 +50,7 @@ class Harvester:
     def held(self, site: Site) -> list[str]:
         """The records whose deletion waits for an administrator."""
         ledger = read_ledger(self._catalog.database, site)
-        return [name for holding in ledger.values() if holding.held for name in holding.records]
+        return [name for holding in held_losses(ledger) for name in holding.records]
 
     def confirm(self, site: Site) -> Report:
         with self._lock(site) as ours:

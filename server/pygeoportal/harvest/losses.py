@@ -1,21 +1,28 @@
 """Which records a site has lost, and whether they may be deleted unasked."""
 
 from collections.abc import Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from pygeoportal.harvest.ledger import Holding
+from msgspec import structs
 
-# Starts the key of a record that no document accounts for.
-_STRAY = "\0"
+from pygeoportal.harvest.ledger import STRAY, Holding
+from pygeoportal.harvest.source import Item
 
 
-@dataclass(frozen=True)
+@dataclass
 class Listing:
-    """The keys that a successful listing has, and those that it says are deleted."""
+    """The keys that a listing has, and those that it says are deleted."""
 
-    present: Set[str]
-    withdrawn: Set[str]
-    complete: bool
+    present: set[str] = field(default_factory=set)
+    withdrawn: set[str] = field(default_factory=set)
+    complete: bool = False
+
+    def note(self, item: Item) -> None:
+        (self.withdrawn if item.deleted else self.present).add(item.key)
+        (self.present if item.deleted else self.withdrawn).discard(item.key)
+
+    def lacks(self, key: str) -> bool:
+        return key in self.withdrawn or (self.complete and key not in self.present)
 
 
 @dataclass(frozen=True)
@@ -26,22 +33,35 @@ class Losses:
 
     @property
     def count(self) -> int:
-        return sum(bool(holding.records) for holding in self.holdings)
+        return sum(holding.size for holding in self.holdings)
 
     def are_within(self, share: float, before: int) -> bool:
         """One stated deletion always is, or a site with a single record could never withdraw it."""
         return self.count <= share * before or (self.count == 1 and self.stated)
 
 
+def stray(name: str) -> Holding:
+    """For a record that no document accounts for."""
+    return Holding(STRAY + name, [name])
+
+
 def find_losses(ledger: Mapping[str, Holding], listing: Listing, stored: Set[str], had_errors: bool) -> Losses:
     """`stored` are the site's records here."""
-    absent = {key for key, holding in ledger.items() if listing.complete or holding.held} - set(listing.present)
-    gone = absent | (ledger.keys() & listing.withdrawn)
-    # A document that has moved keeps its record.
-    unclaimed = stored - {name for key, holding in ledger.items() if key not in gone for name in holding.records}
-    lost = [Holding(key, [name for name in ledger[key].records if name in unclaimed]) for key in sorted(gone)]
-    # These are left by a document whose identifier has changed, or by an earlier registration of the site.
-    strays = unclaimed - {name for holding in lost for name in holding.records}
+    gone = {key for key, one in ledger.items() if listing.lacks(key) or (one.is_lost and key not in listing.present)}
+    lost = [structs.replace(one, records=[n for n in one.records if n in stored]) for one in _only_in(gone, ledger)]
+    # Those of an earlier registration of the site may be in the documents that failed.
     if listing.complete and not had_errors:
-        lost += [Holding(_STRAY + name, [name]) for name in sorted(strays)]
+        lost += map(stray, sorted(stored - {name for holding in ledger.values() for name in holding.records}))
     return Losses(lost, all(holding.key in listing.withdrawn for holding in lost))
+
+
+def held_losses(ledger: Mapping[str, Holding]) -> list[Holding]:
+    return _only_in({key for key, holding in ledger.items() if holding.held}, ledger)
+
+
+def _only_in(gone: Set[str], ledger: Mapping[str, Holding]) -> list[Holding]:
+    """Some holdings without the records that others have: a document that has moved keeps its record."""
+    kept = {name for key, holding in ledger.items() if key not in gone for name in holding.records}
+    return [
+        structs.replace(ledger[key], records=[n for n in ledger[key].records if n not in kept]) for key in sorted(gone)
+    ]

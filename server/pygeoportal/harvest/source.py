@@ -26,6 +26,8 @@ class Item:
     identifier: str = ""
     # Makes `key` a series and `key.revision` the record, which obsoletes a lower revision.
     revision: int | None = None
+    # The URL of its system metadata.
+    system_url: str = ""
     # Why it cannot be harvested, though it is there.
     error: str = ""
 

@@ -20,6 +20,8 @@ from pygeoportal.errors import DocumentError, quoted
 from pygeoportal.model.crs import find_crs
 from pygeoportal.model.encoding import decode
 from pygeoportal.model.footprint import Geometry, on_globe
+from pygeoportal.model.notices import Concern, Warn
+from pygeoportal.model.text import clean, xml_safe
 
 FORMAT = "geodata"
 GEOPACKAGE, SHAPEFILE, GEOJSON = "application/geopackage+sqlite3", "application/zip", "application/geo+json"
@@ -51,11 +53,11 @@ def media_type_of(content: bytes) -> str:
     return GEOJSON if start.startswith(b"{") and (b'"Feature' in start or b'"coordinates"' in start) else ""
 
 
-def read_tables(content: bytes) -> list[Table]:
+def read_tables(content: bytes, warn: Warn | None = None) -> list[Table]:
     """The layers that have geometry. Raises DocumentError."""
     kind = media_type_of(content)
     try:
-        tables = [_read_geojson(content)] if kind == GEOJSON else _read_with_gdal(content, kind)
+        tables = [_read_geojson(content, warn)] if kind == GEOJSON else _read_with_gdal(content, kind)
     except (
         ValueError,
         TypeError,
@@ -72,9 +74,12 @@ def read_tables(content: bytes) -> list[Table]:
     return tables
 
 
-def _read_geojson(content: bytes) -> Table:
+def _read_geojson(content: bytes, warn: Warn | None) -> Table:
     """Not with GDAL, which would fetch a CRS that the file gives as a link."""
-    root = json.loads(decode(content)[0], parse_constant=lambda _: None)
+    text, remark = decode(content)
+    if remark and warn:
+        warn(Concern.ENCODING, remark)
+    root = json.loads(text, parse_constant=lambda _: None)
     features = root.get("features", [root if root.get("type") == "Feature" else {"geometry": root}])
     named = ((root.get("crs") or {}).get("properties") or {}).get("name")
     crs = CRS.from_epsg(find_crs(named).code if named else 4326)
@@ -113,7 +118,7 @@ def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapp
     for feature in features:
         if feature.get("geometry") and not (shape := shapely.geometry.shape(feature["geometry"])).is_empty:
             shapes.append(shape)
-            rows.append({str(key): _plain(value) for key, value in (feature.get("properties") or {}).items()})
+            rows.append({_text(key): _plain(value) for key, value in (feature.get("properties") or {}).items()})
     geometries = shapely.force_2d(np.array(shapes, object))
     crs = crs if crs and (crs.is_geographic or crs.is_projected) and "Undefined" not in crs.name else None
     if crs and shapes:
@@ -128,7 +133,7 @@ def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapp
     for position in np.flatnonzero(bounds[:, 0].reshape(-1, 2).max(axis=1, initial=0) > 180):
         geometries[position] = _round_the_globe(geometries[position])
     code = crs and crs.to_epsg()
-    return Table(name, description, f"EPSG:{code}" if code else crs.name if crs else "", geometries, rows)
+    return Table(_text(name), _text(description), f"EPSG:{code}" if code else crs.name if crs else "", geometries, rows)
 
 
 def _round_the_globe(geometry: Geometry) -> Geometry:
@@ -137,7 +142,13 @@ def _round_the_globe(geometry: Geometry) -> Geometry:
 
 
 def _plain(value: object) -> object:
-    return value if value is None or isinstance(value, str | int | float) else json.dumps(value, default=str)
+    if value is None or isinstance(value, float) or (isinstance(value, int) and abs(value) < 2**63):
+        return value
+    return xml_safe(value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False))
+
+
+def _text(value: object) -> str:
+    return xml_safe(clean(str(value).replace("\0", "")))
 
 
 def _holds_a_shapefile(content: bytes) -> bool:

@@ -1,5 +1,6 @@
 """Reading the YAML file."""
 
+import logging
 import os
 import re
 from collections.abc import Hashable
@@ -13,13 +14,18 @@ from pygeoportal.errors import ConfigurationError, DocumentError, quoted
 from pygeoportal.model.encoding import decode
 from pygeoportal.settings.section import Section
 
+log = logging.getLogger(__name__)
+
 _Kind = TypeVar("_Kind", bound=Section)
 
 
 def read_section(kind: type[_Kind], path: Path) -> _Kind:
     """The content of a file, with `${NAME}` taken from the environment."""
     try:
-        given = _expand(yaml.load(decode(path.read_bytes())[0], _StrictLoader))
+        text, remark = decode(path.read_bytes())
+        if remark:
+            log.warning("%s: %s", path, remark)
+        given = _expand(yaml.load(text, _StrictLoader))
         return kind.model_validate({} if given is None else given, context={"folder": path.parent})
     except OSError as error:
         raise ConfigurationError(f"{path}: {error.strerror}") from error

@@ -34,8 +34,11 @@ def _keep(services: Services) -> None:
     while True:
         time.sleep(_GLANCE_SECONDS)
         try:
+            # Two servers with different settings would otherwise rebuild each other's files without end.
+            if catalog.index.is_foreign():
+                continue
             catalog.index.refresh()
-            if services.atlas:
+            if services.atlas and not services.atlas.cache.is_foreign():
                 services.atlas.cache.catch_up()
             if not verified:
                 with locked_if_free(catalog.folder / "locks" / "verify") as ours:

@@ -9,12 +9,14 @@ from flask import Blueprint, Response, request
 
 from pygeoportal.catalog.editor import Terms
 from pygeoportal.catalog.reading import Result
-from pygeoportal.errors import RequestError
+from pygeoportal.errors import RequestError, quoted
 from pygeoportal.web import context, pages
 from pygeoportal.web.sign_in import signed_in
 
 routes = Blueprint("editing", __name__)
 routes.before_request(pages.require_account)
+
+_LONGEST_NAME = 255
 
 
 @routes.route("/upload", methods=["GET", "POST"])
@@ -28,9 +30,13 @@ def _load(terms: Terms) -> list[Result]:
     """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them."""
     with TemporaryDirectory() as name:
         folder = Path(name).resolve()
-        for number, file in enumerate(request.files.getlist("files")):
-            if plain := re.sub(r"[^\w .,()+-]", "_", Path(file.filename or "").name).lstrip(".")[-60:]:
-                file.save(folder / (f"{number}-{plain}" if (folder / plain).exists() else plain))
+        for file in request.files.getlist("files"):
+            # Names pair a document with its access rules, so none is shortened or numbered.
+            plain = re.sub(r"[/\x00-\x1f]|^\.", "_", file.filename or "")
+            if len(plain.encode()) > _LONGEST_NAME or (plain and (folder / plain).exists()):
+                raise RequestError(f"the name {quoted(plain)} is too long, or is that of two files")
+            if plain:
+                file.save(folder / plain)
         results = list(context.catalog().load([folder], terms))
     skipped = "its name does not end like that of a metadata or data file"
     return [
