@@ -1,4 +1,4 @@
-"""kill -9 at random moments of loads, uploads, transactions and harvests, 100 times over."""
+"""kill -9 at random moments of loads, uploads, transactions and harvests, over 100 times."""
 
 import http.client
 import io

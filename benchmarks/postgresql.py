@@ -30,7 +30,7 @@ class Server:
         subprocess.run(line, user=self.user, cwd="/", check=True, stdout=subprocess.DEVNULL)
 
     def start(self):
-        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder} -c shared_buffers=1GB"
+        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder} -c shared_buffers=1GB -c fsync=off"
         self.run("pg_ctl", "start", "--wait", "-l", f"{self.folder}/log", "-o", options)
 
     def stop(self):
