@@ -4,7 +4,6 @@ import io
 import json
 import os
 import re
-import socket
 import subprocess
 import sys
 import time
@@ -266,12 +265,6 @@ def schema(path):
 
 CSW_SCHEMA = "core/schemas/ogc/csw/2.0.2/CSW-publication.xsd"
 ISO_SCHEMA = "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd/gmd.xsd"
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def harvest_list(*rows):

@@ -6,9 +6,10 @@ import shutil
 import subprocess
 
 import pytest
+from benchmarks.harness import free_port
 from playwright.sync_api import expect, sync_playwright
 
-from support import COMMAND, SAMPLES, free_port, iso, need, serving
+from support import COMMAND, SAMPLES, iso, need, serving
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
 ICE = "Sample: Sea ice thickness in the Bering Sea"

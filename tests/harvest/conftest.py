@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 from aiosmtpd.controller import Controller
+from benchmarks.harness import free_port
 
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.settings import Settings
-from support import free_port
 
 
 @pytest.fixture

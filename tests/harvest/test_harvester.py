@@ -5,12 +5,13 @@ import threading
 import pytest
 import trustme
 from aiosmtpd.smtp import AuthResult
+from benchmarks.harness import free_port
 
 from pygeoportal.harvest.reports import mail
 from pygeoportal.harvest.schedule import run_schedule
 from pygeoportal.model import moments
 from pygeoportal.settings import Settings
-from support import COMMAND, XMLNS, free_port, iso, ms, serving, store, titles, wait_until
+from support import COMMAND, XMLNS, iso, ms, serving, store, titles, wait_until
 
 
 @pytest.fixture

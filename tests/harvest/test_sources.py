@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 import requests
+from benchmarks.harness import free_port
 
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.settings import Settings
@@ -13,7 +14,6 @@ from support import (
     ROOT,
     dublin_core,
     eml,
-    free_port,
     harvest_list,
     iso,
     need,

@@ -10,9 +10,7 @@ from werkzeug.routing import PathConverter
 
 from pygeoportal import __version__, limits
 from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.errors import (
-    GeoportalError,
-)
+from pygeoportal.errors import GeoportalError
 from pygeoportal.maps.atlas import Atlas
 from pygeoportal.model import moments
 from pygeoportal.web import (

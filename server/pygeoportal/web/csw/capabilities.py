@@ -11,19 +11,10 @@ from pygeoportal.settings import ServiceSettings
 from pygeoportal.web.csw.call import V2
 from pygeoportal.web.csw.discovery import RESULT_TYPES
 from pygeoportal.web.csw.harvest import RESOURCE_TYPES
-from pygeoportal.web.csw.schemas import FORMATS, OUTPUT_SCHEMAS, TYPE_NAMES
+from pygeoportal.web.csw.schemas import FORMATS, OPERATIONS, OUTPUT_SCHEMAS, TYPE_NAMES
 from pygeoportal.web.markup import NAMESPACES, add
 from pygeoportal.web.output.iso_schema import GMD_SCHEMAS
 
-_OPERATIONS = (
-    "GetCapabilities",
-    "DescribeRecord",
-    "GetDomain",
-    "GetRecords",
-    "GetRecordById",
-    "Transaction",
-    "Harvest",
-)
 _NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
 _BLANK = [
     "identification_fees",
@@ -65,14 +56,14 @@ def configuration(url: str, home: str, service: ServiceSettings) -> ConfigParser
 def tailor(model: dict[str, Any], version: str) -> None:
     """Rewrite pycsw's model of the service, from which it both advertises and dispatches."""
     operations = model["operations"]
-    for name in set(operations) - set(_OPERATIONS):
+    for name in set(operations) - set(OPERATIONS):
         del operations[name]
     schemas = {"TransactionSchemas": {"values": [NAMESPACES["csw"], NAMESPACES["gmd"]]}}
     operations["Transaction"] = {"methods": {"get": False, "post": True}, "parameters": schemas}
     kinds = {"ResourceType": {"values": list(RESOURCE_TYPES)}}
     operations["Harvest"] = {"methods": {"get": True, "post": True}, "parameters": kinds}
     # pycsw works this one out itself, but leaves it out of the order.
-    model["operations_order"] = [name for name in _OPERATIONS if name in operations or name == "GetDomain"]
+    model["operations_order"] = [name for name in OPERATIONS if name in operations or name == "GetDomain"]
     for name in ("GetRecords", "GetRecordById"):
         operations[name]["parameters"]["outputSchema"]["values"] = OUTPUT_SCHEMAS
         operations[name]["parameters"]["outputFormat"]["values"] = FORMATS

@@ -18,7 +18,7 @@ from pygeoportal.web.csw.criteria import Criteria
 from pygeoportal.web.csw.discovery import Discovery
 from pygeoportal.web.csw.domain import get_domain
 from pygeoportal.web.csw.harvest import harvest
-from pygeoportal.web.csw.schemas import FORMATS
+from pygeoportal.web.csw.schemas import FORMATS, OPERATIONS
 from pygeoportal.web.csw.transaction import transact
 from pygeoportal.web.failures import status_of
 
@@ -42,15 +42,6 @@ _PASSED_ON = [
     "typename",
     "schemalanguage",
     "outputformat",
-]
-_OPERATIONS = [
-    "GetCapabilities",
-    "DescribeRecord",
-    "GetDomain",
-    "GetRecords",
-    "GetRecordById",
-    "Transaction",
-    "Harvest",
 ]
 
 
@@ -127,7 +118,7 @@ class Server(Csw):  # type: ignore[misc]
         if call.get("responsehandler"):
             return self.refuse(RequestError("answers are not sent elsewhere", "responsehandler", "OptionNotSupported"))
         self.kvp = {key: xml_safe(call.values[key]) for key in _PASSED_ON if key in call.values}
-        spelled = {name.lower(): name for name in _OPERATIONS}
+        spelled = {name.lower(): name for name in OPERATIONS}
         if request := spelled.get(call.get("request").lower()):
             self.kvp["request"] = request
         if call.get("service").upper() == "CSW":
