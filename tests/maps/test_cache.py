@@ -57,7 +57,7 @@ def test_random_edits_are_followed_without_a_rebuild(catalog, cache):
             store(catalog, iso(name, boxes=[(west, 1, west + 1, 2)]))
             expected[name] = (west, 1, west + 1, 2)
         assert {name: shape.bounds for name, (_, shape) in features(cache, "data_bounds").items()} == expected
-        assert sorted(map(tuple, cache.shapes("data_bounds")[1].boxes)) == sorted(expected.values())
+        assert sorted(map(tuple, cache.stock("data_bounds")[1].whole().boxes)) == sorted(expected.values())
     assert cache.checkpoint().generation == generation
 
 
@@ -76,7 +76,7 @@ def test_a_polygon_keeps_its_hole(catalog, cache):
     )
     document = iso("a", polygons=[[(0, 0), (10, 0), (10, 10), (0, 10)]])
     store(catalog, document.replace(b"</gml:Polygon>", hole + b"</gml:Polygon>"))
-    assert [polygon.area for polygon in cache.shapes("data_bounds")[1].polygons] == [96]
+    assert [polygon.area for polygon in cache.stock("data_bounds")[1].whole().polygons] == [96]
 
 
 @pytest.mark.parametrize("suffix", [".shp", ".dbf", ".shx"])

@@ -2,7 +2,7 @@
 
 import inspect
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
@@ -82,11 +82,14 @@ class Facets:
         if len(warnings) > _WARNINGS_SHOWN:
             log.warning("thesauri: and %d more warnings", len(warnings) - _WARNINGS_SHOWN)
 
-    def terms(self, entry: Entry) -> list[str]:
-        found: set[str] = set()
+    def terms(self, entries: Sequence[Entry]) -> list[set[str]]:
+        """For each entry, the index's terms for all its categories."""
+        found: list[set[str]] = [set() for _ in entries]
+        values = {field: list(map(field.values, entries)) for field in {facet.field for facet in self.by_name.values()}}
         for facet in self.by_name.values():
-            found.update(*map(facet.terms, facet.field.values(entry)))
-        return list(found)
+            for terms, own in zip(found, values[facet.field], strict=True):
+                terms.update(*map(facet.terms, own))
+        return found
 
     def drill_down(self, paths: Iterable[str]) -> Query:
         """The query that some values of `facet.q` make together."""

@@ -14,7 +14,7 @@ from pygeoportal.errors import StorageError
 from pygeoportal.maps import features
 from pygeoportal.maps.shape_reader import ShapeReader
 from pygeoportal.maps.shapefile import SUFFIXES, Shapefile
-from pygeoportal.maps.shapes import Shapes
+from pygeoportal.maps.stock import Stock
 from pygeoportal.model.entry import Entry
 
 _LAYOUT_VERSION = 1
@@ -35,10 +35,10 @@ class ShapefileCache(Follower):
         # The files' sizes and times after the last edit. Any others tell of a crash, or of a stranger's writing.
         self._seal = self.folder / "seal"
         self._readers = {name: ShapeReader(file) for name, file in self.files.items()}
-        self._loaded: dict[str, tuple[int, Shapes]] = {}
+        self._loaded: dict[str, tuple[int, Stock]] = {}
         self._loading = threading.Lock()
 
-    def shapes(self, layer: str) -> tuple[int, Shapes]:
+    def stock(self, layer: str) -> tuple[int, Stock]:
         """The latest change, and the geometry that one of the shapefiles holds as of then."""
         latest = self.log.latest()
         if (loaded := self._loaded.get(layer)) and loaded[0] == latest:
@@ -93,7 +93,7 @@ class ShapefileCache(Follower):
         self._seal.write_text(self._state())
 
     def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
-        # Opening a large shapefile is slow, so that is done for many batches at once.
+        # Each edit has a fixed cost, so one is made for many batches.
         for group in batched(batches, 8):
             entries = {entry.number: entry for batch in group for entry in batch}
             shown = [(e, features.attributes(e, self.base_url)) for e in entries.values() if e.on_public_map]
@@ -119,7 +119,7 @@ class ShapefileCache(Follower):
         found = (file.file(suffix).stat() for file in self.files.values() for suffix in SUFFIXES)
         return " ".join(f"{status.st_size}:{status.st_mtime_ns}" for status in found)
 
-    def _load(self, layer: str) -> tuple[int, Shapes]:
+    def _load(self, layer: str) -> tuple[int, Stock]:
         for _ in range(3):
             checkpoint = self.catch_up()
             try:

@@ -66,7 +66,7 @@ class PublicFootprints(Layer):
         return 6 if self.files == ("data_points",) else 2
 
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
-        shapes = self.selector.shapes(search if self.follows_search else Search(), self.files)
+        shapes = self.selector.near(search if self.follows_search else Search(), self.files, canvas.view.regions())
         canvas.draw(footprint_marks(shapes, canvas.view, style), style)
 
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:

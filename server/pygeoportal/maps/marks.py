@@ -25,9 +25,9 @@ _PARTS_PER_MARK = 20_000
 
 
 def footprint_marks(shapes: Shapes, view: Viewport, style: Style) -> dict[str, list[Mark]]:
-    """The parts that the style has rules for, of `wash`, `cover`, `outline` and `point`."""
+    """For the shapes near a view: the parts that the style has rules for, of `wash`, `cover`, `outline` and `point`."""
     parts: dict[str, list[Mark]] = {}
-    shapes, pixel = shapes.near(view.regions()), view.degrees_per_pixel * view.scale
+    pixel = view.degrees_per_pixel * view.scale
     if style.parts & {"wash", "cover", "outline"}:
         areas = _enlarged(shapes, style.least_pixels * pixel) if style.least_pixels else shapes
         groups = areas.parted_by_size(style.vast_pixels * pixel) if "wash" in style.parts else (areas, Shapes())

@@ -1,6 +1,7 @@
 """The footprints of a search's matches, among the records that its caller may read."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from pygeoportal.maps.cache import ShapefileCache
 from pygeoportal.maps.shapes import Shapes
 from pygeoportal.model import moments
 from pygeoportal.model.access import ANONYMOUS, Caller
+from pygeoportal.model.boxes import Box
 from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import BY_NAME, FOOTPRINT
 from pygeoportal.query.tree import EVERYTHING, Exists, Not, Query, Range, all_of
@@ -44,15 +46,18 @@ class Selector:
     def view(self, search: Search) -> View:
         return self._catalog.view(search.caller)
 
+    def near(self, search: Search, files: tuple[str, ...], parts: Sequence[Box]) -> Shapes:
+        if search == Search():
+            return Shapes.joined([self._cache.stock(name)[1].near(parts) for name in files])
+        return self.shapes(search, files).near(parts)
+
     def shapes(self, search: Search, files: tuple[str, ...]) -> Shapes:
-        held = [self._cache.shapes(name) for name in files]
-        if search == Search() and len(held) == 1:
-            return held[0][1]
+        held = [self._cache.stock(name) for name in files]
         key = (search, search.age, files, *(change for change, _ in held))
         with self._lock:
             if (found := self._recent.get(key)) is not None:
                 return found
-        found = self._select(Shapes.joined([shapes for _, shapes in held]), search, files)
+        found = self._select(Shapes.joined([stock.whole() for _, stock in held]), search, files)
         with self._lock:
             if found.size + 10_000 <= _SHAPES_KEPT:
                 self._recent[key] = found

@@ -11,47 +11,58 @@ import shapely
 from numpy.typing import NDArray
 
 from pygeoportal.catalog.log import DamagedError
-from pygeoportal.maps.shapefile import HEADER, Shapefile
+from pygeoportal.maps.shapefile import Shapefile, places_of
 from pygeoportal.maps.shapes import Integers, Shapes, spread
+from pygeoportal.maps.stock import Stock
 
 _MULTIPOINT = 8
+_SPARE_ROWS = 10_000
 
 
 class ShapeReader:
-    """Within a generation shapes are only appended or wiped, so each is parsed once."""
+    """Within a generation no two shapes ever have one place, so only the rows that point elsewhere are read again."""
 
-    _all: Shapes
-    # For the points, the boxes and the polygons: where in the file the shape of each starts.
-    _starts: list[Integers]
-    _parsed_until: int
+    _stock: Stock
+    # The rows as they were last read, with room for more.
+    _count: int
+    _pointers: Integers
+    _numbers: Integers
 
     def __init__(self, file: Shapefile) -> None:
         self._file = file
         self._restart("")
 
-    def read(self, generation: str) -> Shapes:
+    def read(self, generation: str) -> Stock:
         if generation != self._generation:
             self._restart(generation)
-        starts = self._file.places()[:, 0]
-        if len(fresh := np.sort(starts[starts >= self._parsed_until])):
-            words = np.fromfile(self._file.path, "<u4", offset=int(fresh[0]))
-            try:
-                shapes, owners = _parse(words, (fresh - fresh[0]) // 4)
-            except (IndexError, ValueError, MemoryError) as error:
-                raise DamagedError(f"{self._file.path} holds a broken shape") from error
-            self._all = Shapes.joined([self._all, shapes])
-            self._starts = [np.concatenate([old, fresh[new]]) for old, new in zip(self._starts, owners, strict=True)]
-            self._parsed_until = int(fresh[-1]) + 1
-        # No shape is as short as 32 bytes, so no two start in one such block.
-        numbers = np.zeros(self._parsed_until // 32 + 1, np.int64)
-        numbers[starts // 32] = self._file.numbers()
-        return replace(self._all, owners=[numbers[owned // 32] for owned in self._starts]).of(lambda owners: owners > 0)
+        numbers, pointers = self._file.numbers(), self._file.pointers()
+        shared = min(len(pointers), self._count)
+        differing = np.flatnonzero(pointers[:shared] != self._pointers[:shared])
+        before, after = (np.append(differing, np.arange(shared, end)) for end in (self._count, len(pointers)))
+        removed = before[~np.isin(self._pointers[before], pointers[after])]
+        added = after[~np.isin(pointers[after], self._pointers[before])]
+        self._stock = self._stock.changed(self._numbers[removed], self._shapes(pointers[added], numbers[added]))
+        self._count = len(pointers)
+        if self._count > len(self._pointers):
+            room = self._count + _SPARE_ROWS
+            self._pointers, self._numbers = np.resize(self._pointers, room), np.resize(self._numbers, room)
+        self._pointers[after], self._numbers[after] = pointers[after], numbers[after]
+        return self._stock
 
     def _restart(self, generation: str) -> None:
-        self._generation = generation
-        self._parsed_until = HEADER
-        self._all = Shapes()
-        self._starts = [np.empty(0, np.int64)] * 3
+        self._generation, self._stock = generation, Stock()
+        self._count, self._pointers, self._numbers = 0, np.empty(0, np.int64), np.empty(0, np.int64)
+
+    def _shapes(self, pointers: Integers, numbers: Integers) -> Shapes:
+        if not len(pointers):
+            return Shapes()
+        starts = places_of(pointers)[:, 0]
+        try:
+            words = np.fromfile(self._file.path, "<u4", offset=int(starts.min()))
+            shapes, owners = _parse(words, (starts - starts.min()) // 4)
+        except (IndexError, ValueError, MemoryError) as error:
+            raise DamagedError(f"{self._file.path} holds a broken shape") from error
+        return replace(shapes, owners=[numbers[owned] for owned in owners])
 
 
 def _doubles(words: NDArray[np.uint32], at: Integers, count: int) -> NDArray[np.float64]:

@@ -33,6 +33,9 @@ class Shapes:
 
     @staticmethod
     def joined(parts: Sequence["Shapes"]) -> "Shapes":
+        parts = [part for part in parts if part.size] or [Shapes()]
+        if len(parts) == 1:
+            return parts[0]
         return Shapes(
             np.concatenate([part.points for part in parts]),
             np.concatenate([part.boxes for part in parts]),
@@ -49,6 +52,10 @@ class Shapes:
         """West, south, east and north of the boxes and then the polygons, as four rows: those compare quickest."""
         return np.ascontiguousarray(np.concatenate([self.boxes, shapely.bounds(self.polygons)]).T)
 
+    @cached_property
+    def _places(self) -> Floats:
+        return np.ascontiguousarray(self.points.T)
+
     def where(self, points: Mask, areas: Mask) -> "Shapes":
         """`areas` is for the boxes and then the polygons."""
         kept = [np.flatnonzero(mask) for mask in (points, areas[: len(self.boxes)], areas[len(self.boxes) :])]
@@ -59,9 +66,12 @@ class Shapes:
         """Those whose owners pass a test."""
         return self.where(wanted(self.owners[0]), wanted(np.concatenate(self.owners[1:])))
 
+    def without(self, numbers: Integers) -> "Shapes":
+        return self.of(lambda owners: np.isin(owners, numbers, invert=True)) if len(numbers) else self
+
     def near(self, parts: Sequence[Box]) -> "Shapes":
         """Those whose bounds meet one of some boxes."""
-        (x, y), (west, south, east, north) = self.points.T, self.bounds
+        (x, y), (west, south, east, north) = self._places, self.bounds
         points, areas = np.zeros(len(x), bool), np.zeros(len(west), bool)
         for box in parts:
             points |= (x >= box.west) & (x <= box.east) & (y >= box.south) & (y <= box.north)

@@ -31,8 +31,6 @@ BOXES = [tuple(f"_{side}{slot}" for side in "wsen") for slot in range(BOX_SLOTS 
 
 _SEPARATOR = "\x1f"
 _LONGEST_TERM = 2000
-# Most values are those of the record before.
-_sort_text = lru_cache(maxsize=4096)(sort_text)
 
 ANALYZER = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.simple()).build()
 
@@ -61,9 +59,11 @@ def has_prose(field: Field) -> str:
     return f"has-{field.name}"
 
 
+# Most values are those of the record before.
+@lru_cache(maxsize=4096)
 def term_of(value: str) -> str:
     """The folded value and then the value itself, so that one term serves to match, to sort and to list."""
-    return _sort_text(value[:_LONGEST_TERM])
+    return sort_text(value[:_LONGEST_TERM])
 
 
 def folded_prefix(value: str) -> str:

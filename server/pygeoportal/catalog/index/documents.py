@@ -1,5 +1,7 @@
-"""From an Entry to the document that the index holds."""
+"""From entries to the documents that the index holds."""
 
+from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import msgspec
@@ -11,59 +13,77 @@ from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.footprint import Footprint
 from pygeoportal.model.periods import TimePeriod
 from pygeoportal.model.text import searchable
-from pygeoportal.query.fields import FIELDS, Kind
+from pygeoportal.query.fields import FIELDS, Field, Kind
 
 _encode = msgspec.json.Encoder().encode
-# Worked out once, since this module is the inner loop of loading.
-_NUMBERS = [(columns.value_column(field), field.get, field.kind) for field in FIELDS if field.is_number]
-_TEXTS = [
+Document = dict[str, Any]
+_COLUMNS = [
     (
-        field.get,
-        field.multiple,
-        field.has_terms and columns.value_column(field),
-        field.has_words and columns.word_column(field),
-        field.kind is Kind.PROSE and columns.has_prose(field),
+        field,
+        columns.value_column(field) * (field.has_terms or field.is_number),
+        columns.word_column(field) * field.has_words,
     )
     for field in FIELDS
-    if field.has_terms or field.has_words
 ]
 
 
-def index_document(entry: Entry, intervals: int, facets: Facets) -> str:
-    """The entry as JSON in the index's schema, which has room for so many intervals."""
+def index_documents(entries: Sequence[Entry], intervals: int, facets: Facets) -> list[str]:
+    """The entries as JSON in the index's schema, which has room for so many intervals.
+
+    They are filled field by field, so that a field that none of them has costs next to nothing.
+    """
+    documents = [_own_columns(entry, intervals) for entry in entries]
+    for field, value_column, word_column in _COLUMNS:
+        found = list(map(field.get, entries))
+        if field.is_number:
+            _add_numbers(field, value_column, found, documents)
+        elif any(found):
+            _add_texts(field, value_column, word_column, found, documents)
+    for document, terms in zip(documents, facets.terms(entries), strict=True):
+        document[columns.CATEGORIES] = terms
+    return [_encode(document).decode() for document in documents]
+
+
+def _own_columns(entry: Entry, intervals: int) -> Document:
     key = key_of(entry.id)
     flags = [] if entry.facts.deleted else [columns.LIVE] + [columns.UNARCHIVED] * (not entry.system.archived)
     flags += [columns.LISTED] * entry.listed + [columns.SAMPLED] * (int(key[:4], 16) % columns.SAMPLE_RATE == 0)
-    document: dict[str, Any] = {
+    document: Document = {
         columns.NUMBER: entry.number,
         columns.CHANGE: entry.change,
         columns.KEY: key,
         columns.ORDER: columns.order_of(entry.id),
-        columns.READERS: list(entry.facts.rules.readers),
+        columns.READERS: entry.facts.rules.readers,
         columns.FLAGS: flags,
-        columns.CATEGORIES: facets.terms(entry),
         columns.ENTRY: _encode(structs.replace(entry, record=structs.replace(entry.record, text=""))),
     }
     if entry.facts.withdrawn:
         document[columns.WITHDRAWN] = entry.facts.withdrawn
-    for column, get, kind in _NUMBERS:
-        if (number := get(entry)) is not None:
-            document[column] = int(number) if kind is Kind.BOOLEAN else number
-    for get, multiple, term_column, word_column, flag in _TEXTS:
-        if found := get(entry):
-            values = found if multiple else (found,)
-            if term_column:
-                document[term_column] = list(map(columns.term_of, values))
-            if word_column:
-                document[word_column] = list(map(searchable, values))
-            if flag:
-                flags.append(flag)
     _add_footprint(entry.record.footprint, document, flags)
     _add_period(entry.record.period, intervals, document, flags)
-    return _encode(document).decode()
+    return document
 
 
-def _add_footprint(footprint: Footprint, document: dict[str, Any], flags: list[str]) -> None:
+def _add_numbers(field: Field, column: str, found: list[Any], documents: list[Document]) -> None:
+    for document, number in zip(documents, map(int, found) if field.kind is Kind.BOOLEAN else found, strict=True):
+        if number is not None:
+            document[column] = number
+
+
+def _add_texts(field: Field, term_column: str, word_column: str, found: list[Any], documents: list[Document]) -> None:
+    found, documents = list(filter(None, found)), list(compress(documents, found))
+    for column, convert in ((term_column, columns.term_of), (word_column, searchable)):
+        if column:
+            converted = [[*map(convert, values)] for values in found] if field.multiple else map(convert, found)
+            for document, value in zip(documents, converted, strict=True):
+                document[column] = value
+    if field.kind is Kind.PROSE:
+        flag = columns.has_prose(field)
+        for document in documents:
+            document[columns.FLAGS].append(flag)
+
+
+def _add_footprint(footprint: Footprint, document: Document, flags: list[str]) -> None:
     envelope = footprint.envelope()
     if envelope is None:
         return
@@ -80,7 +100,7 @@ def _add_footprint(footprint: Footprint, document: dict[str, Any], flags: list[s
         document.update(zip(columns.BOXES[slot], part, strict=True))
 
 
-def _add_period(period: TimePeriod, room: int, document: dict[str, Any], flags: list[str]) -> None:
+def _add_period(period: TimePeriod, room: int, document: Document, flags: list[str]) -> None:
     if period.can_be_within:
         flags.append(columns.CAN_BE_WITHIN)
     numbered = [

@@ -14,7 +14,7 @@ import tantivy
 from pygeoportal.catalog.facets import Facets
 from pygeoportal.catalog.index import columns
 from pygeoportal.catalog.index.checksums import damaged_files
-from pygeoportal.catalog.index.documents import index_document
+from pygeoportal.catalog.index.documents import index_documents
 from pygeoportal.catalog.index.snapshot import Snapshot
 from pygeoportal.catalog.index.vocabulary import Vocabulary
 from pygeoportal.catalog.locks import locked
@@ -75,12 +75,14 @@ class Index(Follower):
                 for position, batch in enumerate(batches):
                     if position == 0 and len(batch) > _MANY:
                         highest = _highest_number(index)
-                    for entry in batch:
+                    for entry, document in zip(
+                        batch, index_documents(batch, self._intervals, self._facets), strict=True
+                    ):
                         # Each deletion is tried on every segment, so those that can find nothing are spared.
                         if entry.number <= highest:
                             writer.delete_documents_by_term(columns.NUMBER, entry.number)
                         highest = max(highest, entry.number)
-                        writer.add_json(index_document(entry, self._intervals, self._facets))
+                        writer.add_json(document)
                 writer.commit()
                 self._merging = threading.Thread(target=writing.pop_all().close, name="merging", daemon=False)
                 self._merging.start()
