@@ -17,7 +17,7 @@ from benchmarks.faults import kill_and_verify
 
 from pygeoportal import limits
 from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.cli.common import refresh
+from pygeoportal.cli.following import refresh
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import (

@@ -9,7 +9,7 @@ from tantivy import Query
 
 from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.catalog.index import columns
-from pygeoportal.catalog.index.checksums import damaged_files
+from pygeoportal.catalog.index.files import damaged_files
 from pygeoportal.catalog.tables import documents, records
 from pygeoportal.catalog.transaction import decode_facts
 from pygeoportal.errors import quoted

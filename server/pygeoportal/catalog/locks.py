@@ -3,16 +3,16 @@
 import fcntl
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
 
 @contextmanager
-def locked(path: Path) -> Iterator[None]:
+def locked(path: Path, shared: bool = False) -> Iterator[None]:
     """Hold a lock that the system releases even if the process is killed."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("a") as file:
-        fcntl.flock(file, fcntl.LOCK_EX)
+        fcntl.flock(file, fcntl.LOCK_SH if shared else fcntl.LOCK_EX)
         yield
 
 
@@ -26,6 +26,30 @@ def locked_if_free(path: Path) -> Iterator[bool]:
         except BlockingIOError:
             ours = False
         yield ours
+
+
+class Turns:
+    """A lock whose holder can tell that others want it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._queue = path, path.with_name(f"{path.name}-queue")
+
+    @contextmanager
+    def take(self) -> Iterator[None]:
+        with ExitStack() as held:
+            with self.queued():
+                held.enter_context(locked(self._path))
+            yield
+
+    def take_if_free(self) -> AbstractContextManager[bool]:
+        return locked_if_free(self._path)
+
+    def queued(self) -> AbstractContextManager[None]:
+        return locked(self._queue, shared=True)
+
+    def is_wanted(self) -> bool:
+        with locked_if_free(self._queue) as nobody:
+            return not nobody
 
 
 def replace_file(path: Path, content: bytes) -> None:

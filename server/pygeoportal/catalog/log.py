@@ -2,8 +2,9 @@
 
 import secrets
 import shutil
+import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import ClassVar
 
 import msgspec
 
-from pygeoportal.catalog.locks import locked, replace_file
+from pygeoportal.catalog.locks import Turns, locked, replace_file
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.store import Change, Store
 from pygeoportal.errors import DocumentError, StorageError
@@ -20,6 +21,9 @@ from pygeoportal.model.record import Record
 from pygeoportal.progress import progress
 
 _decode_record = msgspec.json.Decoder(Record).decode
+_RETRY_SECONDS = 0.005
+# What a crash can undo of the work of following a load.
+_LONGEST_GO_SECONDS = 120
 
 
 class ChangeLog:
@@ -73,6 +77,10 @@ class DamagedError(Exception):
     """Derived files are missing or unreadable, and must be built again."""
 
 
+class BusyError(Exception):
+    """Another process has the files open for writing, and will apply the changes if it sees that they are wanted."""
+
+
 class Follower(ABC):
     """Files derived from the log. They remember the last change applied, and can be built again at any time."""
 
@@ -82,7 +90,7 @@ class Follower(ABC):
         """`design` names all else that decides the content; if it changes, the files are built again."""
         self.folder = data / self.name
         self.log = log
-        self.lock = data / "locks" / self.name
+        self.turns = Turns(data / "locks" / self.name)
         self._building_lock = data / "locks" / f"{self.name}-build"
         self._fingerprint = sha256(f"{log.identity} {design}".encode()).hexdigest()[:16]
 
@@ -95,7 +103,7 @@ class Follower(ABC):
 
     @abstractmethod
     def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:
-        """Apply changes; applying one twice must be harmless. May raise DamagedError."""
+        """Apply changes; applying one twice must be harmless. May raise DamagedError or BusyError."""
 
     def checkpoint(self) -> Checkpoint | None:
         try:
@@ -108,13 +116,16 @@ class Follower(ABC):
         found = self.checkpoint()
         return found is not None and found.fingerprint != self._fingerprint
 
-    def catch_up(self) -> Checkpoint:
-        """Apply every change committed so far, building from nothing if need be."""
+    def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
+        """Apply every change committed so far, building from nothing if need be.
+
+        While `more` says that others are coming, and nobody waits for the files, those are applied in the same go.
+        """
         try:
-            if reached := self._advance():
+            if reached := self.advance(more):
                 return reached
             with locked(self._building_lock):
-                return self._advance() or self._rebuild()
+                return self.advance() or self._rebuild()
         except OSError as error:
             raise StorageError(f"{self.folder} cannot be written: {error}") from error
 
@@ -128,20 +139,41 @@ class Follower(ABC):
         except OSError as error:
             raise StorageError(f"{self.folder} cannot be written: {error}") from error
 
-    def _advance(self) -> Checkpoint | None:
-        with locked(self.lock):
-            found, latest = self.checkpoint(), self.log.latest()
-            # Being ahead of the log means that the database was restored from a backup.
-            if found is None or found.fingerprint != self._fingerprint or found.change > latest:
-                return None
-            if found.change == latest:
-                return found
-            reading = _Reading(self.log.entries(found.change, self.name), latest)
+    def advance(self, more: Callable[[], bool] | None = None) -> Checkpoint | None:
+        """Like `catch_up`, but gives None where the files would have to be built."""
+        while True:
             try:
-                self.apply(found.generation, reading)
-            except DamagedError:
-                return None
-            return self._save(found.generation, reading.reached)
+                with self.turns.take():
+                    return self._advance(more)
+            except BusyError:
+                with self.turns.queued():
+                    time.sleep(_RETRY_SECONDS)
+
+    def _advance(self, more: Callable[[], bool] | None) -> Checkpoint | None:
+        found, latest = self.checkpoint(), self.log.latest()
+        # Being ahead of the log means that the database was restored from a backup.
+        if found is None or found.fingerprint != self._fingerprint or found.change > latest:
+            return None
+        if found.change == latest:
+            return found
+        batches = self._coming(found.change, more) if more else self.log.entries(found.change, self.name)
+        reading = _Reading(batches, latest)
+        try:
+            self.apply(found.generation, reading)
+        except DamagedError:
+            return None
+        return self._save(found.generation, reading.reached)
+
+    def _coming(self, after: int, more: Callable[[], bool]) -> Iterator[list[Entry]]:
+        deadline = time.monotonic() + _LONGEST_GO_SECONDS
+        while True:
+            goes_on = more() and not self.turns.is_wanted() and time.monotonic() < deadline
+            for batch in self.log.entries(after):
+                after = batch[-1].change
+                yield batch
+            if not goes_on:
+                return
+            time.sleep(10 * _RETRY_SECONDS)
 
     def _rebuild(self) -> Checkpoint:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -154,7 +186,7 @@ class Follower(ABC):
         except BaseException:
             shutil.rmtree(self.folder / generation, ignore_errors=True)
             raise
-        with locked(self.lock):
+        with self.turns.take():
             (self.folder / "checkpoint.json").unlink(missing_ok=True)
             self.install(generation)
             for other in self.folder.glob("generation-*"):

@@ -1,11 +1,9 @@
 """Reading the inputs of a load, on every core."""
 
-import gc
-import multiprocessing
 import os
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
@@ -15,6 +13,7 @@ from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.submission import Submission
 from pygeoportal.errors import DocumentError
 from pygeoportal.model.notices import Notice
+from pygeoportal.processes import helper_pool
 from pygeoportal.settings import Settings
 
 _FILES_PER_TASK = 50
@@ -71,8 +70,7 @@ def read_all(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
         for source in chain(head, inputs):
             yield from read_input(reader, source)
         return
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(cores, context, _start_worker, (reader.settings,)) as pool:
+    with helper_pool(cores, _start_worker, reader.settings) as pool:
         pending: deque[Future[list[Read]]] = deque()
         for task in batched(chain(head, inputs), _FILES_PER_TASK):
             pending.append(pool.submit(_read_task, task))
@@ -82,19 +80,12 @@ def read_all(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
             yield from pending.popleft().result()
 
 
-def collect_rarely() -> None:
-    """Batches of records hold no cycles, but looking for some takes a fifth of a load."""
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 100)
-
-
 _worker_reader: Reader
 
 
 def _start_worker(settings: Settings) -> None:
     global _worker_reader
     _worker_reader = Reader(settings)
-    collect_rarely()
     # Storing and indexing cannot be shared out, so they get a core first.
     os.nice(10)
 

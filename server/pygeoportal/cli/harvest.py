@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog, refresh
+from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
+from pygeoportal.cli.following import refresh
 from pygeoportal.errors import ConfigurationError, RequestError
 from pygeoportal.harvest.harvester import Harvester, is_due
 from pygeoportal.harvest.reports import Report

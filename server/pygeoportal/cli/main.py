@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pygeoportal import __version__
-from pygeoportal.catalog.reading import collect_rarely
 from pygeoportal.cli import harvest, maintenance, records, serve, users
 from pygeoportal.cli.common import REFUSED, USAGE, Commands
 from pygeoportal.errors import ConfigurationError, GeoportalError
+from pygeoportal.processes import collect_rarely
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from pygeoportal.catalog import backup
 from pygeoportal.catalog.audit import audit_index, audit_store
-from pygeoportal.cli.common import DONE, REFUSED, Commands, followers, open_catalog, refresh
+from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
+from pygeoportal.cli.following import followers, refresh
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.maps.audit import audit_shapefiles
 from pygeoportal.maps.cache import ShapefileCache

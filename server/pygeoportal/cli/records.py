@@ -12,7 +12,8 @@ from pygeoportal.catalog.inputs import find_inputs
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.reading import Result, read_input
 from pygeoportal.catalog.submission import Submission
-from pygeoportal.cli.common import DONE, REFUSED, Commands, following, open_catalog, read_settings, refresh
+from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog, read_settings
+from pygeoportal.cli.following import following, refresh
 from pygeoportal.cli.report import report_load, with_csv
 from pygeoportal.errors import DocumentError, NotFoundError
 from pygeoportal.model.access import PUBLIC, Rules

@@ -10,7 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pygeoportal.catalog.editor import Terms
-from pygeoportal.cli.common import DONE, Commands, followers, following, open_catalog
+from pygeoportal.cli.common import DONE, Commands, open_catalog
+from pygeoportal.cli.following import followers, following
 from pygeoportal.cli.report import report_load
 from pygeoportal.errors import ConfigurationError
 

@@ -3,12 +3,11 @@
 import os
 import shutil
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from pygeoportal.batches import batched
 from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.locks import locked
 from pygeoportal.catalog.log import Checkpoint, DamagedError, Follower
 from pygeoportal.errors import StorageError
 from pygeoportal.maps import features
@@ -53,16 +52,16 @@ class ShapefileCache(Follower):
         copy = Shapefile(folder, name, "")
         while True:
             self.catch_up()
-            with locked(self.lock):
+            with self.turns.take():
                 if (checkpoint := self.checkpoint()) and self._is_sealed():
                     for suffix in SUFFIXES:
                         shutil.copyfile(self.files[name].file(suffix), copy.file(suffix))
                     return checkpoint.change, copy
 
-    def catch_up(self) -> Checkpoint:
-        checkpoint = super().catch_up()
+    def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
+        checkpoint = super().catch_up(more)
         try:
-            with locked(self.lock):
+            with self.turns.take():
                 self._verify()
         except DamagedError:
             self.rebuild(damaged=checkpoint.generation)
@@ -123,7 +122,7 @@ class ShapefileCache(Follower):
         for _ in range(3):
             checkpoint = self.catch_up()
             try:
-                with locked(self.lock):
+                with self.turns.take():
                     self._verify()
                     current = self.checkpoint() or checkpoint
                     return current.change, self._readers[layer].read(current.generation)

@@ -1,0 +1,43 @@
+"""Helper processes for long work. They end with the process that started them, even if that is killed."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing.process import BaseProcess
+
+_CONTEXT = multiprocessing.get_context("spawn")
+
+
+def collect_rarely() -> None:
+    """Batches of records hold no cycles, but looking for some takes a fifth of a load."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+
+
+def helper_pool(count: int, prepare: Callable[..., None], *arguments: object) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(count, _CONTEXT, partial(_start, prepare, *arguments))
+
+
+def start_helper(work: Callable[..., None], *arguments: object) -> BaseProcess:
+    process = _CONTEXT.Process(target=_start, args=(work, *arguments))
+    process.start()
+    return process
+
+
+def _start(work: Callable[..., None], *arguments: object) -> None:
+    # Ctrl-C reaches the whole group, and is for the command to answer.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    collect_rarely()
+    work(*arguments)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
