@@ -23,14 +23,14 @@ class Iso19139(Format):
         return GMD in namespaces or "http://www.isotc211.org/2005/gmi" in namespaces
 
     def read(self, document: Document, draft: Draft) -> None:
-        root, record = document.root, draft.record
+        root, record = xml.Branch(document.root), draft.record
         record.format_id = GMD
         record.id = value(root, "fileIdentifier")
         record.parent_id = value(root, "parentIdentifier")
         record.type = value(root, "hierarchyLevel")
         record.language = value(root, "language")
         draft.set_modified(value(root, "dateStamp"))
-        read_body(root, draft)
+        read_body(document, root, draft)
 
 
 def value_of(holder: xml.Element) -> str:
@@ -48,11 +48,11 @@ def value_of(holder: xml.Element) -> str:
     return next(filter(None, map(xml.text_of, xml.descendants(holder, "LocalisedCharacterString"))), "")
 
 
-def values(element: xml.Element | None, path: str) -> list[str]:
+def values(element: xml.Parent, path: str) -> list[str]:
     return [text for holder in xml.find_all(element, path) if (text := value_of(holder))]
 
 
-def value(element: xml.Element | None, path: str) -> str:
+def value(element: xml.Parent, path: str) -> str:
     for holder in xml.find_all(element, path):
         if text := value_of(holder):
             return text
@@ -61,22 +61,23 @@ def value(element: xml.Element | None, path: str) -> str:
 
 def _children(element: xml.Element, skip: str = "") -> dict[str, str]:
     """The first value of each simple property; quicker than a search for each."""
-    return {name: value_of(child) for child in element[::-1] if (name := xml.local_name(child)) != skip}
+    return {name: value_of(child) for child in element[::-1] if (name := str(child.tag).rpartition("}")[2]) != skip}
 
 
-def read_body(root: xml.Element, draft: Draft) -> None:
+def read_body(document: Document, root: xml.Branch, draft: Draft) -> None:
     """All that the versions of ISO 19115 write alike."""
     record = draft.record
-    for position, info in enumerate(xml.find_all(root, "identificationInfo/*")):
+    for position, element in enumerate(xml.find_all(root, "identificationInfo/*")):
+        info = xml.Branch(element)
         if position == 0:
             _read_description(info, draft)
         _read_keywords(info, draft)
         _read_extents(xml.find_all(info, "extent"), draft, repeated=position > 0)
         _read_parties(xml.find_all(info, "citation/*/citedResponsibleParty/*"), draft)
         _read_parties(xml.find_all(info, "pointOfContact/*"), draft)
-        if "ServiceIdentification" in xml.local_name(info):
+        if "ServiceIdentification" in xml.local_name(element):
             _read_service(info, draft, main=position == 0)
-    _read_further_extents(root, draft)
+    _read_further_extents(document.root, draft)
     _read_parties(xml.find_all(root, "contact/*"), draft)
     for distribution in xml.find_all(root, "distributionInfo"):
         _read_distribution(distribution, draft)
@@ -90,8 +91,8 @@ def read_body(root: xml.Element, draft: Draft) -> None:
     draft.add_extra("crs", *values(root, "referenceSystemInfo/*/referenceSystemIdentifier/*/code"))
 
 
-def _read_description(info: xml.Element, draft: Draft) -> None:
-    record, citation = draft.record, xml.find(info, "citation/*")
+def _read_description(info: xml.Branch, draft: Draft) -> None:
+    record, citation = draft.record, xml.Branch(xml.find(info, "citation/*"))
     record.title = value(citation, "title")
     translated = xml.texts(citation, "title/PT_FreeText/textGroup")
     record.alternative_titles = values(citation, "alternateTitle") + [t for t in translated if t != record.title]
@@ -129,13 +130,13 @@ def _read_conformance(result: xml.Element, draft: Draft) -> None:
             draft.add_extra("specificationDate", str(start))
 
 
-def _read_keywords(info: xml.Element, draft: Draft) -> None:
+def _read_keywords(info: xml.Branch, draft: Draft) -> None:
     record = draft.record
     for group in xml.find_all(info, "descriptiveKeywords|keywords/*"):
         holders = xml.find_all(group, "keyword")
         words, kind = [value_of(holder) for holder in holders], value(group, "type")
         record.keywords += words
-        record.keyword_uris += [xml.attribute(holder[0], "href") for holder in holders if len(holder)]
+        record.keyword_uris += [xml.attribute(inner, "href") for h in holders for inner in h[:1] if inner.keys()]
         if kind == "place":
             record.places += words
         elif kind == "project":
@@ -172,10 +173,10 @@ def _read_distribution(distribution: xml.Element, draft: Draft) -> None:
 
 def _read_link(link: xml.Element, draft: Draft) -> None:
     parts = _children(link)
-    draft.add_link(*(parts.get(name, "") for name in ("linkage", "protocol", "name", "description")))
+    draft.add_link(*[parts.get(name, "") for name in ("linkage", "protocol", "name", "description")])
 
 
-def _read_service(info: xml.Element, draft: Draft, main: bool) -> None:
+def _read_service(info: xml.Branch, draft: Draft, main: bool) -> None:
     if main:
         draft.record.type = "service"
     for name in ("serviceType", "serviceTypeVersion", "couplingType"):
@@ -194,7 +195,7 @@ def _read_further_extents(root: xml.Element, draft: Draft) -> None:
     """The scope of a quality report or a lineage is a part of the resource; the extent of a source is not."""
     _read_extents(xml.find_all(root, "dataQualityInfo|resourceLineage/*/scope/*/extent"), draft, repeated=True)
     sources = list(xml.descendants(root, "sourceExtent"))
-    for name in ("EX_GeographicBoundingBox", "EX_TemporalExtent"):
+    for name in ("EX_GeographicBoundingBox", "EX_TemporalExtent") if sources else ():
         found = [element for source in sources for element in xml.descendants(source, name)]
         if found and len(found) == len(list(xml.descendants(root, name))):
             draft.warn(f"{quoted(xml.text_of(found[0]))} is the extent of a source, so it is not indexed")
@@ -211,22 +212,24 @@ def _read_extents(extents: list[xml.Element], draft: Draft, repeated: bool) -> N
         )
         for element in xml.descendants(extent, *names):
             match xml.local_name(element):
-                case "EX_GeographicBoundingBox" if not _excluded(element):
+                case "EX_GeographicBoundingBox":
                     bounds = _children(element)
-                    draft.add_box(*(bounds.get(name, "") for name in _BOUNDS))
+                    if not _excludes(bounds.get("extentTypeCode", "")):
+                        draft.add_box(*[bounds.get(name, "") for name in _BOUNDS])
                 case "EX_GeographicDescription":
                     draft.record.places += values(element, "geographicIdentifier/*/code")
-                case "polygon" if len(element) and not _excluded(element.getparent()):
+                case "polygon" if len(element) and not _excludes(value(element.getparent(), "extentTypeCode")):
                     draft.add_gml(element)
                 case "TimePeriod":
-                    draft.add_period(_end(element, "begin"), _end(element, "end"), once=repeated)
+                    ends = xml.Branch(element)
+                    draft.add_period(_end(ends, "begin"), _end(ends, "end"), once=repeated)
                 case "TimeInstant" if not _ends_a_period(element):
                     draft.add_period(_position(xml.find(element, "timePosition")), once=repeated)
 
 
-def _excluded(area: xml.Element | None) -> bool:
-    """Whether an area is declared as one that the data leave out."""
-    return value(area, "extentTypeCode").lower() in ("false", "0")
+def _excludes(extent_type: str) -> bool:
+    """Whether an area of this type is one that the data leave out."""
+    return extent_type.lower() in ("false", "0")
 
 
 def _ends_a_period(instant: xml.Element) -> bool:
@@ -234,7 +237,7 @@ def _ends_a_period(instant: xml.Element) -> bool:
     return parent is not None and xml.local_name(parent) in ("begin", "end")
 
 
-def _end(period: xml.Element, which: str) -> Position:
+def _end(period: xml.Branch, which: str) -> Position:
     found = xml.find_all(period, f"{which}Position") or xml.find_all(period, f"{which}/*/timePosition")
     return _position(found[0] if found else None)
 

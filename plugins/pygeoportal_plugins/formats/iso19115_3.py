@@ -14,7 +14,7 @@ class Iso19115Part3(Format):
         return any("/19115/-3/" in xml.namespace(element) for element in (document.root, *document.root))
 
     def read(self, document: Document, draft: Draft) -> None:
-        root, record = document.root, draft.record
+        root, record = xml.Branch(document.root), draft.record
         record.format_id = document.root_namespace
         record.id = value(root, "metadataIdentifier/*/code")
         parent = xml.find(root, "parentMetadata")
@@ -23,4 +23,4 @@ class Iso19115Part3(Format):
         record.language = value(root, "defaultLocale/*/language")
         dates = {value(date, "dateType"): value(date, "date") for date in xml.find_all(root, "dateInfo/*")}
         draft.set_modified(dates.get("revision") or dates.get("lastUpdate") or max(dates.values(), default=""))
-        read_body(root, draft)
+        read_body(document, root, draft)

@@ -7,9 +7,11 @@ import stat
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from pygeoportal import limits
 from pygeoportal.catalog.reader import check_size
@@ -23,8 +25,7 @@ _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 _COMPANION = ".sysmeta.xml"
 
 
-@dataclass(frozen=True, slots=True)
-class Input:
+class Input(Struct, frozen=True):
     """A file to read, or one that is known to be unreadable or of no interest."""
 
     path: str
@@ -84,11 +85,11 @@ class Input:
                 check_size(archive.getinfo(self.member).file_size)
                 with archive.open(self.member) as packed:
                     return packed.read(limits.DOCUMENT_BYTES)
-            with open(self.path, "rb", 65536) as file:
+            with open(self.path, "rb", 0) as file:
                 size = os.fstat(file.fileno()).st_size
                 check_size(size)
                 # A pipe has no size, and is checked once it has been read.
-                return file.read(size or limits.DOCUMENT_BYTES + 1)
+                return file.readall() if size else io.BufferedReader(file).read(limits.DOCUMENT_BYTES + 1)
         except _UNREADABLE as error:
             raise DocumentError(_cause(error)) from error
 

@@ -12,7 +12,8 @@ from pygeoportal.catalog.submission import Submission
 from pygeoportal.errors import ClashError, ForbiddenError, quoted
 from pygeoportal.model.notices import Concern, Notice
 
-_DOCUMENTS_PER_COMMIT = 2000
+# Each commit rewrites most pages of the tables' indexes, since checksums scatter over them.
+_DOCUMENTS_PER_COMMIT = 5000
 _BYTES_PER_COMMIT = 64 * 2**20
 
 

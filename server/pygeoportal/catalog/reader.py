@@ -103,7 +103,10 @@ class Reader:
         return Document(content, xml.parse(content, draft.note), name)
 
     def _find_format(self, document: Document) -> tuple[str, Format] | None:
-        return next(((name, plugin) for name, plugin in self._formats if plugin.accepts(document)), None)
+        for found in self._formats:
+            if found[1].accepts(document):
+                return found
+        return None
 
     def _read(self, document: Document, draft: Draft) -> Record:
         found = self._find_format(document)

@@ -4,8 +4,9 @@ import os
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
-from dataclasses import dataclass, field
 from itertools import chain, islice
+
+from msgspec import Struct
 
 from pygeoportal.batches import batched
 from pygeoportal.catalog.inputs import Input
@@ -21,8 +22,7 @@ _FILES_PER_TASK = 50
 _WORTH_SHARING = 1500
 
 
-@dataclass(frozen=True, slots=True)
-class Result:
+class Result(Struct, frozen=True):
     """What became of one document. `outcome` is an Outcome, or `refused`, `clash` or `skipped`."""
 
     name: str
@@ -30,7 +30,7 @@ class Result:
     id: str = ""
     cause: str = ""
     private: bool = False
-    warnings: list[Notice] = field(default_factory=list)
+    warnings: list[Notice] = []
 
 
 Read = tuple[str, Submission] | Result
@@ -45,7 +45,7 @@ def read_input(reader: Reader, source: Input) -> list[Read]:
         parts = reader.parts(source.read(), source.origin)
     except DocumentError as error:
         parts = [("", error)]
-    named = ((f"{source.name} (record {label})" if label else source.name, part) for label, part in parts)
+    named = [(f"{source.name} (record {label})" if label else source.name, part) for label, part in parts]
     return [
         Result(name, "refused", cause=str(part)) if isinstance(part, DocumentError) else (name, part)
         for name, part in named

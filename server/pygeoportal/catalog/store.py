@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
+import msgspec
 import zstandard
 from sqlalchemy import select
 
@@ -15,8 +15,7 @@ from pygeoportal.model.entry import Facts
 _BATCH = 500
 
 
-@dataclass(frozen=True, slots=True)
-class Change:
+class Change(msgspec.Struct, frozen=True):
     number: int
     change: int
     facts: Facts

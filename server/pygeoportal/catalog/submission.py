@@ -3,10 +3,10 @@
 import hashlib
 import threading
 import uuid
-from dataclasses import dataclass, replace
 
 import msgspec
 import zstandard
+from msgspec.structs import replace
 
 from pygeoportal.catalog.transaction import Body
 from pygeoportal.errors import DocumentError
@@ -18,6 +18,7 @@ from pygeoportal.model.record import Record
 from pygeoportal.model.system import Package, SystemMetadata
 from pygeoportal.model.text import xml_safe
 
+_HASHES = (hashlib.sha256, hashlib.sha1, hashlib.md5)
 _of_thread = threading.local()
 
 
@@ -28,8 +29,7 @@ def _compressed(content: bytes) -> bytes:
     return bytes(_of_thread.compressor.compress(content))
 
 
-@dataclass(frozen=True, slots=True)
-class Submission:
+class Submission(msgspec.Struct, frozen=True):
     """Has a `body`, or `system` metadata, or both."""
 
     id: str
@@ -41,7 +41,7 @@ class Submission:
     # Whether the sender has said which entry this is for.
     fixed_id: bool = False
     body: Body | None = None
-    digests: Digests = Digests()  # noqa: RUF009
+    digests: Digests = Digests()
     size: int = 0
     rules: Rules | None = None
     package: Package | None = None
@@ -54,9 +54,7 @@ class Submission:
         if record.system:
             return cls(record.id, origin, record.warnings, system=record.system, system_xml=decode(content)[0])
         identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, origin).urn
-        hashes = (
-            kind(content, usedforsecurity=False).hexdigest() for kind in (hashlib.sha256, hashlib.sha1, hashlib.md5)
-        )
+        hashes = [kind(content, usedforsecurity=False).hexdigest() for kind in _HASHES]
         return cls(
             identifier,
             origin,

@@ -13,6 +13,8 @@ from pygeoportal.catalog.transaction import Transaction
 from pygeoportal.model.entry import Facts
 from pygeoportal.model.system import Ties
 
+_NO_TIES = Ties()
+
 
 @dataclass
 class _Documentation:
@@ -61,6 +63,8 @@ def _ties(transaction: Transaction, facts: Facts, indexed: dict[str, _Documentat
     newer = (other for other in transaction.mentioning("obsoletes", facts.id) if other.id != facts.id)
     # Nobody can retire another's record by claiming to replace it.
     successors = [other.id for other in newer if other.owner == facts.owner and _as_open(other, facts)]
+    if not (maps or successors):
+        return _NO_TIES
     return Ties(
         tuple(sorted(maps)), tuple(sorted(documents)), tuple(sorted(documented_by)), min(successors, default="")
     )

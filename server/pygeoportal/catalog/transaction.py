@@ -1,7 +1,6 @@
 """Reads and writes of records within one transaction. Both are gathered, to spare queries."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import msgspec
@@ -16,10 +15,10 @@ _PER_QUERY = 900
 _CHECKSUM_COLUMNS = {64: records.c.sha256, 40: records.c.sha1, 32: records.c.md5}
 _FACTS = select(records.c.number, records.c.facts)
 _MENTIONED = _FACTS.join(mentions, mentions.c.number == records.c.number)
+_ANY_MENTION = select(mentions.c.key).limit(1)
 
 
-@dataclass(frozen=True, slots=True)
-class Body:
+class Body(msgspec.Struct, frozen=True):
     """A document as it is stored: its compressed bytes, its Record as JSON, and which reader made that."""
 
     compressed: bytes
@@ -43,6 +42,8 @@ class Transaction:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._change = int(connection.execute(select(state.c.change)).scalar_one())
+        # Only harvests, system metadata and packages make mentions, so many catalogues have none to ask for.
+        self._any_mentions = connection.execute(_ANY_MENTION).first() is not None
         self._known: dict[str, Facts | None] = {}
         self._numbers: dict[str, int] = {}
         # The identifiers that have had each checksum or mention, and those that were asked of the database.
@@ -66,7 +67,8 @@ class Transaction:
             self._fetch(_FACTS, column, map(_short, usable))
 
     def prefetch_mentions(self, wanted: Iterable[tuple[Mention, str]]) -> None:
-        self._fetch(_MENTIONED, mentions.c.key, (_mention_key(*mention) for mention in self._unasked(wanted)))
+        if self._any_mentions:
+            self._fetch(_MENTIONED, mentions.c.key, (_mention_key(*mention) for mention in self._unasked(wanted)))
 
     def get(self, identifier: str) -> Facts | None:
         """The facts under an identifier, those of a deleted record too."""
@@ -81,7 +83,7 @@ class Transaction:
         return [facts for facts in self._holders("digest", checksum) if checksum in facts.digests.all]
 
     def mentioning(self, kind: Mention, value: str) -> list[Facts]:
-        if (kind, value) not in self._asked:
+        if self._any_mentions and (kind, value) not in self._asked:
             self.prefetch_mentions([(kind, value)])
         return self._holders(kind, value)
 
@@ -149,9 +151,10 @@ class Transaction:
             rows["new"].append({**row, "number": number, "key": key_of(name)})
         else:
             rows["replaced" if body else "restated"].append({**row, "row": number})
-        before, after = ({_mention_key(*m) for m in found} for found in (self._stored_mentions[name], facts.mentions()))
-        rows["old mention"] += [{"row": number, "mention": key} for key in before - after]
-        rows["mention"] += [{"number": number, "key": key} for key in after - before]
+        if (stored := self._stored_mentions[name]) != (current := facts.mentions()):
+            before, after = ({_mention_key(*mention) for mention in found} for found in (stored, current))
+            rows["old mention"] += [{"row": number, "mention": key} for key in before - after]
+            rows["mention"] += [{"number": number, "key": key} for key in after - before]
 
     def _unasked(self, wanted: Iterable[tuple[Any, str]]) -> list[tuple[Any, str]]:
         unasked = [item for item in dict.fromkeys(wanted) if item[1] and item not in self._asked]
@@ -168,8 +171,9 @@ class Transaction:
 
     def _remember(self, facts: Facts) -> None:
         self._known[facts.id] = facts
-        for item in (*facts.mentions(), *(("digest", digest) for digest in facts.digests.all)):
+        for item in (*facts.mentions(), *[("digest", digest) for digest in facts.digests.all]):
             self._having.setdefault(item, set()).add(facts.id)
 
     def _holders(self, kind: str, value: str) -> list[Facts]:
-        return [facts for name in sorted(self._having.get((kind, value), ())) if (facts := self._known[name])]
+        names = self._having.get((kind, value))
+        return [facts for name in sorted(names) if (facts := self._known[name])] if names else []

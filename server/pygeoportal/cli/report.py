@@ -58,7 +58,8 @@ class _Tally:
     def add(self, result: Result) -> None:
         self._outcomes[result.outcome] += 1
         self._private += result.private
-        self._kinds.update({notice.kind for notice in result.warnings})
+        for kind in {notice.kind for notice in result.warnings}:
+            self._kinds[kind] += 1
         if result.cause:
             self.refusals.append(f"refused {result.name}: {result.cause}")
             self._kinds.update(["clash" if result.outcome == "clash" else "unreadable file"])

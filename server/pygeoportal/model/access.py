@@ -40,7 +40,7 @@ class Rules(Struct, frozen=True, omit_defaults=True):
 
     @property
     def is_public(self) -> bool:
-        return PUBLIC in self.readers
+        return PUBLIC in self.read or PUBLIC in self.readers
 
     def may_read(self, caller: Caller) -> bool:
         return _among(caller, self.readers)

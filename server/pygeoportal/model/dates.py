@@ -37,8 +37,11 @@ class DateReading:
     @property
     def start(self) -> Moment | None:
         """The reading as a single date."""
-        ends = (end for found in self.ranges for end in (found.first, found.last))
-        return next((end for end in ends if isinstance(end, Moment)), None)
+        for found in self.ranges:
+            for end in (found.first, found.last):
+                if isinstance(end, Moment):
+                    return end
+        return None
 
 
 _UNKNOWN = re.compile(

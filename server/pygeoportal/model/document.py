@@ -1,8 +1,7 @@
 """A document to be read, and the interface of the plugins that read one."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from pygeoportal.errors import DocumentError
@@ -18,20 +17,18 @@ class Document:
     element: xml.Element | None = None
     # The name of its file, if it was loaded from one.
     name: str = ""
+    root_name: str = field(default="", init=False)
+    root_namespace: str = field(default="", init=False)
+
+    def __post_init__(self) -> None:
+        if self.element is not None:
+            vars(self).update(root_name=xml.local_name(self.element), root_namespace=xml.namespace(self.element))
 
     @property
     def root(self) -> xml.Element:
         if self.element is None:
             raise DocumentError("the document is not XML")
         return self.element
-
-    @cached_property
-    def root_name(self) -> str:
-        return "" if self.element is None else xml.local_name(self.element)
-
-    @cached_property
-    def root_namespace(self) -> str:
-        return "" if self.element is None else xml.namespace(self.element)
 
 
 class Format(ABC):

@@ -73,7 +73,8 @@ class Draft:
             self.record.links.append(Link(url, clean(protocol), clean(name), clean(description)))
 
     def add_extra(self, field: str, *values: str) -> None:
-        self.record.extras.setdefault(field, []).extend(values)
+        if any(values):
+            self.record.extras.setdefault(field, []).extend(values)
 
     def add_date(self, kind: DateKind, text: str) -> None:
         """A date in the life of the resource: `issued`, `created`, `copyright` or `other`."""
@@ -178,11 +179,12 @@ class Draft:
 
     def _moment(self, text: str) -> Moment | None:
         reading = read_date(text)
-        if text and not reading.start:
+        start = reading.start
+        if text and not start:
             self.note(Concern.UNREADABLE_DATE, f"{quoted(text)} is no readable date")
         elif reading.doubt:
             self.note(Concern.DOUBTFUL_DATE, f"in the date {quoted(text)}, {reading.doubt}")
-        return reading.start
+        return start
 
     def _crs(self, name: str, default: Crs) -> Crs:
         try:

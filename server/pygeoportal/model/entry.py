@@ -95,6 +95,8 @@ class Facts(Struct, omit_defaults=True):
         return structs.replace(self, changed=changed, withdrawn=withdrawn)
 
     def mentions(self) -> set[tuple[Mention, str]]:
+        if not (self.source or self.system or self.package):
+            return set()
         found: set[tuple[Mention, str]] = {("source", self.source)}
         if system := self.system:
             found |= {("checksum", system.checksum.lower()), ("origin", self.origin if self.digest else "")}

@@ -5,6 +5,7 @@ import time
 from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
+from functools import lru_cache
 
 DAY = 86_400_000
 # Stand-ins for an open end, far outside any year that can be written.
@@ -45,6 +46,7 @@ _CYCLE_DAYS = 146_097
 _EPOCH_ORDINAL = 719_163
 
 
+@lru_cache(maxsize=4096)
 def _epoch_day(year: int, month: int, day: int) -> int:
     cycles, rest = divmod(year - 2000, 400)
     return datetime(2000 + rest, month, day).toordinal() - _EPOCH_ORDINAL + cycles * _CYCLE_DAYS

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import tzinfo
 
 from msgspec import Struct
@@ -50,6 +50,8 @@ class TimePeriod(Struct, frozen=True, omit_defaults=True):
     @property
     def fixed_bounds(self) -> tuple[int | None, int | None]:
         """The least lower and the greatest upper bound that are not now."""
+        if len(self.intervals) == 1:
+            return self.intervals[0].lower, self.intervals[0].upper
         lowers = [interval.lower for interval in self.intervals if interval.lower is not None]
         uppers = [interval.upper for interval in self.intervals if interval.upper is not None]
         return min(lowers, default=None), max(uppers, default=None)
@@ -81,8 +83,7 @@ class TimePeriod(Struct, frozen=True, omit_defaults=True):
         return [f"{interval.kind}.{number}" for number, interval in enumerate(self.intervals, 1)]
 
 
-@dataclass(frozen=True, slots=True)
-class Position:
+class Position(Struct, frozen=True):
     """A point in time as declared: a date, perhaps a time of day, perhaps `now`, `unknown`, `after`…"""
 
     date: str = ""
@@ -93,11 +94,17 @@ class Position:
         return clean(f"{self.indeterminate} {self.date} {self.time}")
 
 
-@dataclass(frozen=True, slots=True)
-class _Reading:
+class _Reading(Struct, frozen=True):
     ranges: list[DateRange]
     relation: str = ""
     unknown: bool = False
+
+
+class _Shown(tuple[Position, ...]):
+    """A period as a warning quotes it. Few get one, so the text is made only then."""
+
+    def __str__(self) -> str:
+        return quoted(" .. ".join(map(str, self)))
 
 
 class PeriodCollector:
@@ -114,25 +121,24 @@ class PeriodCollector:
 
     def add(self, begin: Position, end: Position | None = None, *, once: bool = False) -> None:
         """Add a position, or a range if there is an `end`. With `once`, a repeat is left out."""
-        positions = [begin] if end is None else [begin, end]
-        shown = quoted(" .. ".join(map(str, positions)))
-        readings = [reading for position in positions if (reading := self._read(position))]
-        if len(readings) < len(positions):
+        shown = _Shown((begin,) if end is None else (begin, end))
+        readings = [reading for position in shown if (reading := self._read(position))]
+        first, last = (readings[0], readings[-1]) if len(readings) == len(shown) else (None, None)
+        if not (first and last):
             self._invalid = True
-        elif not any(reading.ranges for reading in readings):
-            if any(reading.unknown for reading in readings):
+        elif not (first.ranges or last.ranges):
+            if first.unknown or last.unknown:
                 self._unknown = True
             else:
                 self._warn(Concern.OPEN_PERIOD, f"the period {shown} is empty")
-        elif any(reading.relation for reading in readings) and not self._settings.allow_after_and_before:
+        elif (first.relation or last.relation) and not self._settings.allow_after_and_before:
             self._rejected = True
             message = f"{shown} uses after or before, so no period is indexed (see allow_after_and_before)"
             self._warn(Concern.INVALID_PERIOD, message)
-        elif len(readings) == 2 and all(reading.ranges for reading in readings):
-            first, last = readings
+        elif end and first.ranges and last.ranges:
             self._add_range(DateRange(first.ranges[0].first, last.ranges[-1].last), shown, once, readings)
         else:
-            reading = next(reading for reading in readings if reading.ranges)
+            reading = first if first.ranges else last
             if end is None or self._accepts_open_end(shown):
                 for found in reading.ranges:
                     self._add_range(found, shown, once, [reading])
@@ -151,7 +157,7 @@ class PeriodCollector:
         if self._rejected:
             return TimePeriod(unknown=self._unknown, invalid=True)
         found = sorted(self._found, key=lambda item: (_order(item[0].lower), _order(item[0].upper)))
-        intervals = tuple(interval for interval, _ in found)
+        intervals = tuple([interval for interval, _ in found])
         return TimePeriod(intervals, self._unknown, self._invalid, _sequential(found))
 
     def _read(self, position: Position) -> _Reading | None:
@@ -186,14 +192,14 @@ class PeriodCollector:
         self._warn(Concern.DOUBTFUL_DATE, f"the time of day {quoted(time)} was ignored")
         return ranges
 
-    def _accepts_open_end(self, shown: str) -> bool:
+    def _accepts_open_end(self, shown: _Shown) -> bool:
         if self._settings.allow_open_ended_range:
             self._warn(Concern.OPEN_PERIOD, f"the period {shown} has one end only; that date alone is indexed")
         else:
             self.reject(f"the period {shown} has one end only (see allow_open_ended_range)")
         return self._settings.allow_open_ended_range
 
-    def _add_range(self, found: DateRange, shown: str, once: bool, readings: list[_Reading]) -> None:
+    def _add_range(self, found: DateRange, shown: _Shown, once: bool, readings: list[_Reading]) -> None:
         first, last = found.first or found.last, found.last or found.first
         if (found.first is None or found.last is None) and not self._accepts_open_end(shown):
             return

@@ -1,6 +1,7 @@
 """Parsing XML without reading anything else, and taking text from it."""
 
 import re
+import threading
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, TypeAlias
@@ -22,6 +23,7 @@ _LARGE = 9_000_000
 _TOO_DEEP = f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
 _reaches_too_deep = etree.XPath(f"boolean({'/*' * (limits.XML_DEPTH + 1)})")
 _text_nodes = etree.XPath("descendant::text()", smart_strings=False)
+_of_thread = threading.local()
 
 
 def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False) -> Element:
@@ -50,17 +52,20 @@ def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False) -
 
 def _parse(data: bytes, entities: Literal["internal", False], verbatim: bool) -> Element:
     large = len(data) > _LARGE
-    parser = etree.XMLParser(
-        encoding="utf-8",
-        resolve_entities=entities,
-        load_dtd=False,
-        no_network=True,
-        huge_tree=large,
-        remove_blank_text=not verbatim,
-        remove_comments=True,
-        remove_pis=True,
-    )
-    root = etree.fromstring(data, parser)
+    # A parser serves one thread at a time, and is slow on its first document.
+    parsers, kind = vars(_of_thread), f"{entities} {large} {verbatim}"
+    if kind not in parsers:
+        parsers[kind] = etree.XMLParser(
+            encoding="utf-8",
+            resolve_entities=entities,
+            load_dtd=False,
+            no_network=True,
+            huge_tree=large,
+            remove_blank_text=not verbatim,
+            remove_comments=True,
+            remove_pis=True,
+        )
+    root: Element = etree.fromstring(data, parsers[kind])
     if large and _reaches_too_deep(root):
         raise DocumentError(_TOO_DEEP)
     return root
@@ -107,10 +112,33 @@ def _steps(path: str) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple("{*}" + name for name in step.split("|") if name != "*") for step in path.split("/"))
 
 
-def find_all(element: Element | None, path: str) -> list[Element]:
+class Branch:
+    """Stands in for an element in which many paths are looked up; those that it lacks then cost next to nothing."""
+
+    __slots__ = ("children", "element")
+
+    def __init__(self, element: Element | None) -> None:
+        self.element = element
+        self.children: dict[str, list[Element]] = {}
+        for child in () if element is None else element[:]:
+            self.children.setdefault("{*}" + str(child.tag).rpartition("}")[2], []).append(child)
+
+
+Parent: TypeAlias = Element | Branch | None
+
+
+def find_all(element: Parent, path: str) -> list[Element]:
     """The elements at a path of local names, such as `a/*/b|c`, whatever their namespaces."""
-    found = [] if element is None else [element]
-    for names in _steps(path):
+    steps = _steps(path)
+    if not isinstance(element, Branch):
+        found = [] if element is None else [element]
+    elif len(steps[0]) != 1:
+        return find_all(element.element, path)
+    elif children := element.children.get(steps[0][0]):
+        found, steps = children[:], steps[1:]
+    else:
+        return []
+    for names in steps:
         if not found:
             break
         parents, found = found, []
@@ -119,7 +147,7 @@ def find_all(element: Element | None, path: str) -> list[Element]:
     return found
 
 
-def find(element: Element | None, path: str) -> Element | None:
+def find(element: Parent, path: str) -> Element | None:
     found = find_all(element, path)
     return found[0] if found else None
 
@@ -147,12 +175,12 @@ def _pieces(element: Element, skip: frozenset[str]) -> Iterator[str]:
         yield gap + (child.tail or "")
 
 
-def texts(element: Element | None, path: str) -> list[str]:
+def texts(element: Parent, path: str) -> list[str]:
     """The text of each element at a path, leaving out the empty ones."""
     return [text for found in find_all(element, path) if (text := text_of(found))]
 
 
-def first_text(element: Element | None, path: str) -> str:
+def first_text(element: Parent, path: str) -> str:
     return next(filter(None, map(text_of, find_all(element, path))), "")
 
 
