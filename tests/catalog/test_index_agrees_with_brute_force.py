@@ -90,13 +90,17 @@ def random_record(chance, number):
     )
 
 
-def random_filter(chance, depth):
+def combined(kind, parts):
+    combine = {"And": all, "Or": any, "Not": lambda results: not next(results)}[kind]
+    return f"<ogc:{kind}>{''.join(x for x, _ in parts)}</ogc:{kind}>", lambda r: combine(t(r) for _, t in parts)
+
+
+def random_filter(chance, depth, kind=None):
     """A filter as XML, and a function that decides it for a record."""
-    kind = chance.choice(["And", "Or", "Not"] * 2 * bool(depth) + ["box", "time", "within", "word", "date"])
+    kind = kind or chance.choice(["And", "Or", "Not"] * 2 * bool(depth) + ["box", "time", "within", "word", "date"])
     if kind in ("And", "Or", "Not"):
-        parts = [random_filter(chance, depth - 1) for _ in range(1 if kind == "Not" else chance.randint(2, 3))]
-        combine = {"And": all, "Or": any, "Not": lambda results: not next(results)}[kind]
-        return f"<ogc:{kind}>{''.join(x for x, _ in parts)}</ogc:{kind}>", lambda r: combine(t(r) for _, t in parts)
+        count = 1 if kind == "Not" else chance.randint(2, 3)
+        return combined(kind, [random_filter(chance, depth - 1) for _ in range(count)])
     if kind == "box":
         box, name = random_box(chance), chance.choice(["BBOX", "BBOX", "Disjoint", "Within"])
         area = shapely.union_all(pieces_of(box))
@@ -145,15 +149,28 @@ def ids(page):
     return [entry.id for entry in page.entries]
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_nested_filters_match_what_brute_force_matches(world, seed):
+def assert_agrees(world, written, decide):
     catalog, view, records = world
-    written, decide = random_filter(random.Random(seed), depth=seed % 4)
     element = etree.fromstring(f"<ogc:Filter {XMLNS}>{written}</ogc:Filter>")
     page = view.search(FilterParser(catalog.comparisons, Axes(False)).parse(element), limit=5000)
     expected = {record.id for record in records if decide(record)}
     assert set(ids(page)) == expected
     assert page.total == len(page.entries) == len(expected)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_nested_filters_match_what_brute_force_matches(world, seed):
+    assert_agrees(world, *random_filter(random.Random(seed), depth=seed % 4))
+
+
+@pytest.mark.parametrize("kinds", ["word box", "word time", "box time", "word box time", "word box box time time"])
+@pytest.mark.parametrize("seed", range(6))
+def test_words_places_and_periods_together_match_what_brute_force_matches(world, kinds, seed):
+    chance = random.Random(f"{kinds} {seed}")
+    together = combined("And", [random_filter(chance, 0, kind) for kind in kinds.split()])
+    assert_agrees(world, *together)
+    assert_agrees(world, *combined("Not", [together]))
+    assert_agrees(world, *combined("Or", [together, random_filter(chance, 1)]))
 
 
 @pytest.mark.parametrize("offset", [0, 7, 333, 900, 1490, 1700, 5000])

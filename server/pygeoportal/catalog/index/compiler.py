@@ -1,5 +1,7 @@
 """The one compiler from the query tree to an index query. Only words have a score."""
 
+from collections.abc import Sequence
+
 from tantivy import Query as IndexQuery
 
 from pygeoportal.catalog.index import columns
@@ -11,6 +13,8 @@ from pygeoportal.catalog.index.word_queries import WordQueries
 from pygeoportal.model import moments
 from pygeoportal.query import tree
 from pygeoportal.query.fields import IntervalBound, Kind
+
+_NARROW = (tree.Words, tree.Phrase, tree.Fuzzy, tree.InCategory)
 
 
 class Compiler:
@@ -25,8 +29,7 @@ class Compiler:
         index = self._index
         match query:
             case tree.And(parts):
-                wanted = [self.compile(part) for part in parts if not isinstance(part, tree.Not)]
-                return index.all_of(wanted, [self.compile(p.part) for p in parts if isinstance(p, tree.Not)])
+                return self._all_of(parts)
             case tree.Or(parts):
                 return index.any_of([self.compile(part) for part in parts])
             case tree.Not(part):
@@ -46,6 +49,26 @@ class Compiler:
                 return self._words.fuzzy(field, text, distance)
         return index.unscored(self._test(query))
 
+    def _all_of(self, parts: Sequence[tree.Query]) -> IndexQuery:
+        """Tantivy scans whole columns for a union of ranges, but looks at single records for what it must exclude.
+
+        So where a narrower part leads, "one of these ways" is put as "not none of them".
+        """
+        wanted, unwanted = [], []
+        has_terms = any(isinstance(part, _NARROW) for part in parts)
+        has_box = any(isinstance(part, tree.InBox) for part in parts)
+        for part in parts:
+            match part:
+                case tree.Not(negated):
+                    unwanted.append(self.compile(negated))
+                case tree.InBox(box) if has_terms:
+                    unwanted.append(self._index.all_of([], self._places.meeting(box)))
+                case tree.Period("intersects") if has_terms or has_box:
+                    unwanted.append(self._index.all_of([], self._times.period(part)))
+                case _:
+                    wanted.append(self.compile(part))
+        return self._index.all_of(wanted, unwanted)
+
     def _scored(self, query: tree.Query) -> IndexQuery:
         compiled = self.compile(query)
         return compiled if tree.is_ranked(query) else IndexQuery.const_score_query(compiled, 1)
@@ -55,11 +78,11 @@ class Compiler:
             case tree.InCategory(facet, path):
                 return self._index.term(columns.CATEGORIES, columns.category_term(facet, path))
             case tree.InBox(box):
-                return self._places.meeting(box)
+                return self._index.any_of(self._places.meeting(box))
             case tree.Spatial(relation, geometry):
                 return self._places.related(relation, geometry)
             case tree.Period():
-                return self._times.period(query)
+                return self._index.any_of(self._times.period(query))
             case tree.Range(IntervalBound() as field):
                 return self._times.bound(field, query)
             case tree.Exists(field) if field.kind is Kind.PERIOD:

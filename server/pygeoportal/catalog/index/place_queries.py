@@ -17,28 +17,29 @@ class PlaceQueries:
     def __init__(self, index: Snapshot) -> None:
         self._index = index
 
-    def meeting(self, box: Box) -> Query:
+    def meeting(self, box: Box) -> list[Query]:
+        """The ways in which a footprint may meet a box."""
         parts = box.parts()
-        found = [self._boxes_meeting(part) for part in parts]
+        found = [way for part in parts for way in self._boxes_meeting(part)]
         if self._index.in_use(columns.INTRICATE):
-            inside = self._index.any_of([self._outline_inside(part) for part in parts])
+            inside = [self._outline_inside(part) for part in parts]
             near = self._index.any_of([self._slot_meets(columns.OUTLINE, part) for part in parts])
-            unsure = self._index.addresses(self._index.all_of([near], [inside]))
-            found += [inside, self._verified(unsure, self._stored(unsure), "intersects", box_geometry(box))]
-        return self._index.any_of(found)
+            unsure = self._index.addresses(self._index.all_of([near], inside))
+            found += [*inside, self._verified(unsure, self._stored(unsure), "intersects", box_geometry(box))]
+        return found
 
     def related(self, relation: Relation, geometry: Geometry) -> Query:
         index, bounds = self._index, Box(*geometry.bounds)
-        near = index.any_of([self._boxes_meeting(bounds), self._slot_meets(columns.OUTLINE, bounds)])
+        near = index.any_of([*self._boxes_meeting(bounds), self._slot_meets(columns.OUTLINE, bounds)])
         several = [index.flag(columns.INTRICATE), index.flag(columns.has_box(1))]
         simple = index.addresses(index.all_of([near], several))
         others = index.addresses(index.all_of([near, index.any_of(several)]))
         shapes = [*_box_geometries(index.table(columns.BOXES[0], simple)), *self._stored(others)]
         return self._verified(simple + others, shapes, relation, geometry)
 
-    def _boxes_meeting(self, part: Box) -> Query:
+    def _boxes_meeting(self, part: Box) -> list[Query]:
         slots = [slot for slot in range(columns.BOX_SLOTS) if self._index.in_use(columns.has_box(slot))]
-        return self._index.any_of([self._slot_meets(slot, part) for slot in slots])
+        return [self._slot_meets(slot, part) for slot in slots]
 
     def _slot_meets(self, slot: int, part: Box) -> Query:
         west, south, east, north = columns.BOXES[slot]

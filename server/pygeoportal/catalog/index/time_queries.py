@@ -14,16 +14,17 @@ class TimeQueries:
         self._index = index
         self._now = now
 
-    def period(self, query: Period) -> Query:
+    def period(self, query: Period) -> list[Query]:
+        """The ways in which a record may match."""
         index, low, high = self._index, query.low, query.high
         if query.operation == "within":
             bounds = (interval_bound(upper, 0) for upper in (False, True))
             inside = [self.bound(field, Range(field, low, high)) for field in bounds]
-            return index.all_of([index.flag(columns.CAN_BE_WITHIN), *inside])
+            return [index.all_of([index.flag(columns.CAN_BE_WITHIN), *inside])]
         if query.operation == "equals":
             ends = [index.integers(bound_column(upper, 1), at, at) for upper, at in ((False, low), (True, high))]
-            return index.all_of([self._word("timeperiod.meta", "is1Determinate"), *ends])
-        return index.any_of([*self._fixed_overlaps(low, high), *self._moving_overlaps(low, high)])
+            return [index.all_of([self._word("timeperiod.meta", "is1Determinate"), *ends])]
+        return [*self._fixed_overlaps(low, high), *self._moving_overlaps(low, high)]
 
     def bound(self, field: IntervalBound, query: Range) -> Query:
         """A range of `timeperiod.l.N` or `.u.N`. Where now takes part, the bound is the outer of it and the column."""
