@@ -1,20 +1,41 @@
 """Loading many files, in batches."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 
 from pygeoportal.catalog.editor import Editor, Outcome, Terms, editing
-from pygeoportal.catalog.inputs import find_inputs
+from pygeoportal.catalog.inputs import Input, find_inputs
 from pygeoportal.catalog.reader import Reader
-from pygeoportal.catalog.reading import Read, Result, read_all
+from pygeoportal.catalog.reading import Read, Readers, Result, size_of
 from pygeoportal.catalog.store import Store
 from pygeoportal.catalog.submission import Submission
 from pygeoportal.errors import ClashError, ForbiddenError, quoted
 from pygeoportal.model.notices import Concern, Notice
 
 # Each commit rewrites most pages of the tables' indexes, since checksums scatter over them.
-_DOCUMENTS_PER_COMMIT = 5000
+_DOCUMENTS_PER_COMMIT = 4000
 _BYTES_PER_COMMIT = 64 * 2**20
+
+
+class _Names:
+    """A name for some record numbers. Most are empty, and take one byte."""
+
+    def __init__(self) -> None:
+        self._known = bytearray()
+        self._written: dict[int, str] = {}
+
+    def __setitem__(self, number: int, name: str) -> None:
+        self._known += bytes(max(0, number + 1 - len(self._known)))
+        self._known[number] = True
+        if name or number in self._written:
+            self._written[number] = name
+
+    def __contains__(self, number: int) -> bool:
+        return number < len(self._known) and bool(self._known[number])
+
+    def __getitem__(self, number: int) -> str:
+        return self._written.get(number, "")
 
 
 class Loader:
@@ -26,8 +47,8 @@ class Loader:
         self._terms = terms
         # By record number, the file that gave it its document, and the one that gave its system metadata.
         # To spare memory, a name is left empty where the record's origin says the same.
-        self._document_names: dict[int, str] = {}
-        self._system_names: dict[int, str] = {}
+        self._document_names = _Names()
+        self._system_names = _Names()
         # Results for system metadata, held back until it is known whether their documents come.
         self._waiting: dict[int, Result] = {}
 
@@ -37,18 +58,19 @@ class Loader:
         System metadata goes first, so that no document is ever public for want of its rules.
         """
         suffixes = self._reader.suffixes
-        likely = (source for source in find_inputs(paths, suffixes) if source.may_be_system_metadata())
         done: set[str] = set()
 
-        def only_system_metadata() -> Iterator[Read]:
-            for read in read_all(self._reader, likely):
+        def only_system_metadata(reads: Iterable[Read]) -> Iterator[Read]:
+            for read in reads:
                 if not isinstance(read, Result) and read[1].system:
                     done.add(read[0])
                     yield read
 
-        yield from self.store(only_system_metadata())
-        rest = (source for source in find_inputs(paths, suffixes) if source.name not in done)
-        yield from self.store(read_all(self._reader, rest))
+        with closing(Readers(self._reader)) as readers:
+            likely = readers.read(find_inputs(paths, suffixes), Input.may_be_system_metadata)
+            yield from self.store(only_system_metadata(likely))
+            rest = (source for source in find_inputs(paths, suffixes) if source.name not in done)
+            yield from self.store(readers.read(rest))
         yield from self._waiting.values()
 
     def store(self, reads: Iterable[Read]) -> Iterator[Result]:
@@ -56,7 +78,7 @@ class Loader:
         size = 0
         for read in reads:
             batch.append(read)
-            size += 0 if isinstance(read, Result) else read[1].size
+            size += size_of(read)
             if len(batch) >= _DOCUMENTS_PER_COMMIT or size >= _BYTES_PER_COMMIT:
                 yield from self._commit(batch)
                 batch, size = [], 0

@@ -2,8 +2,8 @@
 
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
 from itertools import chain, islice
 
 from msgspec import Struct
@@ -18,6 +18,8 @@ from pygeoportal.processes import helper_pool
 from pygeoportal.settings import Settings
 
 _FILES_PER_TASK = 50
+# Enough to keep the helpers busy during a commit.
+_TASKS_AHEAD, _BYTES_AHEAD = 60, 48 * 2**20
 # Below this, starting other processes takes longer than reading.
 _WORTH_SHARING = 1500
 
@@ -34,6 +36,7 @@ class Result(Struct, frozen=True):
 
 
 Read = tuple[str, Submission] | Result
+Wanted = Callable[[Input], bool] | None
 
 
 def read_input(reader: Reader, source: Input) -> list[Read]:
@@ -61,23 +64,40 @@ def _read_pair(reader: Reader, document: Input, companion: Input) -> Submission:
     return reader.described(document.read(), document.origin, system)
 
 
-def read_all(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
-    """In the order given."""
-    inputs = iter(sources)
-    head = list(islice(inputs, _WORTH_SHARING))
-    cores = min(os.cpu_count() or 1, 8)
-    if len(head) < _WORTH_SHARING or cores == 1:
-        for source in chain(head, inputs):
-            yield from read_input(reader, source)
-        return
-    with helper_pool(cores, _start_worker, reader.settings) as pool:
+class Readers:
+    """Reads inputs in the order given; many of them in helper processes, which last until `close`."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._cores = min(os.cpu_count() or 1, 8)
+        self._pool: Executor | None = None
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def read(self, sources: Iterable[Input], wanted: Wanted = None) -> Iterator[Read]:
+        inputs = iter(sources)
+        head = list(islice(inputs, _WORTH_SHARING))
+        if len(head) < _WORTH_SHARING or self._cores == 1:
+            for source in filter(wanted, chain(head, inputs)):
+                yield from read_input(self._reader, source)
+            return
+        self._pool = self._pool or helper_pool(self._cores, _start_worker, self._reader.settings)
         pending: deque[Future[list[Read]]] = deque()
+        ahead = least = 2 * self._cores
         for task in batched(chain(head, inputs), _FILES_PER_TASK):
-            pending.append(pool.submit(_read_task, task))
-            if len(pending) > 12 * cores:
-                yield from pending.popleft().result()
+            pending.append(self._pool.submit(_read_task, task, wanted))
+            while len(pending) > ahead:
+                reads = pending.popleft().result()
+                ahead = max(least, min(_TASKS_AHEAD, _BYTES_AHEAD // (1 + sum(map(size_of, reads)))))
+                yield from reads
         while pending:
             yield from pending.popleft().result()
+
+
+def size_of(read: Read) -> int:
+    return 0 if isinstance(read, Result) else read[1].size
 
 
 _worker_reader: Reader
@@ -90,5 +110,5 @@ def _start_worker(settings: Settings) -> None:
     os.nice(10)
 
 
-def _read_task(task: list[Input]) -> list[Read]:
-    return [read for source in task for read in read_input(_worker_reader, source)]
+def _read_task(task: list[Input], wanted: Wanted) -> list[Read]:
+    return [read for source in filter(wanted, task) for read in read_input(_worker_reader, source)]
