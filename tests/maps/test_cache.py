@@ -1,11 +1,14 @@
 import random
+import struct
 
 import fiona
 import pytest
 import shapely
 
+from pygeoportal.maps import stock
 from pygeoportal.maps.cache import ShapefileCache
 from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.model.boxes import Box
 from support import iso, store
 
 
@@ -59,6 +62,40 @@ def test_random_edits_are_followed_without_a_rebuild(catalog, cache):
         assert {name: shape.bounds for name, (_, shape) in features(cache, "data_bounds").items()} == expected
         assert sorted(map(tuple, cache.stock("data_bounds")[1].whole().boxes)) == sorted(expected.values())
     assert cache.checkpoint().generation == generation
+
+
+@pytest.mark.parametrize("most_changes", [5, 2000])
+def test_a_worker_that_skips_some_edits_still_draws_just_what_is_stored(catalog, cache, monkeypatch, most_changes):
+    monkeypatch.setattr(stock, "_MOST_CHANGES", most_changes)
+    chance, expected, drawing = random.Random(3), {}, ShapefileCache(catalog)
+    for _ in range(80):
+        for name in {f"r{chance.randrange(12)}" for _ in range(chance.randint(1, 4))}:
+            if expected.pop(name, None) and chance.random() < 0.4:
+                with catalog.edit() as editor:
+                    editor.delete(name)
+            else:
+                wests = chance.sample(range(0, 100, 2), chance.randint(1, 3))
+                expected[name] = [(west, 1, west + 1, 2) for west in wests]
+                store(catalog, iso(name, boxes=expected[name]))
+        cache.catch_up()
+        if chance.random() < 0.5:
+            boxes = sorted(box for own in expected.values() for box in own)
+            bounds, points = (drawing.stock(layer)[1] for layer in ("data_bounds", "data_points"))
+            assert sorted(map(tuple, bounds.whole().boxes)) == boxes
+            assert sorted(map(tuple, bounds.near([Box(0, 0, 49.5, 5)]).boxes)) == [b for b in boxes if b[0] < 50]
+            assert sorted(map(tuple, points.whole().points)) == [(box[0] + 0.5, 1.5) for box in boxes]
+
+
+def test_joined_features_are_numbered_in_order_and_lie_within_the_stated_bounds(catalog, cache):
+    for name, box in (("a", (5, 5, 6, 6)), ("b", (-20, 3, -10, 4)), ("c", (30, 40, 31, 41))):
+        store(catalog, iso(name, boxes=[box]))
+        cache.catch_up()
+    file = cache.files["data_bounds"]
+    with fiona.open(file.path) as layer:
+        assert layer.bounds == (-20, 3, 31, 41)
+    content = file.path.read_bytes()
+    assert file.file(".shx").read_bytes()[36:68] == content[36:68]
+    assert [struct.unpack_from(">i", content, start)[0] for start, _ in file.places()] == [1, 2, 3]
 
 
 def test_a_withdrawn_record_leaves_no_bytes_behind(catalog, cache):

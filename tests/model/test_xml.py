@@ -1,6 +1,7 @@
 import pytest
 
 from pygeoportal.errors import DocumentError
+from pygeoportal.model import xml
 from support import iso, read, warnings_of
 
 
@@ -35,3 +36,11 @@ def test_internal_entities_are_expanded_but_not_without_end():
 def test_an_unknown_root_is_named():
     with pytest.raises(DocumentError, match='root element "recipe"'):
         read(b"<recipe/>")
+
+
+@pytest.mark.parametrize(
+    ("path", "found"), [("a", "1 3"), ("a/c", "1"), ("*/c", "1 2"), ("a|b", "1 2 3"), ("b/*", "2"), ("c", "")]
+)
+def test_a_branch_finds_what_its_element_finds(path, found):
+    root = xml.parse(b'<r xmlns:n="urn:n"><a><c>1</c></a><b><n:c>2</n:c></b><n:a>3</n:a></r>')
+    assert xml.texts(xml.Branch(root), path) == xml.texts(root, path) == found.split()
