@@ -38,6 +38,8 @@ def _edit(client, headers, step):
 def measure(count, edits, pause=0):
     headers, times = {"Authorization": f"Bearer {_token(data := catalogue(count))}"}, []
     with ours(data) as server:
+        # A worker reads a layer's shapes for its first map.
+        server.client.send(f"/wms?{tile(0, 0, 1, 'data_points')}")
         for step in range(edits):
             times.append(_edit(server.client, headers, step))
             time.sleep(pause)

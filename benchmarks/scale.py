@@ -35,7 +35,7 @@ def measure(count):
         for name, timing in timings.items():
             print(f"  {name}: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
         print(f"  worker: {private_megabytes(server.worker()):.0f} MB")
-    edits.measure(count, 60, pause=0.5)
+    edits.measure(count, 150, pause=0.5)
 
 
 def main(*counts):

@@ -5,7 +5,8 @@ import fiona
 import pytest
 import shapely
 
-from pygeoportal.maps import stock
+from pygeoportal.errors import StorageError
+from pygeoportal.maps import shapefile, stock
 from pygeoportal.maps.cache import ShapefileCache
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.boxes import Box
@@ -122,3 +123,18 @@ def test_damaged_files_are_built_again(catalog, cache, suffix):
     cache.catch_up()
     cache.files["data_bounds"].file(suffix).write_bytes(b"rubbish")
     assert set(features(cache, "data_bounds")) == {"a"}
+
+
+def test_an_edit_that_was_cut_short_is_made_good_and_leaves_nothing_behind(catalog, cache, monkeypatch):
+    def fail(*_, **__):
+        raise OSError("No space left on device")
+
+    cache.catch_up()
+    store(catalog, iso("a", boxes=[(1, 1, 2, 2)]))
+    with monkeypatch.context() as patch, pytest.raises(StorageError, match="No space left"):
+        patch.setattr(shapefile.Shapefile, "_join", fail)
+        patch.setattr(shapefile.shutil, "rmtree", lambda *_, **__: None)
+        cache.catch_up()
+    assert (cache.folder / shapefile.SCRATCH).exists()
+    assert set(features(cache, "data_bounds")) == {"a"}
+    assert not (cache.folder / shapefile.SCRATCH).exists()

@@ -1,5 +1,6 @@
 """The store: the original documents, what is known about them, and the numbered log of their changes."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -26,6 +27,8 @@ class Change(msgspec.Struct, frozen=True):
 class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
+        # Set by each transaction of this process, for whoever follows them to clear.
+        self.written = threading.Event()
 
     def latest_change(self) -> int:
         with self.database.reading() as connection:
@@ -62,3 +65,4 @@ class Store:
             transaction = Transaction(connection)
             yield transaction
             transaction.flush()
+        self.written.set()

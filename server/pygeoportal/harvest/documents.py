@@ -1,6 +1,8 @@
 """Fetching one listed document, and making it ready to be stored."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
 
 from pygeoportal.catalog.reader import Reader
 from pygeoportal.catalog.submission import Submission

@@ -12,7 +12,7 @@ from pygeoportal.catalog.log import Checkpoint, DamagedError, Follower
 from pygeoportal.errors import StorageError
 from pygeoportal.maps import features
 from pygeoportal.maps.shape_reader import ShapeReader
-from pygeoportal.maps.shapefile import SUFFIXES, Shapefile
+from pygeoportal.maps.shapefile import SCRATCH, SUFFIXES, Shapefile
 from pygeoportal.maps.stock import Stock
 from pygeoportal.model.entry import Entry
 
@@ -80,6 +80,7 @@ class ShapefileCache(Follower):
             for suffix in SUFFIXES:
                 file.file(suffix).replace(self.files[file.name].file(suffix))
         (self.folder / generation).rmdir()
+        shutil.rmtree(self.folder / SCRATCH, ignore_errors=True)
         self._seal.write_text(self._state())
 
     def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:

@@ -19,6 +19,8 @@ FIELD_BYTES = 254
 GIS_SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 SUFFIXES = (*GIS_SUFFIXES, ".rows")
 HEADER = 100
+# The folder in which new features are written first.
+SCRATCH = "fresh"
 _DBF_END = b"\x1a"
 Row = tuple[int, list[Any], dict[str, str]]
 
@@ -58,7 +60,7 @@ class Shapefile:
         """By way of a small shapefile, since Fiona reads and writes the whole .shx of one that it opens."""
         if not rows:
             return
-        fresh = Shapefile(self.path.parent / "fresh", self.name, self._shape)
+        fresh = Shapefile(self.path.parent / SCRATCH, self.name, self._shape)
         fresh.path.parent.mkdir(exist_ok=True)
         try:
             fresh._write(rows)

@@ -1,4 +1,4 @@
-"""What a worker does between requests: following other writers, and looking for damage."""
+"""What a worker does between requests: following the log, and looking for damage."""
 
 import logging
 import threading
@@ -12,7 +12,7 @@ from pygeoportal.web.context import Services
 
 log = logging.getLogger(__name__)
 
-_GLANCE_SECONDS = 1
+_GLANCE_SECONDS, _REST_SECONDS = 1, 0.2
 
 
 def open_when_possible(open_catalog: Callable[[], Catalog]) -> Catalog:
@@ -32,7 +32,10 @@ def start_in_background(services: Services) -> None:
 def _keep(services: Services) -> None:
     catalog, verified, failing = services.catalog, False, False
     while True:
-        time.sleep(_GLANCE_SECONDS)
+        # Our own writes are followed at once, but a stream of them in batches.
+        time.sleep(_REST_SECONDS)
+        catalog.store.written.wait(_GLANCE_SECONDS)
+        catalog.store.written.clear()
         try:
             # Two servers with different settings would otherwise rebuild each other's files without end.
             if catalog.index.is_foreign():

@@ -1,11 +1,11 @@
 """/upload and /manage: adding records, and changing or deleting one, in a browser."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from flask import Blueprint, Response, request
+from msgspec.structs import replace
 
 from pygeoportal.catalog.editor import Terms
 from pygeoportal.catalog.reading import Result
