@@ -124,7 +124,7 @@ def _paired(inputs: list[Input]) -> Iterator[Input]:
 
 
 def _real_folder(folder: str) -> str:
-    return _resolved(os.path.join(os.getcwd(), folder))
+    return _resolved(folder if os.path.isabs(folder) else os.path.join(os.getcwd(), folder))
 
 
 @lru_cache(maxsize=16)

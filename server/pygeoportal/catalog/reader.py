@@ -17,6 +17,7 @@ from pygeoportal.model.draft import Draft
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.settings import Settings
+from pygeoportal.steps import Steps, at_once
 
 log = logging.getLogger(__name__)
 
@@ -51,18 +52,23 @@ class Reader:
     def submissions(self, content: bytes, origin: str) -> list[Submission]:
         """The documents in some bytes, all or none. `origin` names where they came from."""
         found = []
-        for label, part in self.parts(content, origin):
+        for label, part in at_once(self.parts(content, origin)):
             if isinstance(part, DocumentError):
                 raise DocumentError(f"record {label}: {part}")
             found.append(part)
         return found
 
-    def parts(self, content: bytes, origin: str) -> list[tuple[str, Submission | DocumentError]]:
+    def parts(self, content: bytes, origin: str) -> Steps[list[tuple[str, Submission | DocumentError]]]:
         """The one document in some bytes or, with a label each, those in a wrapper, of which some may be bad."""
         draft = Draft(self.settings)
         document = self._parse(content, draft, origin)
+        yield
         if document.element is None or not is_wrapper(document.element) or self._find_format(document):
-            return [("", self._submission(self._read(document, draft), content, origin))]
+            record = self._read(document, draft)
+            yield
+            del document
+            yield
+            return [("", self._submission(record, content, origin))]
         parts: list[tuple[str, Submission | DocumentError]] = []
         shared = draft.finish().warnings
         for label, inner in unwrap(content):

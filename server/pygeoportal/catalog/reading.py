@@ -16,10 +16,13 @@ from pygeoportal.errors import DocumentError
 from pygeoportal.model.notices import Notice
 from pygeoportal.processes import helper_pool
 from pygeoportal.settings import Settings
+from pygeoportal.steps import Steps, at_once, in_step
 
 _FILES_PER_TASK = 50
 # Enough to keep the helpers busy during a commit.
 _TASKS_AHEAD, _BYTES_AHEAD = 60, 48 * 2**20
+# In bytes. A parsed document takes several times its size.
+_LARGEST_IN_STEP = 100_000
 # Below this, starting other processes takes longer than reading.
 _WORTH_SHARING = 1500
 
@@ -39,13 +42,24 @@ Read = tuple[str, Submission] | Result
 Wanted = Callable[[Input], bool] | None
 
 
-def read_input(reader: Reader, source: Input) -> list[Read]:
+def read_inputs(reader: Reader, sources: Iterable[Input]) -> Iterator[Read]:
+    for some in batched(sources, _FILES_PER_TASK):
+        for reads in in_step([_read_input(reader, source) for source in some]):
+            yield from reads
+
+
+def _read_input(reader: Reader, source: Input) -> Steps[list[Read]]:
     if source.skipped:
         return [Result(source.name, "skipped")]
     try:
         if source.companion:
             return [(source.name, _read_pair(reader, source, source.companion))]
-        parts = reader.parts(source.read(), source.origin)
+        steps = reader.parts(content := source.read(), source.origin)
+        if len(content) > _LARGEST_IN_STEP:
+            parts = at_once(steps)
+        else:
+            yield
+            parts = yield from steps
     except DocumentError as error:
         parts = [("", error)]
     named = [(f"{source.name} (record {label})" if label else source.name, part) for label, part in parts]
@@ -80,8 +94,7 @@ class Readers:
         inputs = iter(sources)
         head = list(islice(inputs, _WORTH_SHARING))
         if len(head) < _WORTH_SHARING or self._cores == 1:
-            for source in filter(wanted, chain(head, inputs)):
-                yield from read_input(self._reader, source)
+            yield from read_inputs(self._reader, filter(wanted, chain(head, inputs)))
             return
         self._pool = self._pool or helper_pool(self._cores, _start_worker, self._reader.settings)
         pending: deque[Future[list[Read]]] = deque()
@@ -111,4 +124,4 @@ def _start_worker(settings: Settings) -> None:
 
 
 def _read_task(task: list[Input], wanted: Wanted) -> list[Read]:
-    return [read for source in filter(wanted, task) for read in read_input(_worker_reader, source)]
+    return list(read_inputs(_worker_reader, filter(wanted, task)))

@@ -10,7 +10,7 @@ import msgspec
 from pygeoportal.catalog.editor import Terms
 from pygeoportal.catalog.inputs import find_inputs
 from pygeoportal.catalog.reader import Reader
-from pygeoportal.catalog.reading import Result, read_input
+from pygeoportal.catalog.reading import Result, read_inputs
 from pygeoportal.catalog.submission import Submission
 from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog, read_settings
 from pygeoportal.cli.following import following, refresh
@@ -48,7 +48,7 @@ def load(options: Namespace) -> int:
 def inspect(options: Namespace) -> int:
     """Print, as JSON, what would be indexed for a file."""
     reader = Reader(read_settings(options))
-    reads = [read for source in find_inputs([options.file], reader.suffixes) for read in read_input(reader, source)]
+    reads = list(read_inputs(reader, find_inputs([options.file], reader.suffixes)))
     if shown := [_describe(read[1]) for read in reads if not isinstance(read, Result)]:
         print(json.dumps(shown[0] if len(shown) == 1 else shown, indent=2, ensure_ascii=False))
     causes = [f"{read.name}: {read.cause}" for read in reads if isinstance(read, Result) and read.cause]
