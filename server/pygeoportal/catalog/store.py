@@ -13,7 +13,8 @@ from pygeoportal.catalog.tables import documents, records
 from pygeoportal.catalog.transaction import Transaction, decode_facts
 from pygeoportal.model.entry import Facts
 
-_BATCH = 500
+# Few enough for the processor's caches to hold them while they are indexed.
+_BATCH = 120
 
 
 class Change(msgspec.Struct, frozen=True):

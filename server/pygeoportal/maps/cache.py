@@ -12,11 +12,12 @@ from pygeoportal.catalog.log import Checkpoint, DamagedError, Follower
 from pygeoportal.errors import StorageError
 from pygeoportal.maps import features
 from pygeoportal.maps.shape_reader import ShapeReader
-from pygeoportal.maps.shapefile import SCRATCH, SUFFIXES, Shapefile
+from pygeoportal.maps.shapefile import SCRATCH, SUFFIXES, Row, Shapefile
 from pygeoportal.maps.stock import Stock
 from pygeoportal.model.entry import Entry
 
 _LAYOUT_VERSION = 1
+_CHANGES_PER_EDIT = 4000
 _TOLERATED_WASTE = 256 * 1024
 
 
@@ -93,17 +94,22 @@ class ShapefileCache(Follower):
         self._seal.write_text(self._state())
 
     def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
-        # Each edit has a fixed cost, so one is made for many batches.
-        for group in batched(batches, 8):
-            entries = {entry.number: entry for batch in group for entry in batch}
-            shown = [(e, features.attributes(e, self.base_url)) for e in entries.values() if e.on_public_map]
-            for file, coordinates_of in zip(files, (features.centres, features.polygons), strict=True):
-                file.remove(list(entries))
-                rows = ((e.number, coordinates_of(e.record.footprint), values) for e, values in shown)
-                file.append([row for row in rows if row[1]])
+        # Each edit has a fixed cost, so one is made for many changes.
+        changes = ((entry.number, self._rows(entry)) for batch in batches for entry in batch)
+        for latest in map(dict, batched(changes, _CHANGES_PER_EDIT)):
+            for layer, file in enumerate(files):
+                file.remove(list(latest))
+                file.append([rows[layer] for rows in latest.values() if rows and rows[layer][1]])
         for path in (file.file(suffix) for file in files for suffix in (".shp", ".shx", ".dbf", ".rows")):
             with path.open("rb") as written:
                 os.fsync(written.fileno())
+
+    def _rows(self, entry: Entry) -> list[Row]:
+        """One for each shapefile, if the record is on the map."""
+        if not entry.on_public_map:
+            return []
+        values, footprint = features.attributes(entry, self.base_url), entry.record.footprint
+        return [(entry.number, shape(footprint), values) for shape in (features.centres, features.polygons)]
 
     def _verify(self) -> None:
         if not self._is_sealed():

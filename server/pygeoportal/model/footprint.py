@@ -37,6 +37,8 @@ class Footprint(Struct, frozen=True, omit_defaults=True):
 
     def all_boxes(self) -> list[Box]:
         """The boxes, and one around each shape that they do not cover."""
+        if not self.shapes:
+            return list(self.boxes)
         around = (enclosing(map(Box._make, _part_bounds(shape))) for shape in self.shape_geometries())
         extra = [box for box in around if box and not any(own.covers(box) for own in self.boxes[:100])]
         return [*self.boxes, *extra]

@@ -15,7 +15,7 @@ from pygeoportal.catalog.log import BusyError, DamagedError
 from pygeoportal.model.entry import Entry
 
 _WRITER_BYTES = 160_000_000
-_MANY = 100
+_MANY = 50
 _SEGMENT_NAME = 32
 # Tantivy merges no fewer segments than this.
 _LEAST_MERGED = 8
