@@ -3,7 +3,6 @@
 import io
 import lzma
 import os
-import stat
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -35,6 +34,8 @@ class Input(Struct, frozen=True):
     skipped: bool = False
     # `NAME.sysmeta.xml`, if it lies beside this `NAME.xml`.
     companion: "Input | None" = None
+    # Whether its folder's listing has shown it to be a regular file, and no link to one.
+    regular: bool = False
 
     @property
     def name(self) -> str:
@@ -44,7 +45,8 @@ class Input(Struct, frozen=True):
     def origin(self) -> str:
         """The same however the path was written, since identifiers may derive from it."""
         folder, name = os.path.split(self.path)
-        real = os.path.realpath(self.path) if os.path.islink(self.path) else os.path.join(_real_folder(folder), name)
+        linked = not self.regular and os.path.islink(self.path)
+        real = os.path.realpath(self.path) if linked else os.path.join(_real_folder(folder), name)
         return real + (f"/{self.member}" if self.member else "")
 
     def may_be_system_metadata(self) -> bool:
@@ -52,10 +54,11 @@ class Input(Struct, frozen=True):
         if self.companion or self.flaw or self.skipped:
             return False
         try:
-            if not (self.member or stat.S_ISREG(os.stat(self.path).st_mode)):
-                return False
-            with _archive(self.path).open(self.member) if self.member else open(self.path, "rb", 0) as file:
-                start = file.read(_GLANCE)
+            if self.member:
+                with _archive(self.path).open(self.member) as file:
+                    start = file.read(_GLANCE)
+            else:
+                start = _start_of(self.path) if self.regular or os.path.isfile(self.path) else b""
         except _UNREADABLE:
             return False
         return b"systemMetadata" in start or _WIDE_SYSTEM_METADATA in start
@@ -85,6 +88,8 @@ class Input(Struct, frozen=True):
                 check_size(archive.getinfo(self.member).file_size)
                 with archive.open(self.member) as packed:
                     return packed.read(limits.DOCUMENT_BYTES)
+            if self.regular and len(start := _start_of(self.path)) < _GLANCE:
+                return start
             with open(self.path, "rb", 0) as file:
                 size = os.fstat(file.fileno()).st_size
                 check_size(size)
@@ -108,6 +113,17 @@ def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[In
             yield from _paired(list(_members(path, suffixes)))
         elif not (path.endswith(_COMPANION) and os.path.abspath(path).removesuffix(_COMPANION) in stems):
             yield Input(path, companion=Input(beside) if os.path.isfile(beside) else None)
+
+
+def _start_of(path: str) -> bytes:
+    """In half the system calls that a file object makes."""
+    file, start = os.open(path, os.O_RDONLY), b""
+    try:
+        while len(start) < _GLANCE and (more := os.read(file, _GLANCE - len(start))):
+            start += more
+        return start
+    finally:
+        os.close(file)
 
 
 def _paired(inputs: list[Input]) -> Iterator[Input]:
@@ -176,22 +192,23 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
         return
     visited.add(real)
     try:
-        entries = sorted((e.name, e.is_dir(), e.is_file() or e.is_symlink()) for e in os.scandir(folder))
+        entries = sorted((e.name, e.is_dir(), e.is_file(), e.is_symlink()) for e in os.scandir(folder))
     except OSError as error:
         yield Input(folder, flaw=_cause(error))
         return
     files: list[Input] = []
     folders: list[str] = []
-    for name, is_folder, is_file in entries:
-        path = os.path.join(folder, name)
+    for name, is_folder, is_file, is_link in entries:
+        path, readable = os.path.join(folder, name), is_file or is_link
         if name.startswith("."):
             continue
         if is_folder:
             folders.append(path)
-        elif is_file and _is_archive(name):
+        elif readable and _is_archive(name):
             files += _members(path, suffixes)
         else:
-            files.append(Input(path, skipped=not (is_file and name.lower().endswith(suffixes))))
+            skipped = not (readable and name.lower().endswith(suffixes))
+            files.append(Input(path, skipped=skipped, regular=is_file and not is_link))
     del entries
     yield from _paired(files)
     for path in folders:
