@@ -5,9 +5,9 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.process import BaseProcess
 
@@ -18,6 +18,17 @@ def collect_rarely() -> None:
     """Batches of records hold no cycles, but looking for some takes a fifth of a load."""
     gc.freeze()
     gc.set_threshold(50_000, 20, 100)
+
+
+@contextmanager
+def as_batch_work() -> Iterator[None]:
+    """On Linux, this thread and all that it starts do not interrupt others when they wake, which empties caches."""
+    with ExitStack() as undo:
+        with suppress(AttributeError, OSError):
+            if os.sched_getscheduler(0) == os.SCHED_OTHER:
+                os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
+                undo.callback(os.sched_setscheduler, 0, os.SCHED_OTHER, os.sched_param(0))
+        yield
 
 
 def helper_pool(count: int, prepare: Callable[..., None], *arguments: object) -> ProcessPoolExecutor:
@@ -35,9 +46,6 @@ def _start(work: Callable[..., None], *arguments: object) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_rarely()
-    # Helpers then do not interrupt each other whenever one wakes, which costs them their caches. Linux only.
-    with suppress(AttributeError, OSError):
-        os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
     work(*arguments)
 
 

@@ -1,5 +1,6 @@
 """Loads that are large enough for helper processes."""
 
+import os
 import signal
 import subprocess
 from pathlib import Path
@@ -9,7 +10,7 @@ from benchmarks.harness import children
 
 from pygeoportal.maps.cache import ShapefileCache
 from pygeoportal.model.access import ANONYMOUS
-from support import COMMAND, iso, need, sysmeta, wait_until, write_files
+from support import COMMAND, SAMPLES, iso, need, sysmeta, wait_until, write_files
 
 COUNT = 9000
 
@@ -52,3 +53,10 @@ def test_helpers_end_with_a_load_that_is_stopped(many, data, catalog, run, sent)
         assert "Traceback" not in load.communicate(timeout=120)[1]
     assert helpers and wait_until(lambda: not any(map(is_running, helpers)))
     assert run("check")[0] == 0
+
+
+def test_a_load_leaves_its_process_scheduled_as_before_for_a_server_to_follow(run):
+    need(hasattr(os, "SCHED_BATCH"), "Linux's scheduler")
+    before = os.sched_getscheduler(0)
+    assert run("load", SAMPLES)[0] == 0
+    assert os.sched_getscheduler(0) == before

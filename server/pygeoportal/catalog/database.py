@@ -120,7 +120,8 @@ class Database:
 def _tune_sqlite(connection: Any, _: object) -> None:
     connection.execute("PRAGMA synchronous = FULL")
     connection.execute("PRAGMA cache_size = -16000")
-    connection.execute("PRAGMA journal_size_limit = 16000000")
+    # Room for a commit of a load, so that the file need not grow anew for each.
+    connection.execute("PRAGMA journal_size_limit = 64000000")
 
 
 def _tune_postgresql(connection: Any, _: object) -> None:

@@ -11,7 +11,7 @@ from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.catalog.log import Follower
 from pygeoportal.errors import GeoportalError
 from pygeoportal.maps.cache import ShapefileCache
-from pygeoportal.processes import start_helper
+from pygeoportal.processes import as_batch_work, start_helper
 from pygeoportal.settings import Settings
 
 _WORTH_FOLLOWING = 4000
@@ -45,12 +45,13 @@ def following(catalog: Catalog) -> Iterator[None]:
         helper.join()
 
     thread = threading.Thread(target=follow, name="following", daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        ended.set()
-        thread.join()
+    with as_batch_work():
+        thread.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            thread.join()
     refresh(catalog)
 
 
