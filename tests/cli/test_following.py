@@ -57,6 +57,7 @@ def test_helpers_end_with_a_load_that_is_stopped(many, data, catalog, run, sent)
 
 def test_a_load_leaves_its_process_scheduled_as_before_for_a_server_to_follow(run):
     need(hasattr(os, "SCHED_BATCH"), "Linux's scheduler")
-    before = os.sched_getscheduler(0)
+    # An earlier load in this process must not hide the fault.
+    os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
     assert run("load", SAMPLES)[0] == 0
-    assert os.sched_getscheduler(0) == before
+    assert os.sched_getscheduler(0) == os.SCHED_OTHER

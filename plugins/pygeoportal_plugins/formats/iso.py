@@ -61,7 +61,7 @@ def value(element: xml.Parent, path: str) -> str:
 
 def _children(element: xml.Element, skip: str = "") -> dict[str, str]:
     """The first value of each simple property; quicker than a search for each."""
-    return {name: value_of(child) for child in element[::-1] if (name := str(child.tag).rpartition("}")[2]) != skip}
+    return {name: value_of(child) for child in element[::-1] if (name := xml.local_name(child)) != skip}
 
 
 def read_body(document: Document, root: xml.Branch, draft: Draft) -> None:

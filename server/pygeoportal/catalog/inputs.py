@@ -88,8 +88,6 @@ class Input(Struct, frozen=True):
                 check_size(archive.getinfo(self.member).file_size)
                 with archive.open(self.member) as packed:
                     return packed.read(limits.DOCUMENT_BYTES)
-            if self.regular and len(start := _start_of(self.path)) < _GLANCE:
-                return start
             with open(self.path, "rb", 0) as file:
                 size = os.fstat(file.fileno()).st_size
                 check_size(size)

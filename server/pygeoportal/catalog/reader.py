@@ -66,6 +66,7 @@ class Reader:
         if document.element is None or not is_wrapper(document.element) or self._find_format(document):
             record = self._read(document, draft)
             yield
+            # Freeing the tree is a step of its own.
             del document
             yield
             return [("", self._submission(record, content, origin))]

@@ -32,7 +32,9 @@ def centres(footprint: Footprint) -> list[tuple[float, float]]:
 def polygons(footprint: Footprint) -> list[Any]:
     """The coordinates of a multipolygon; points have no part in it."""
     found: list[Any] = [[_ring(box)] for box in footprint.parts() if not box.is_point]
-    return found + [piece.__geo_interface__["coordinates"] for piece in areas(footprint)] if footprint.shapes else found
+    if footprint.shapes:
+        found += [piece.__geo_interface__["coordinates"] for piece in areas(footprint)]
+    return found
 
 
 def areas(footprint: Footprint) -> list[Geometry]:

@@ -121,7 +121,7 @@ class Branch:
         self.element = element
         self.children: dict[str, list[Element]] = {}
         for child in () if element is None else element[:]:
-            self.children.setdefault("{*}" + str(child.tag).rpartition("}")[2], []).append(child)
+            self.children.setdefault("{*}" + local_name(child), []).append(child)
 
 
 Parent: TypeAlias = Element | Branch | None

@@ -15,6 +15,7 @@ from pygeoportal.catalog.log import BusyError, DamagedError
 from pygeoportal.model.entry import Entry
 
 _WRITER_BYTES = 160_000_000
+# Must be less than a full batch of the log, or a load spares no deletion.
 _MANY = 50
 _SEGMENT_NAME = 32
 # Tantivy merges no fewer segments than this.
