@@ -1,0 +1,4 @@
+<eml:eml xmlns:eml="eml://ecoinformatics.org/eml-2.1.1" packageId="plants.2">
+      <dataset><title>Alpine plants, second count</title>
+      <creator><individualName><givenName>Eva</givenName><surName>Example</surName></individualName></creator><pubDate>2018</pubDate>
+      <coverage><geographicCoverage><boundingCoordinates><westBoundingCoordinate>80</westBoundingCoordinate><southBoundingCoordinate>25</southBoundingCoordinate><eastBoundingCoordinate>90</eastBoundingCoordinate><northBoundingCoordinate>35</northBoundingCoordinate></boundingCoordinates></geographicCoverage></coverage></dataset></eml:eml>
