@@ -16,6 +16,7 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 # Stock pycsw, a peer in tests and benchmarks, needs an older SQLAlchemy than ours.
 .venv/peer: | .venv/installed

@@ -14,9 +14,9 @@ from benchmarks.csw import random_box, random_word, request
 from benchmarks.harness import COMMAND, Client, children, free_port, private_megabytes, running
 from benchmarks.maps import tile
 from benchmarks.records import sample
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.editor import Terms
+from pygeoportal.catalog import Catalog
 from pygeoportal.settings import Settings
+from pygeoportal.store.editor import Terms
 
 
 def _write(port, headers, number, versions, until):

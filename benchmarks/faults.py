@@ -17,7 +17,7 @@ from pathlib import Path
 
 from benchmarks.harness import COMMAND, free_port, running
 from benchmarks.records import sample
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.cli.main import main as command
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.model.access import OPERATOR

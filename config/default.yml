@@ -76,8 +76,9 @@ csw:
   # The axis order of boxes that have no srsName.
   longitude_first: false
 
-# Format plugins by dotted name, beside those that are installed.
+# Plugins that read and that write a format, by dotted name, beside those that are installed.
 formats: []
+writers: []
 
 # Schemas read by XPath, and further paths for a format. See docs/extending.md.
 schemas: []

@@ -4,7 +4,7 @@ import pytest
 from benchmarks.postgresql import programs, running_postgresql
 
 from mock_site import running_site
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app

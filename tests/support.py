@@ -18,10 +18,10 @@ import requests
 from lxml import etree
 from PIL import Image
 
-from pygeoportal.catalog.editor import Terms
-from pygeoportal.catalog.reader import Reader
-from pygeoportal.model import moments
+from pygeoportal.formats.reader import Reader
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
+from pygeoportal.store.editor import Terms
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "config" / "samples"
@@ -38,6 +38,12 @@ def need(present, what):
     """Skip where something is absent, except in CI, which must have it."""
     if not present:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not on this machine")
+
+
+@pytest.fixture
+def settings_of_each_database(database):
+    """Imported as `settings`, it makes a folder's tests run on SQLite and on PostgreSQL."""
+    return Settings(database=database)
 
 
 def ms(text):

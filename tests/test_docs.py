@@ -1,10 +1,12 @@
 import os
 import re
+from importlib import import_module
+from pkgutil import iter_modules
 
 import pytest
 import yaml
 
-from pygeoportal import limits
+from pygeoportal import limits, plugin
 from pygeoportal.query.fields import FIELDS
 from pygeoportal.settings import Settings
 from support import ROOT
@@ -38,7 +40,17 @@ def test_the_default_configuration_lists_every_key_with_its_default():
         assert not isinstance(section, dict) or set(given[name]) == set(section), name
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+@pytest.mark.parametrize("name", ["", *(f".{found.name}" for found in iter_modules(plugin.__path__))])
+def test_every_public_name_is_documented(name):
+    page = (DOCS / "plugin-api.md").read_text()
+    assert [
+        one for one in import_module(f"pygeoportal.plugin{name}").__all__ if not re.search(rf"`{one}[`(]", page)
+    ] == []
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name
+)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []

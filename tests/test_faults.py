@@ -16,7 +16,7 @@ from benchmarks.crowd import crowd
 from benchmarks.faults import kill_and_verify
 
 from pygeoportal import limits
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.cli.following import refresh
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app

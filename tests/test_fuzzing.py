@@ -11,8 +11,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.model.draft import Draft
+from pygeoportal.catalog import Catalog
+from pygeoportal.formats.draft import Draft
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import iso, map_parameters, store

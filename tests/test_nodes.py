@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 import requests
 
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.settings import Settings
 from support import iso, map_parameters, painted, picture, place, serving, store

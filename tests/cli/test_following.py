@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from benchmarks.harness import children
 
-from pygeoportal.maps.cache import ShapefileCache
+from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.model.access import ANONYMOUS
 from support import COMMAND, SAMPLES, iso, need, sysmeta, wait_until, write_files
 
@@ -30,7 +30,7 @@ def test_a_large_load_ends_with_the_index_and_the_shapefiles_complete(many, data
     assert "x-broken.xml" in said and "y-clash.xml" in said and "r0001.xml" in said
     cache = ShapefileCache(catalog)
     assert catalog.index.checkpoint().change == cache.checkpoint().change == catalog.log.latest()
-    assert catalog.view(ANONYMOUS).count() == cache.stock("data_bounds")[1].whole().size == COUNT - 1
+    assert catalog.view(ANONYMOUS).count() == cache.shapes("data_bounds")[1].whole().size == COUNT - 1
     # A record that had been public for a moment would have a time of withdrawal.
     assert catalog.view(ANONYMOUS).withdrawal("r0") is None
     assert run("check")[0] == 0

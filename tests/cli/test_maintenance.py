@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 from sqlalchemy import text
 
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.settings import Settings

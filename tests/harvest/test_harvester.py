@@ -9,7 +9,7 @@ from benchmarks.harness import free_port
 
 from pygeoportal.harvest.reports import mail
 from pygeoportal.harvest.schedule import run_schedule
-from pygeoportal.model import moments
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from support import COMMAND, XMLNS, iso, ms, serving, store, titles, wait_until
 
@@ -144,7 +144,7 @@ def test_the_log_is_purged_after_its_period(folder, harvest, harvester, monkeypa
     monkeypatch.setattr(moments, "now", lambda: later)
     second = harvest(folder).run
     assert [run.id for run in harvester.runs(harvester.sites.get(1), 5)] == [second.id]
-    assert harvester.journal.operations(first) == []
+    assert harvester.run_log.operations(first) == []
 
 
 @pytest.mark.parametrize("options", [{"administrator": "root@example.org; ops@example.org"}])

@@ -8,7 +8,7 @@ import pytest
 import requests
 from benchmarks.harness import free_port
 
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.settings import Settings
 from support import (
     ROOT,

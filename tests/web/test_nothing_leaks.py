@@ -7,8 +7,8 @@ from contextlib import closing
 
 import pytest
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.model import moments
+from pygeoportal.catalog import Catalog
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import get_records, iso, like, map_parameters, resource_map, store, sysmeta

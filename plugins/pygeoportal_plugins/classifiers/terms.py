@@ -1,9 +1,7 @@
 """Classifiers that look a value up in a thesaurus. Their categories are the URIs of concepts."""
 
-from pygeoportal.model.languages import language_code
-from pygeoportal.model.text import clean, fold
-from pygeoportal.model.thesauri import CategoryPath, Thesauri
-from pygeoportal.plugin import Classifier
+from pygeoportal.plugin import CategoryPath, Classifier, Thesauri
+from pygeoportal.plugin.text import clean, fold, language_code
 
 
 class TermUri(Classifier):

@@ -1,8 +1,7 @@
 """Dryad's data packages and data files, which are Dublin Core terms under a root of their own."""
 
-from pygeoportal.model import xml
-from pygeoportal.plugin import Document, Draft, Format
-from pygeoportal_plugins.formats.dublincore import read_terms
+from pygeoportal.plugin import Document, Draft, Format, xml
+from pygeoportal_plugins.formats.dublincore.reader import read_terms
 
 _RESOURCES = "DryadDataPackage|DryadDataFile"
 

@@ -2,10 +2,9 @@
 
 import re
 
-from pygeoportal.model import xml
-from pygeoportal.model.periods import Position
-from pygeoportal.model.xml import find, find_all, first_text, texts
-from pygeoportal.plugin import Document, Draft, Format
+from pygeoportal.plugin import Document, Draft, Format, xml
+from pygeoportal.plugin.time import Position
+from pygeoportal.plugin.xml import find, find_all, first_text, texts
 from pygeoportal_plugins.formats.rings import add_polygon
 
 _URL = re.compile(r"(?:https?|ftp)://[^\s<>\"]+", re.IGNORECASE)

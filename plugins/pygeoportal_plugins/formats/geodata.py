@@ -2,23 +2,22 @@
 
 import shapely
 
-from pygeoportal.errors import quoted
-from pygeoportal.model import geodata
-from pygeoportal.model.text import xml_safe
 from pygeoportal.plugin import Document, Draft, Format
+from pygeoportal.plugin.place import GEOJSON, GEOPACKAGE, SHAPEFILE, Table, data_media_type, read_tables
+from pygeoportal.plugin.text import quoted, xml_safe
 
-_NAMES = {geodata.GEOPACKAGE: "GeoPackage", geodata.SHAPEFILE: "ESRI Shapefile", geodata.GEOJSON: "GeoJSON"}
+_NAMES = {GEOPACKAGE: "GeoPackage", SHAPEFILE: "ESRI Shapefile", GEOJSON: "GeoJSON"}
 
 
 class Geodata(Format):
     suffixes = (".gpkg", ".shp", ".geojson")
 
     def accepts(self, document: Document) -> bool:
-        return document.element is None and bool(geodata.media_type_of(document.content))
+        return document.element is None and bool(data_media_type(document.content))
 
     def read(self, document: Document, draft: Draft) -> None:
-        record, tables = draft.record, geodata.read_tables(document.content, draft.note)
-        record.format_id, record.type = geodata.media_type_of(document.content), "dataset"
+        record, tables = draft.record, read_tables(document.content, draft.note)
+        record.format_id, record.type = data_media_type(document.content), "dataset"
         record.data_formats = [_NAMES[record.format_id]]
         named = tables[0].name if len(tables) == 1 else ""
         record.title = (
@@ -33,7 +32,7 @@ class Geodata(Format):
                 draft.warn(f"{quoted(table.name)} names no reference system; degrees were assumed")
 
 
-def _describe(table: geodata.Table) -> str:
+def _describe(table: Table) -> str:
     kinds = sorted({shape.geom_type.removeprefix("Multi") for shape in table.geometries})
     count = f"{len(table.rows):,} feature{'s' * (len(table.rows) != 1)} ({', '.join(kinds)})"
     attributes = f", with the attributes {', '.join(table.attributes)}" if table.attributes else ""
@@ -42,7 +41,7 @@ def _describe(table: geodata.Table) -> str:
     )
 
 
-def _extent(table: geodata.Table) -> tuple[float, float, float, float]:
+def _extent(table: Table) -> tuple[float, float, float, float]:
     """Across the dateline, if that is far shorter."""
     west, south, east, north = shapely.bounds(shapely.get_parts(table.geometries)).T
     plain, crossing = (west.min(), east.max()), (west[west >= 0].min(initial=180), east[west < 0].max(initial=-180))

@@ -1,8 +1,7 @@
 """ISO 19115-3, which differs from ISO 19139 mostly in how the record describes itself."""
 
-from pygeoportal.model import xml
-from pygeoportal.plugin import Document, Draft, Format
-from pygeoportal_plugins.formats.iso import GMD, read_body, value
+from pygeoportal.plugin import Document, Draft, Format, xml
+from pygeoportal_plugins.formats.iso.reader import GMD, read_body, value
 
 
 class Iso19115Part3(Format):

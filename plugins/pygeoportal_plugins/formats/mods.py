@@ -1,9 +1,7 @@
 """The Metadata Object Description Schema, 3.x."""
 
-from pygeoportal.model import xml
-from pygeoportal.model.record import DateKind
-from pygeoportal.model.xml import find_all, first_text, text_of, texts
-from pygeoportal.plugin import Document, Draft, Format
+from pygeoportal.plugin import DateKind, Document, Draft, Format, xml
+from pygeoportal.plugin.xml import find_all, first_text, text_of, texts
 
 _DATE_KINDS: dict[str, DateKind] = {
     "dateIssued": "issued",

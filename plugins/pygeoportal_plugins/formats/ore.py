@@ -9,9 +9,7 @@ from rdflib import DC, DCTERMS, RDF, Graph, Namespace
 from rdflib.exceptions import ParserError
 from rdflib.term import Node
 
-from pygeoportal.model import xml
-from pygeoportal.model.system import ORE, Package
-from pygeoportal.plugin import Document, DocumentError, Draft, Format
+from pygeoportal.plugin import ORE, Document, DocumentError, Draft, Format, Package, xml
 
 _ORE = Namespace(f"{ORE}/")
 _CITO = Namespace("http://purl.org/spar/cito/")

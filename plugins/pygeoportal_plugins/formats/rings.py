@@ -2,11 +2,9 @@
 
 import shapely
 
-from pygeoportal.errors import quoted
-from pygeoportal.model import xml
-from pygeoportal.model.coordinates import read_degrees, read_numbers
-from pygeoportal.model.notices import Concern
-from pygeoportal.plugin import Draft
+from pygeoportal.plugin import Concern, Draft, xml
+from pygeoportal.plugin.place import read_degrees, read_numbers
+from pygeoportal.plugin.text import quoted
 
 
 def add_polygon(draft: Draft, rings: list[xml.Element], text: str, point: str, x: str, y: str) -> None:

@@ -1,12 +1,8 @@
 """DataONE system metadata, versions 1 and 2."""
 
-from pygeoportal.errors import quoted
-from pygeoportal.model import xml
-from pygeoportal.model.access import Rules
-from pygeoportal.model.system import SystemMetadata
-from pygeoportal.model.text import distinct
-from pygeoportal.model.xml import find_all, first_text, texts
-from pygeoportal.plugin import Document, DocumentError, Draft, Format
+from pygeoportal.plugin import Document, DocumentError, Draft, Format, Rules, SystemMetadata, xml
+from pygeoportal.plugin.text import distinct, quoted
+from pygeoportal.plugin.xml import find_all, first_text, texts
 
 
 class SystemMetadataFormat(Format):

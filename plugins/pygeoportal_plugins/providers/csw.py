@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, cast
 
-from pygeoportal.catalog.view import Page, View
-from pygeoportal.model import moments
+from pygeoportal.index.engine import Page
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.time import moments
 from pygeoportal.query.fields import FIELDS
 from pygeoportal.query.tree import Query, Sort
+from pygeoportal.search.view import View
 
 
 def _names(*prefixes: str) -> list[str]:

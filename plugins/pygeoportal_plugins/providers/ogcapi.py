@@ -1,15 +1,12 @@
 """The catalogue as a pygeoapi provider."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
 from pygeoapi.provider.base import BaseProvider
 
-from pygeoportal.catalog.view import View
-from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import FIELDS, Kind
-from pygeoportal.query.tree import Query, Sort
+from pygeoportal.web.protocols.ogcapi.service import Search
 
 _TYPES = {Kind.INTEGER: "integer", Kind.FLOAT: "number", Kind.BOOLEAN: "boolean"}
 _QUERYABLES = {
@@ -18,16 +15,6 @@ _QUERYABLES = {
     if field.kind is not Kind.GEOMETRY
 }
 _QUERYABLES |= {"description": _QUERYABLES["abstract"], "updated": _QUERYABLES["modified"]}
-
-
-@dataclass(frozen=True)
-class Search:
-    """What the current request asks for, among what its caller may read."""
-
-    view: View
-    feature: Callable[[Entry], dict[str, Any]]
-    query: Query
-    sort: Sequence[Sort] = ()
 
 
 class Provider(BaseProvider):  # type: ignore[misc]

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from pygeoportal.harvest.fetcher import with_parameters
-from pygeoportal.model import xml
-from pygeoportal.plugin import HarvestError, Item, Source
+from pygeoportal.plugin import HarvestError, Item, Source, with_parameters, xml
 
 _CSW, _GMD = "http://www.opengis.net/cat/csw/2.0.2", "http://www.isotc211.org/2005/gmd"
 _SORT = (

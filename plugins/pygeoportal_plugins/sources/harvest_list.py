@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from pygeoportal.harvest.harvest_list import read_rows
-from pygeoportal.plugin import DocumentError, HarvestError, Item, Source
+from pygeoportal.plugin import DocumentError, HarvestError, Item, Source, read_harvest_list
 
 
 class HarvestList(Source):
@@ -11,7 +10,7 @@ class HarvestList(Source):
 
     def items(self) -> Iterator[Item]:
         try:
-            rows = read_rows(self.fetcher.get(self.url).content)
+            rows = read_harvest_list(self.fetcher.get(self.url).content)
         except DocumentError as error:
             raise HarvestError(f"the file is {error}", "Correct it; the harvest list editor can check it.") from error
         newest: dict[str, Item] = {}

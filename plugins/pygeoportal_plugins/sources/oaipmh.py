@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterator
 from urllib.parse import parse_qsl, urlsplit
 
-from pygeoportal.catalog.wrappers import serialised
-from pygeoportal.harvest.fetcher import with_parameters
-from pygeoportal.model import xml
-from pygeoportal.plugin import HarvestError, Item, Source
+from pygeoportal.plugin import HarvestError, Item, Source, with_parameters, xml
+from pygeoportal.plugin.xml import serialised
 
 # Signs of the formats that we read, the richest first.
 _PREFERRED = ("isotc211.org/2005/gmd", "iso/19115", "ecoinformatics.org/eml", "csdgm", "fgdc", "loc.gov/mods")

@@ -7,9 +7,8 @@ from urllib.parse import urljoin, urlsplit
 
 from lxml import etree, html
 
-from pygeoportal import limits
-from pygeoportal.model.encoding import decode
-from pygeoportal.plugin import DocumentError, HarvestError, Item, Source
+from pygeoportal.plugin import DocumentError, HarvestError, Item, Source, limits
+from pygeoportal.plugin.text import decode
 
 _SYSTEM = ".sysmeta.xml"
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.settings import Settings
 

@@ -7,12 +7,12 @@ from multiprocessing import get_context
 from multiprocessing.synchronize import Event
 from pathlib import Path
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.log import Follower
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import GeoportalError
-from pygeoportal.maps.cache import ShapefileCache
-from pygeoportal.processes import as_batch_work, start_helper
+from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.settings import Settings
+from pygeoportal.store.follower import Follower
+from pygeoportal.util.processes import as_batch_work, start_helper
 
 _WORTH_FOLLOWING = 4000
 _GLANCE_SECONDS = 0.1

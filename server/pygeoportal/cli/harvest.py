@@ -8,7 +8,7 @@ from pygeoportal.errors import ConfigurationError, RequestError
 from pygeoportal.harvest.harvester import Harvester, is_due
 from pygeoportal.harvest.reports import Report
 from pygeoportal.harvest.schedule import run_schedule
-from pygeoportal.model import moments
+from pygeoportal.model.time import moments
 
 
 def register(commands: Commands) -> None:
@@ -113,7 +113,7 @@ def show_log(options: Namespace) -> int:
         for site in list(map(harvester.sites.get, options.sites)) or harvester.sites.all():
             for one in reversed(harvester.runs(site, max(options.runs, 0))):
                 print(f"site {site.id} {site.url}, run of {moments.iso_seconds(one.started)}: {one.state}")
-                for entry in harvester.journal.operations(one):
+                for entry in harvester.run_log.operations(one):
                     print(
                         f"  {moments.iso_seconds(entry.time)} {entry.status} {entry.name} {entry.url} {entry.message}"
                     )

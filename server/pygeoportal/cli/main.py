@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pygeoportal import __version__
-from pygeoportal.cli import harvest, maintenance, records, serve, users
+from pygeoportal.cli import files, harvest, maintenance, records, serve, users
 from pygeoportal.cli.common import REFUSED, USAGE, Commands
 from pygeoportal.errors import ConfigurationError, GeoportalError
-from pygeoportal.processes import collect_rarely
+from pygeoportal.util.processes import collect_rarely
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -22,7 +22,7 @@ def build_parser() -> argparse.ArgumentParser:
     shared.add_argument("--data", type=Path, default=Path("data"), metavar="DIR", help="default: ./data")
     shared.add_argument("--config", type=Path, metavar="FILE", help="a YAML configuration file")
     commands = Commands(parser, shared)
-    for module in (serve, records, users, harvest, maintenance):
+    for module in (serve, records, files, users, harvest, maintenance):
         module.register(commands)
     return parser
 

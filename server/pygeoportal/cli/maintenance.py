@@ -4,13 +4,13 @@ from argparse import Namespace
 from itertools import chain
 from pathlib import Path
 
-from pygeoportal.catalog import backup
-from pygeoportal.catalog.audit import audit_index, audit_store
 from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
 from pygeoportal.cli.following import followers, refresh
 from pygeoportal.errors import ConfigurationError
-from pygeoportal.maps.audit import audit_shapefiles
-from pygeoportal.maps.cache import ShapefileCache
+from pygeoportal.maps.cache.audit import audit_shapefiles
+from pygeoportal.maps.cache.follower import ShapefileCache
+from pygeoportal.store import backup
+from pygeoportal.store.audit import audit_store
 
 
 def register(commands: Commands) -> None:
@@ -25,7 +25,7 @@ def reindex(options: Namespace) -> int:
     with open_catalog(options) as catalog:
         for follower in followers(catalog):
             follower.rebuild()
-            print(f"rebuilt {follower.folder}")
+            print(f"rebuilt {follower.location}")
     return DONE
 
 
@@ -36,8 +36,8 @@ def check(options: Namespace) -> int:
             raise ConfigurationError("the index was made with other settings; give the server's --config, or reindex")
         catalog.index.repair()
         shapefiles = audit_shapefiles(ShapefileCache(catalog)) if catalog.settings.spatial.enabled else ()
-        count = 0
-        for problem in chain(audit_store(catalog), audit_index(catalog), shapefiles):
+        count, rows = 0, chain.from_iterable(catalog.store.changes(0))
+        for problem in chain(audit_store(catalog.database), catalog.index.audit(rows), shapefiles):
             count += 1
             print(problem)
     print(

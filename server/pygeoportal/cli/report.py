@@ -8,12 +8,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from pygeoportal.catalog.editor import Outcome
-from pygeoportal.catalog.reading import Result
 from pygeoportal.errors import ConfigurationError
+from pygeoportal.loading.results import Result
 from pygeoportal.model.notices import Concern
-from pygeoportal.model.text import spreadsheet_safe, xml_safe
-from pygeoportal.progress import progress
+from pygeoportal.model.text.strings import spreadsheet_safe, xml_safe
+from pygeoportal.store.editor import Outcome
+from pygeoportal.util.progress import progress
 
 _WARNINGS_SHOWN = 200
 _SKIPPED_SHOWN = 5

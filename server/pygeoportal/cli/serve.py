@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pygeoportal.catalog.editor import Terms
 from pygeoportal.cli.common import DONE, Commands, open_catalog
 from pygeoportal.cli.following import followers, following
 from pygeoportal.cli.report import report_load
 from pygeoportal.errors import ConfigurationError
+from pygeoportal.store.editor import Terms
 
 
 def register(commands: Commands) -> None:
@@ -53,8 +53,7 @@ def _serve(options: Namespace) -> int:
     if missing := [str(path) for path in options.paths if not path.exists()]:
         raise ConfigurationError(f"no such file or folder: {', '.join(missing)}")
     with open_catalog(options, create=True) as catalog:
-        # A fault in a style, a layer or a skin is told here, and not by each worker.
-        create_app(catalog)
+        app = create_app(catalog)
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
         if options.paths:
@@ -69,7 +68,7 @@ def _serve(options: Namespace) -> int:
         f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)",
         flush=True,
     )
-    run_server(catalog.folder, catalog.settings, listener, options.workers)
+    run_server(app, listener, options.workers)
     return DONE
 
 

@@ -6,7 +6,7 @@ from argparse import BooleanOptionalAction, Namespace
 
 from pygeoportal.cli.common import DONE, Commands, open_catalog
 from pygeoportal.errors import ConfigurationError, NotFoundError, quoted
-from pygeoportal.model import moments
+from pygeoportal.model.time import moments
 
 
 def register(commands: Commands) -> None:

@@ -4,15 +4,15 @@ import logging
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ClashError, NotFoundError, StorageError
-from pygeoportal.harvest.journal import FAILED, RUNNING, Journal, Operation, Run
-from pygeoportal.harvest.ledger import read_ledger
-from pygeoportal.harvest.losses import held_losses
 from pygeoportal.harvest.reports import Report, mail
-from pygeoportal.harvest.site_run import SiteRun
+from pygeoportal.harvest.run.holdings import read_holdings
+from pygeoportal.harvest.run.losses import held_losses
+from pygeoportal.harvest.run.site_run import SiteRun
+from pygeoportal.harvest.run_log import FAILED, RUNNING, Operation, Run, RunLog
 from pygeoportal.harvest.sites import NEVER, Site, Sites
-from pygeoportal.model import moments
+from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
 
 log = logging.getLogger(__name__)
@@ -28,7 +28,7 @@ def is_due(site: Site) -> bool:
 class Harvester:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog, self._settings = catalog, catalog.settings.harvester
-        self.sites, self.journal = Sites(catalog.database), Journal(catalog.database)
+        self.sites, self.run_log = Sites(catalog.database), RunLog(catalog.database)
 
     def harvest(self, sites: Iterable[Site], only_due: bool, trial: bool = False) -> list[Report]:
         """Gives no report for a site that another harvester is at. A `trial` stores and mails nothing."""
@@ -44,29 +44,29 @@ class Harvester:
                 self._mail([report] * (not trial), mail_addresses(site.contacts))
         if not trial:
             self._mail(reports, self._settings.administrator)
-            self.journal.purge(self._settings.log_period)
+            self.run_log.purge(self._settings.log_period)
         return reports
 
     def held(self, site: Site) -> list[str]:
         """The records whose deletion waits for an administrator."""
-        ledger = read_ledger(self._catalog.database, site)
-        return [name for holding in held_losses(ledger) for name in holding.records]
+        holdings = read_holdings(self._catalog.database, site)
+        return [name for holding in held_losses(holdings) for name in holding.records]
 
     def confirm(self, site: Site) -> Report:
         with self._lock(site) as ours:
             if not ours:
                 raise ClashError(f"{site.url} is being harvested; try again when that has ended")
-            self.journal.fail_abandoned(site)
+            self.run_log.fail_abandoned(site)
             (work := SiteRun(self._catalog, site, dry=False)).confirm()
         return Report(site, work.run, work.operations)
 
     def runs(self, site: Site, limit: int) -> list[Run]:
         """The latest first. One whose harvester has died is marked failed."""
-        if any(run.state == RUNNING for run in self.journal.runs(site, 1)):
+        if any(run.state == RUNNING for run in self.run_log.runs(site, 1)):
             with self._lock(site) as ours:
                 if ours:
-                    self.journal.fail_abandoned(site)
-        return self.journal.runs(site, limit)
+                    self.run_log.fail_abandoned(site)
+        return self.run_log.runs(site, limit)
 
     def _lock(self, site: Site) -> AbstractContextManager[bool]:
         return self._catalog.database.alone(f"harvest-{site.id}")
@@ -78,7 +78,7 @@ class Harvester:
             if not ours or (only_due and not is_due(site)):
                 return None
             if not dry:
-                self.journal.fail_abandoned(site)
+                self.run_log.fail_abandoned(site)
             if site.requested and not (dry and self._settings.connect_to_catalog):
                 self.sites.change(site, requested=False, due=min(site.due, moments.now()))
             (work := SiteRun(self._catalog, site, dry)).harvest()
@@ -99,4 +99,4 @@ class Harvester:
             outcome = Operation("mail", 1, "", f"the report cannot be sent: {error}", advice)
         for report in reports:
             if report.run.id:
-                self.journal.note(report.run, outcome)
+                self.run_log.note(report.run, outcome)

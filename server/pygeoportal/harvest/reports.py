@@ -9,10 +9,10 @@ from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 
 from pygeoportal import limits
-from pygeoportal.harvest.journal import DONE, FAILED, HELD, Operation, Run
+from pygeoportal.harvest.run_log import DONE, FAILED, HELD, Operation, Run
 from pygeoportal.harvest.sites import Site
-from pygeoportal.model import moments
-from pygeoportal.model.text import clean
+from pygeoportal.model.text.strings import clean
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 
 _STATES = {DONE: "", HELD: " Deletions wait for an administrator.", FAILED: " The harvest FAILED; nothing was deleted."}

@@ -5,11 +5,11 @@ import threading
 import time
 from collections.abc import Callable
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.locks import locked
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import GeoportalError
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.harvest.reports import Report
+from pygeoportal.util.locks import locked
 
 log = logging.getLogger(__name__)
 

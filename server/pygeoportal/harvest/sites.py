@@ -8,15 +8,16 @@ from typing import Any
 from dateutil.relativedelta import relativedelta
 from sqlalchemy import delete, insert, select, update
 
-from pygeoportal import discovery, limits
-from pygeoportal.catalog.database import Database
-from pygeoportal.catalog.tables import harvest_log, harvest_runs, harvested, sites
+from pygeoportal import limits
 from pygeoportal.errors import ClashError, ConfigurationError, HarvestError, NotFoundError, RequestError, quoted
-from pygeoportal.harvest.addresses import web_url
-from pygeoportal.harvest.source import Source
-from pygeoportal.model import moments
+from pygeoportal.harvest.fetching.addresses import web_url
+from pygeoportal.harvest.fetching.source import Source
 from pygeoportal.model.access import OPERATOR, Caller
+from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
+from pygeoportal.store.database import Database
+from pygeoportal.store.tables import harvest_log, harvest_runs, harvested, sites
+from pygeoportal.util import entry_points
 
 UNITS = {"d": "day", "w": "week", "m": "month"}
 NEVER = "never"
@@ -52,7 +53,7 @@ class Site:
 
 
 def source_class(name: str) -> type[Source]:
-    plugin = discovery.load("sources", name)
+    plugin = entry_points.load("sources", name)
     if not (isinstance(plugin, type) and issubclass(plugin, Source)):
         raise ConfigurationError(f"the source {quoted(name)} is no subclass of pygeoportal.plugin.Source")
     return plugin
@@ -65,8 +66,8 @@ class Sites:
     def add(self, url: str, kind: str, contacts: list[str], every: str, owner: str, trusted: bool) -> Site:
         """Raises RequestError, naming the value at fault."""
         # Only an operator may have a class imported by its name.
-        if not trusted and kind not in discovery.installed("sources"):
-            raise RequestError(f"the type must be one of {', '.join(discovery.installed('sources'))}", "type")
+        if not trusted and kind not in entry_points.installed("sources"):
+            raise RequestError(f"the type must be one of {', '.join(entry_points.installed('sources'))}", "type")
         source_class(kind)
         values = {
             "url": _checked_url(url),

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from pygeoportal.model.boxes import Box
-from pygeoportal.model.footprint import box_geometry
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.footprint import box_geometry
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]

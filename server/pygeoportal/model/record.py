@@ -5,11 +5,11 @@ from typing import Literal
 from msgspec import Struct, field
 
 from pygeoportal.model.access import Rules
-from pygeoportal.model.footprint import Footprint
 from pygeoportal.model.notices import Notice
-from pygeoportal.model.periods import TimePeriod
+from pygeoportal.model.place.footprint import Footprint
 from pygeoportal.model.system import Package, SystemMetadata
-from pygeoportal.model.text import distinct
+from pygeoportal.model.text.strings import distinct
+from pygeoportal.model.time.periods import TimePeriod
 
 DateKind = Literal["issued", "created", "copyright", "other"]
 DATE_KINDS: tuple[DateKind, ...] = ("issued", "created", "copyright", "other")

@@ -9,9 +9,9 @@ from datetime import tzinfo
 from typing import Any, Literal
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model import moments
-from pygeoportal.model.moments import EARLIEST, LATEST
-from pygeoportal.model.text import clean, fold
+from pygeoportal.model.text.strings import clean, fold
+from pygeoportal.model.time import moments
+from pygeoportal.model.time.moments import EARLIEST, LATEST
 from pygeoportal.query import patterns
 from pygeoportal.query.fields import TEXT, Field, IntervalBound, Kind
 from pygeoportal.query.tree import (

@@ -4,8 +4,8 @@ import re
 from datetime import UTC
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model import moments
-from pygeoportal.model.moments import DAY, Moment
+from pygeoportal.model.time import moments
+from pygeoportal.model.time.moments import DAY, Moment
 
 _MILLIS = {"MILLI": 1, "MILLISECOND": 1, "SECOND": 1000, "MINUTE": 60_000, "HOUR": 3_600_000, "DAY": DAY, "DATE": DAY}
 _MONTHS = {"MONTH": 1, "YEAR": 12}

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from urllib.parse import quote, unquote, unquote_plus
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model.text import clean, xml_safe
+from pygeoportal.model.text.strings import clean, xml_safe
 from pygeoportal.query.tree import InCategory, Query, any_of, check_length
 
 _LONGEST_CATEGORY = 1000

@@ -9,11 +9,11 @@ from enum import StrEnum
 from typing import Any
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model import moments
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.moments import EARLIEST, LATEST
 from pygeoportal.model.record import NO_USABLE_DATE, DateKind
-from pygeoportal.model.text import distinct
+from pygeoportal.model.text.strings import distinct
+from pygeoportal.model.time import moments
+from pygeoportal.model.time.moments import EARLIEST, LATEST
 
 
 class Kind(StrEnum):

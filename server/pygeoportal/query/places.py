@@ -11,10 +11,10 @@ from shapely.errors import ShapelyError
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model import gml
-from pygeoportal.model.boxes import Box, query_box
-from pygeoportal.model.crs import LATLON, LONLAT, Crs, find_crs
-from pygeoportal.model.footprint import Geometry, box_geometry, on_globe, unwrap
+from pygeoportal.model.place import gml
+from pygeoportal.model.place.boxes import Box, query_box
+from pygeoportal.model.place.crs import LATLON, LONLAT, Crs, find_crs
+from pygeoportal.model.place.footprint import Geometry, box_geometry, on_globe, unwrap
 from pygeoportal.query.fields import FOOTPRINT
 from pygeoportal.query.tree import Exists, InBox, Not, Query, Relation, Spatial, all_of
 

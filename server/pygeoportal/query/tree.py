@@ -1,13 +1,14 @@
-"""The query tree. Every query language is a parser into it, and one compiler runs it."""
+"""The query tree. Every query language is a parser into it, and the index's engine runs it."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any, Literal
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError
-from pygeoportal.model.boxes import Box
-from pygeoportal.model.footprint import Geometry
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.footprint import Geometry
 from pygeoportal.query.fields import Field
 
 
@@ -138,6 +139,48 @@ class Period(Query):
     high: int
 
 
+class Scope(Enum):
+    LISTED = "listed"  # current science metadata
+    UNARCHIVED = "unarchived"
+    ALL = "live"
+
+
+@dataclass(frozen=True)
+class Visible(Query):
+    """The entry is in a scope, and one of the subjects may read it. With None for those, it need not be readable."""
+
+    scope: Scope
+    subjects: tuple[str, ...] | None
+
+
+@dataclass(frozen=True)
+class Sampled(Query):
+    """The entry is in a fixed sample of one in SAMPLE_RATE."""
+
+
+@dataclass(frozen=True)
+class Numbered(Query):
+    """The entry has one of these rows in the store."""
+
+    numbers: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class HasKey(Query):
+    """`key_of` the entry's identifier is this."""
+
+    key: str
+
+
+@dataclass(frozen=True)
+class Withdrawn(Query):
+    """The entry, which may be a deleted one, ceased to be on offer to the public within a time."""
+
+    since: int
+    until: int
+
+
+SAMPLE_RATE = 64
 EVERYTHING = And(())
 NOTHING = Or(())
 

@@ -10,8 +10,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, mode
 from pygeoportal.errors import ConfigurationError as ConfigurationError
 from pygeoportal.errors import DocumentError as DocumentError
 from pygeoportal.errors import quoted
-from pygeoportal.model.encoding import decode as decode
-from pygeoportal.model.languages import language_code as language_code
+from pygeoportal.model.text.encoding import decode as decode
+from pygeoportal.model.text.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.harvester import HarvesterSettings
 from pygeoportal.settings.portal import PortalSettings
@@ -65,6 +65,7 @@ class Settings(Section):
     harvester: HarvesterSettings = HarvesterSettings()
     csw: CswSettings = CswSettings()
     formats: Texts = ()
+    writers: Texts = ()
     schemas: tuple[SchemaSettings, ...] = ()
     language: str = "eng"
     thesauri: Places = ()

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from pygeoportal.model.boxes import query_box
+from pygeoportal.model.place.boxes import query_box
 from pygeoportal.settings.section import Places, Section
 
 Extent = Annotated[tuple[float, float, float, float], AfterValidator(lambda box: tuple(query_box(box)))]

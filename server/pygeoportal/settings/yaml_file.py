@@ -11,7 +11,7 @@ import yaml
 from pydantic import ValidationError
 
 from pygeoportal.errors import ConfigurationError, DocumentError, quoted
-from pygeoportal.model.encoding import decode
+from pygeoportal.model.text.encoding import decode
 from pygeoportal.settings.section import Section
 
 log = logging.getLogger(__name__)

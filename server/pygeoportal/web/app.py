@@ -9,31 +9,25 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.routing import PathConverter
 
 from pygeoportal import __version__, limits
-from pygeoportal.catalog.catalog import Catalog
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import GeoportalError
-from pygeoportal.maps.atlas import Atlas
-from pygeoportal.model import moments
-from pygeoportal.web import (
-    context,
-    cross_origin,
-    facet_search,
-    oaipmh,
-    opensearch,
-    pages,
-    records,
-    sign_in,
-    spatial_query,
-    static_files,
-)
-from pygeoportal.web.csw import routes as csw
+from pygeoportal.maps.layers.registry import LayerRegistry
+from pygeoportal.model.time import moments
+from pygeoportal.web import context, cross_origin, sign_in
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.monitoring import Monitor
-from pygeoportal.web.ogcapi import routes as ogcapi
-from pygeoportal.web.portal import editing, harvest_sites, list_editor, search, sessions, sitemap
+from pygeoportal.web.portal import editing, pages, sessions, sitemap, static_files
+from pygeoportal.web.portal.harvest import list_editor
+from pygeoportal.web.portal.harvest import sites as harvest_sites
+from pygeoportal.web.portal.search import routes as search
+from pygeoportal.web.portal.skins import read_skins
+from pygeoportal.web.protocols import facet_search, oaipmh, opensearch, spatial_query
+from pygeoportal.web.protocols.csw import routes as csw
+from pygeoportal.web.protocols.ogcapi import routes as ogcapi
+from pygeoportal.web.protocols.records import routes as records
+from pygeoportal.web.protocols.solr import routes as solr
+from pygeoportal.web.protocols.wms import routes as wms
 from pygeoportal.web.proxy import BehindProxy
-from pygeoportal.web.skins import read_skins
-from pygeoportal.web.solr import routes as solr
-from pygeoportal.web.wms import routes as wms
 
 _REPAIR_SECONDS = 60
 _SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, records, solr, spatial_query)
@@ -72,11 +66,11 @@ def create_app(catalog: Catalog) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = limits.DOCUMENT_BYTES
     app.url_map.merge_slashes = False
     app.url_map.converters["identifier"] = _Identifier
-    atlas = Atlas(catalog) if catalog.settings.spatial.enabled else None
+    map_layers = LayerRegistry(catalog) if catalog.settings.spatial.enabled else None
     skins = read_skins(catalog)
     for skin in skins.values():
         pages.add_globals(skin.templates)
-    app.extensions["pygeoportal"] = context.Services(catalog, atlas, skins)
+    app.extensions["pygeoportal"] = context.Services(catalog, map_layers, skins)
     app.add_url_rule("/health", view_func=health)
     Monitor(app, catalog.settings)
     app.before_request(_stop_clock)
@@ -86,7 +80,7 @@ def create_app(catalog: Catalog) -> Flask:
     app.after_request(cross_origin.allow)
     for module in (*_SERVICES, *_PAGES):
         app.register_blueprint(module.routes)
-    if atlas:
+    if map_layers:
         app.register_blueprint(wms.routes)
     app.register_error_handler(GeoportalError, _expected_error)
     app.register_error_handler(HTTPException, _http_error)

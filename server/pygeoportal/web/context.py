@@ -2,26 +2,26 @@
 
 from dataclasses import dataclass
 from typing import cast
-from urllib.parse import quote
 
 from flask import current_app, g, request
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.view import Scope, View
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.maps.atlas import Atlas
+from pygeoportal.formats.writer import Addresses
+from pygeoportal.maps.layers.registry import LayerRegistry
 from pygeoportal.model.access import ANONYMOUS, Caller
-from pygeoportal.model.languages import language_code
-from pygeoportal.query.lucene import LuceneParser
-from pygeoportal.query.tree import Query
-from pygeoportal.web.skins import Skin
+from pygeoportal.model.text.languages import language_code
+from pygeoportal.query.parsers.lucene import LuceneParser
+from pygeoportal.query.tree import Query, Scope
+from pygeoportal.search.view import View
+from pygeoportal.web.portal.skins import Skin
 
 
 @dataclass(frozen=True)
 class Services:
     catalog: Catalog
     # None when `spatial.enabled` is off.
-    atlas: Atlas | None
+    map_layers: LayerRegistry | None
     skins: dict[str, Skin]
 
 
@@ -33,8 +33,8 @@ def catalog() -> Catalog:
     return services().catalog
 
 
-def atlas() -> Atlas:
-    return cast(Atlas, services().atlas)
+def map_layers() -> LayerRegistry:
+    return cast(LayerRegistry, services().map_layers)
 
 
 def skin() -> Skin:
@@ -61,8 +61,14 @@ def base_url() -> str:
     return catalog().settings.url or request.root_url.rstrip("/")
 
 
+def addresses() -> Addresses:
+    if "addresses" not in g:
+        g.addresses = Addresses(base_url(), has_maps=services().map_layers is not None)
+    return cast(Addresses, g.addresses)
+
+
 def record_url(identifier: str) -> str:
-    return f"{base_url()}/records/{quote(identifier, safe='')}"
+    return addresses().record(identifier)
 
 
 def languages(named: str = "") -> list[str]:

@@ -14,8 +14,8 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from pygeoportal.errors import ConfigurationError, StorageError
-from pygeoportal.model import moments
 from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.web import context
 

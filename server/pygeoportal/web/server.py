@@ -8,7 +8,6 @@ import os
 import resource
 import socket
 import time
-from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -17,11 +16,9 @@ from gunicorn.workers.base import Worker
 from waitress import create_server, wasyncore
 
 from pygeoportal import limits
-from pygeoportal.catalog.catalog import Catalog
 from pygeoportal.harvest.schedule import start_in_background
-from pygeoportal.settings import Settings
 from pygeoportal.web import upkeep
-from pygeoportal.web.app import create_app
+from pygeoportal.web.context import Services
 
 # It warns whenever a request has to wait for a thread.
 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -79,8 +76,8 @@ def _make_room(server: Any) -> None:
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, data: Path, settings: Settings, options: dict[str, Any]) -> None:
-        self._data, self._settings, self._options = data, settings, options
+    def __init__(self, app: Flask, options: dict[str, Any]) -> None:
+        self._app, self._options = app, options
         super().__init__()
 
     def load_config(self) -> None:
@@ -89,16 +86,16 @@ class _Server(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        """Runs in each worker: connections and index threads do not survive a fork."""
-        catalog = upkeep.open_when_possible(lambda: Catalog(self._data, self._settings))
-        app = create_app(catalog)
-        upkeep.start_in_background(app.extensions["pygeoportal"])
-        if self._settings.harvester.in_server:
-            start_in_background(catalog)
-        return app
+        """Runs in each worker, since threads do not survive a fork."""
+        services: Services = self._app.extensions["pygeoportal"]
+        upkeep.start_in_background(services)
+        if services.catalog.settings.harvester.in_server:
+            start_in_background(services.catalog)
+        return self._app
 
 
-def run_server(data: Path, settings: Settings, listener: socket.socket, workers: int) -> None:
+def run_server(app: Flask, listener: socket.socket, workers: int) -> None:
+    """The workers are forks of this process, so the application's catalogue must be closed."""
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
@@ -108,4 +105,4 @@ def run_server(data: Path, settings: Settings, listener: socket.socket, workers:
         "loglevel": "warning",
         "control_socket_disable": True,
     }
-    _Server(data, settings, options).run()
+    _Server(app, options).run()

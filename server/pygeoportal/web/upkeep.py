@@ -3,26 +3,14 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
 
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.catalog.locks import locked_if_free
-from pygeoportal.errors import GeoportalError, StorageError
+from pygeoportal.errors import GeoportalError
+from pygeoportal.util.locks import locked_if_free
 from pygeoportal.web.context import Services
 
 log = logging.getLogger(__name__)
 
 _GLANCE_SECONDS, _REST_SECONDS = 1, 0.2
-
-
-def open_when_possible(open_catalog: Callable[[], Catalog]) -> Catalog:
-    """A worker that failed to start while the database is away would end the whole server."""
-    while True:
-        try:
-            return open_catalog()
-        except StorageError as error:
-            log.error("%s", error)
-            time.sleep(2 * _GLANCE_SECONDS)
 
 
 def start_in_background(services: Services) -> None:
@@ -41,8 +29,8 @@ def _keep(services: Services) -> None:
             if catalog.index.is_foreign():
                 continue
             catalog.index.refresh()
-            if services.atlas and not services.atlas.cache.is_foreign():
-                services.atlas.cache.catch_up()
+            if services.map_layers and not services.map_layers.cache.is_foreign():
+                services.map_layers.cache.catch_up()
             if not verified:
                 with locked_if_free(catalog.folder / "locks" / "verify") as ours:
                     if ours:

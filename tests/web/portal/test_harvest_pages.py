@@ -3,7 +3,7 @@ import io
 import pytest
 from lxml import html
 
-from pygeoportal.harvest.harvest_list import read_rows
+from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.settings import Settings
 from support import harvest_list, iso, titles
@@ -56,7 +56,7 @@ def test_a_list_is_opened_changed_checked_and_downloaded(sign_in, submit):
     )
     assert "documentURL is missing" in submit("/harvest/editor", action="download", **rows).text
     rows["url"][1] = "https://example.org/?a=1&b=2"
-    saved = read_rows(submit("/harvest/editor", action="download", **rows).data)
+    saved = read_harvest_list(submit("/harvest/editor", action="download", **rows).data)
     assert [(row.series, row.url, row.faults()) for row in saved] == [
         ("demo.1", "https://example.org/1", {}),
         ("demo.2", rows["url"][1], {}),

@@ -7,8 +7,8 @@ import pytest
 from lxml import etree, html
 
 from pygeoportal import limits
-from pygeoportal.catalog.catalog import Catalog
-from pygeoportal.model import moments
+from pygeoportal.catalog import Catalog
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import identifiers, iso, map_parameters, painted, picture, resource_map, store, sysmeta

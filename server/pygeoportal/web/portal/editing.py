@@ -7,10 +7,11 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, Response, request
 from msgspec.structs import replace
 
-from pygeoportal.catalog.editor import Terms
-from pygeoportal.catalog.reading import Result
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.web import context, pages
+from pygeoportal.loading.results import Result
+from pygeoportal.store.editor import Terms
+from pygeoportal.web import context
+from pygeoportal.web.portal import pages
 from pygeoportal.web.sign_in import signed_in
 
 routes = Blueprint("editing", __name__)

@@ -1,47 +1,72 @@
 """A record's page."""
 
-from flask import Response
+from dataclasses import dataclass
 
-from pygeoportal.catalog import lineage
-from pygeoportal.catalog.view import View
-from pygeoportal.maps.atlas import layer_name
-from pygeoportal.model import geodata
+from flask import Response
+from markupsafe import Markup
+
+from pygeoportal.formats import geodata
+from pygeoportal.formats.geodata import layer_name
+from pygeoportal.formats.links import is_safe
+from pygeoportal.formats.writer import Publication
+from pygeoportal.formats.writers import as_bytes, write_json
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.text import distinct
+from pygeoportal.model.text.strings import distinct
 from pygeoportal.query.facet_paths import write_path
 from pygeoportal.query.tree import any_of
-from pygeoportal.web import context, pages
-from pygeoportal.web.output import geojson, schema_org
-from pygeoportal.web.output.citations import Citation
-from pygeoportal.web.output.links import is_safe, typed_links
+from pygeoportal.search import related
+from pygeoportal.search.view import View
+from pygeoportal.web import context
+from pygeoportal.web.portal import pages
 from pygeoportal.web.portal.map_settings import map_settings
+from pygeoportal.web.publishing import json_of, publish, writer_named
 
 _MOST_RELATED = 200
-_DOWNLOADS = {"iso": "ISO 19139", "dc": "Dublin Core", "datacite": "DataCite", "atom": "Atom", "geojson": "GeoJSON"}
-_DOWNLOADS |= {"jsonld": "JSON-LD", "json": "JSON", "bibtex": "BibTeX", "ris": "RIS"}
 
 
-def record_page(entry: Entry, view: View, citation: Citation) -> Response:
-    record, rules = entry.record, entry.facts.rules
+@dataclass(frozen=True)
+class PageCitation:
+    """The citation as templates know it: its own attributes, and a method for each of its written forms."""
+
+    publication: Publication
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self.publication.citation, name)
+
+    def coins(self) -> Markup:
+        return Markup(self._written("coins"))
+
+    def bibtex(self) -> str:
+        return self._written("bibtex")
+
+    def ris(self) -> str:
+        return self._written("ris")
+
+    def _written(self, name: str) -> str:
+        return as_bytes(writer_named(name).write(self.publication)).decode()
+
+
+def record_page(entry: Entry, view: View) -> Response:
+    record, rules, publication = entry.record, entry.facts.rules, publish(entry, view)
     packages = [*entry.facts.ties.maps[:50], entry.id]
-    members = view.search(any_of(lineage.having("resourceMap", name) for name in packages), limit=_MOST_RELATED)
+    members = view.search(any_of(related.having("resourceMap", name) for name in packages), limit=_MOST_RELATED)
     originals = {"xml": "The data" if record.format == geodata.FORMAT else "Original"} if entry.facts.digest else {}
     originals |= {"sysmeta": "System metadata"} if entry.facts.system_xml else {}
-    footprint = {"footprint": geojson.footprint_feature(entry)["geometry"], "box": record.footprint.envelope()}
+    footprint = {"footprint": json_of("geojson", entry, view)["geometry"], "box": record.footprint.envelope()}
     return pages.render(
         "record.html",
         entry=entry,
         record=record,
-        citation=citation,
-        dataset=schema_org.dataset(entry, citation),
+        citation=PageCitation(publication),
+        dataset=write_json(writer_named("jsonld"), publication),
         keywords=[(word, _keyword_link(word)) for word in distinct(record.keywords + record.topics)],
-        links=[(link, is_safe(link.url)) for link in typed_links(entry)],
+        links=[(link, is_safe(link.url)) for link in publication.links],
         packages=list(filter(None, map(view.find, entry.facts.ties.maps[:50]))),
         members=[member for member in members.entries if member.id != entry.id],
         more_members=members.total - len(members.entries),
-        older=list(filter(None, map(view.find, lineage.ancestors(entry, view)[:_MOST_RELATED]))),
-        newer=lineage.successors(entry, view, _MOST_RELATED),
-        downloads=originals | _DOWNLOADS,
+        older=list(filter(None, map(view.find, related.ancestors(entry, view)[:_MOST_RELATED]))),
+        newer=related.successors(entry, view, _MOST_RELATED),
+        downloads=originals | context.catalog().writers.titles() | {"json": "JSON"},
         map=map_settings(**footprint, data=layer_name(entry)) if record.footprint else None,
         may_write=bool(view.caller.name) and rules.may_write(view.caller),
         may_change=bool(view.caller.name) and rules.may_change(view.caller),

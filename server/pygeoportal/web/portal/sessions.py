@@ -7,8 +7,9 @@ from urllib.parse import urlsplit
 from flask import Blueprint, Response, g, request
 
 from pygeoportal.errors import ThrottledError
-from pygeoportal.model import moments
-from pygeoportal.web import context, pages
+from pygeoportal.model.time import moments
+from pygeoportal.web import context
+from pygeoportal.web.portal import pages
 from pygeoportal.web.sign_in import COOKIE, has_form_token, signed_in
 
 routes = Blueprint("sessions", __name__)

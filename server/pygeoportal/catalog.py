@@ -1,0 +1,69 @@
+"""The catalogue: one store, the index that follows it, and the ways to read and change it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from pygeoportal.accounts.accounts import Accounts
+from pygeoportal.errors import StorageError
+from pygeoportal.facets.registry import Facets
+from pygeoportal.formats.reader import Reader
+from pygeoportal.formats.writers import Writers
+from pygeoportal.index.engine import Engine
+from pygeoportal.index.tantivy.engine import TantivyEngine
+from pygeoportal.loading.loader import Loader
+from pygeoportal.loading.results import Result
+from pygeoportal.model.access import Caller
+from pygeoportal.model.time import moments
+from pygeoportal.model.time.moments import find_zone
+from pygeoportal.query.comparisons import Comparisons
+from pygeoportal.query.tree import Scope
+from pygeoportal.search.summaries import SummaryTypes
+from pygeoportal.search.view import View
+from pygeoportal.settings import Settings
+from pygeoportal.store.change_log import ChangeLog
+from pygeoportal.store.database import Database
+from pygeoportal.store.editor import Editor, Terms, editing
+from pygeoportal.store.store import Store
+
+_LONGEST_TRANSACTION = 30_000
+
+
+class Catalog:
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        self.folder = folder.absolute()
+        self.settings = settings
+        self.comparisons = Comparisons(find_zone(settings.timezone))
+        self.reader = Reader(settings)
+        self.writers = Writers(settings)
+        self.facets = Facets(settings)
+        self.summaries = SummaryTypes(settings, self.facets)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self.database = Database(self.folder, settings.database)
+        except OSError as error:
+            raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
+        self.store = Store(self.database)
+        self.accounts = Accounts(self.database)
+        self.log = ChangeLog(self.store, self.reader)
+        self.index: Engine = TantivyEngine(self.folder, self.log, settings, self.facets)
+
+    def close(self) -> None:
+        """Let go of connections and threads, as a fork demands. They are made again when they are needed."""
+        self.index.close()
+        self.database.close()
+
+    def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
+        """What the caller may read, with every write acknowledged so far."""
+        return View(self.index.searcher(), self.store, caller, scope)
+
+    def settled(self) -> int:
+        """A time before which every change has been committed; a change is dated when its transaction begins."""
+        return moments.now() - _LONGEST_TRANSACTION
+
+    def edit(self, keep: bool = True) -> AbstractContextManager[Editor]:
+        """All the changes made in the block are kept, or none. Without `keep` they are only tried."""
+        return editing(self.store, keep)
+
+    def load(self, paths: Sequence[Path], terms: Terms) -> Iterator[Result]:
+        return Loader(self.store, self.reader, terms, self.folder).load(paths)

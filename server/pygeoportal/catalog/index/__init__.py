@@ -1,1 +1,0 @@
-"""The Tantivy index, derived from the store."""

@@ -1,0 +1,1 @@
+"""From the values of records to categories, by way of classifiers and thesauri."""

@@ -1,0 +1,118 @@
+"""The configured facets, and the categories that they give a record."""
+
+import inspect
+import logging
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from pygeoportal import limits
+from pygeoportal.errors import ConfigurationError, GeoportalError, quoted
+from pygeoportal.facets import categories
+from pygeoportal.facets.thesauri import Thesauri
+from pygeoportal.model.entry import Entry
+from pygeoportal.query.facet_paths import as_category, read_paths
+from pygeoportal.query.fields import find_field
+from pygeoportal.query.tree import Query, all_of
+from pygeoportal.settings import Settings
+from pygeoportal.settings.facets import ClassifierSettings, FacetSettings
+from pygeoportal.util import entry_points
+
+log = logging.getLogger(__name__)
+
+_PATHS_ONLY = ClassifierSettings.model_validate({"type": "split", "regex": ">", "min_depth": 2})
+_BUILT_IN = (
+    FacetSettings(name="keyword", label="keywords", index_key="keywords"),
+    FacetSettings(name="keywordPath", label="topics", index_key="keywords", classifier=_PATHS_ONLY),
+    FacetSettings(name="organisation", label="organisations", index_key="organisation"),
+    FacetSettings(name="type", label="types", index_key="type"),
+    FacetSettings(name="format", label="formats", index_key="dataFormat"),
+    FacetSettings(name="year", label="years", index_key="year"),
+    FacetSettings(name="standard", label="standards", index_key="metadataFormat"),
+)
+_WARNINGS_SHOWN = 20
+
+
+class Facet:
+    def __init__(self, settings: FacetSettings, thesauri: Thesauri) -> None:
+        self.settings = settings
+        self.name, self.label = settings.name, settings.label or settings.name
+        self.field = find_field(settings.index_key)
+        if not (self.field.has_terms or self.field.is_number):
+            raise ConfigurationError(f"the field {self.field.name} has no values to list")
+        self.classifier = _create_classifier(settings.classifier, thesauri)
+        self.terms = lru_cache(maxsize=20_000)(self._terms)
+
+    def _terms(self, value: Any) -> frozenset[str]:
+        """The index's terms for each category on each path of a value."""
+        try:
+            found = self.classifier.classify(str(self.field.shown(value)))
+            paths = [[as_category(str(step)) for step in ([p] if isinstance(p, str) else p)] for p in found or ()]
+        except Exception:
+            # A fault in one plugin must not stop the index.
+            log.warning("the classifier of the facet %s failed on %s", self.name, quoted(value), exc_info=True)
+            return frozenset()
+        kept = [tuple(filter(None, path))[: limits.FACET_DEPTH] for path in paths if any(path)]
+        return frozenset(categories.term(self.name, path[:n]) for path in kept for n in range(len(path) + 1))
+
+
+class Facets:
+    def __init__(self, settings: Settings) -> None:
+        self.thesauri = Thesauri(settings.thesauri)
+        self.by_name: dict[str, Facet] = {}
+        for facet in (*settings.facets, *_BUILT_IN):
+            try:
+                if facet.name not in self.by_name:
+                    self.by_name[facet.name] = Facet(facet, self.thesauri)
+            except GeoportalError as error:
+                raise ConfigurationError(f"facets: {facet.name}: {error}") from error
+        design = sha256()
+        for path in settings.thesauri:
+            design.update(path.read_bytes())
+        for made in self.by_name.values():
+            design.update(made.settings.model_dump_json(exclude={"label"}).encode() + _code_of(made.classifier))
+        self.fingerprint = design.hexdigest()
+
+    def report_warnings(self) -> None:
+        warnings = self.thesauri.warnings
+        for message in warnings[:_WARNINGS_SHOWN]:
+            log.warning("thesauri: %s", message)
+        if len(warnings) > _WARNINGS_SHOWN:
+            log.warning("thesauri: and %d more warnings", len(warnings) - _WARNINGS_SHOWN)
+
+    def terms(self, entries: Sequence[Entry]) -> list[set[str]]:
+        """For each entry, the index's terms for all its categories."""
+        found: list[set[str]] = [set() for _ in entries]
+        values = {field: list(map(field.values, entries)) for field in {facet.field for facet in self.by_name.values()}}
+        for facet in self.by_name.values():
+            for terms, own in zip(found, values[facet.field], strict=True):
+                terms.update(*map(facet.terms, own))
+        return found
+
+    def drill_down(self, paths: Iterable[str]) -> Query:
+        """The query that some values of `facet.q` make together."""
+        return all_of(read_paths(paths, self.by_name))
+
+
+def _create_classifier(settings: ClassifierSettings, thesauri: Thesauri) -> Any:
+    plugin, arguments = entry_points.load("classifiers", settings.type), dict(settings.model_extra or {})
+    if not (isinstance(plugin, type) and hasattr(plugin, "classify")):
+        raise ConfigurationError(f"the classifier {quoted(settings.type)} is no class with a method classify")
+    parameters = inspect.signature(plugin).parameters
+    if "thesauri" in parameters:
+        arguments["thesauri"] = thesauri
+    try:
+        return plugin(**arguments)
+    except (TypeError, ValueError) as error:
+        keys = ", ".join(name for name in parameters if name != "thesauri") or "none"
+        raise ConfigurationError(f"the classifier {settings.type}: {error} (its keys: {keys})") from error
+
+
+def _code_of(classifier: object) -> bytes:
+    code = str(getattr(classifier, "version", "")).encode()
+    with suppress(OSError, TypeError):
+        code += Path(inspect.getfile(type(classifier))).read_bytes()
+    return code

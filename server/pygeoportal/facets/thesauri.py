@@ -1,0 +1,64 @@
+"""The loaded thesauri as one hierarchy of concepts."""
+
+from collections.abc import Iterable, Sequence
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+from pygeoportal import limits
+from pygeoportal.errors import ConfigurationError, quoted
+from pygeoportal.facets.skos import read_skos
+
+CategoryPath = tuple[str, ...]
+
+
+class Thesauri:
+    def __init__(self, paths: Iterable[Path]) -> None:
+        self.warnings: list[str] = []
+        self.labels: dict[str, dict[str, list[str]]] = {}
+        # By concept, each way down to it from a concept that has no parent.
+        self.paths: dict[str, list[CategoryPath]] = {}
+        self._schemes: dict[str, set[str]] = {}
+        files = [read_skos(path) for path in paths]
+        for file in files:
+            for concept, labels in file.labels.items():
+                self.labels[concept] = labels | self.labels.get(concept, {})
+            for scheme, concepts in file.schemes.items():
+                self._schemes.setdefault(scheme, set()).update(concepts)
+        parents: dict[str, list[str]] = {concept: [] for concept in sorted(self.labels)}
+        broader = {pair for file in files for pair in file.broader}
+        missing: dict[str, str] = {}
+        for child, parent in sorted(broader.union(*(file.matches for file in files))):
+            if child in parents and parent in parents:
+                parents[child].append(parent)
+            elif child in parents and (child, parent) in broader:
+                missing.setdefault(parent, child)
+        self.warnings += [f"{parent}, a parent of {child}, is in no thesaurus" for parent, child in missing.items()]
+        for concept in self._parents_first(parents):
+            self._add_paths(concept, parents[concept])
+
+    def concepts(self, scheme: str) -> set[str]:
+        for name in (scheme, scheme.rstrip("/#"), f"{scheme}/", f"{scheme}#"):
+            if name in self._schemes:
+                return self._schemes[name]
+        loaded = ", ".join(sorted(self._schemes)) or "none"
+        raise ConfigurationError(f"the scheme {quoted(scheme, 300)} is in no thesaurus; those loaded are: {loaded}")
+
+    def label(self, concept: str, languages: Sequence[str]) -> str:
+        """The label in the first of these languages that has one, else any label, else the URI."""
+        labels = self.labels.get(concept, {})
+        return next((labels[code][0] for code in (*languages, *sorted(labels)) if code in labels), concept)
+
+    def _parents_first(self, parents: dict[str, list[str]]) -> list[str]:
+        while True:
+            try:
+                return list(TopologicalSorter(parents).static_order())
+            except CycleError as error:
+                cycle = error.args[1]
+                self.warnings.append(f"the cycle {' > '.join(cycle)} was cut at its last link")
+                parents[cycle[-1]].remove(cycle[-2])
+
+    def _add_paths(self, concept: str, parents: list[str]) -> None:
+        above = list(dict.fromkeys(path[: limits.FACET_DEPTH - 1] for p in parents for path in self.paths[p]))
+        if len(above) > limits.FACET_PATHS:
+            self.warnings.append(f"{concept} has more than the limit of {limits.FACET_PATHS:,} paths")
+        self.paths[concept] = [(*path, concept) for path in above[: limits.FACET_PATHS] or [()]]

@@ -1,0 +1,1 @@
+"""From bytes to records and back, by way of the format plugins."""

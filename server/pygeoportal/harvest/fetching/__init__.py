@@ -1,0 +1,1 @@
+"""Listing and fetching what a remote site has."""

@@ -1,0 +1,1 @@
+"""One harvest of one site."""

@@ -1,0 +1,154 @@
+"""The writes of one run. Each batch of records commits together with their holdings and their lines of the log."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from msgspec import structs
+
+from pygeoportal.catalog import Catalog
+from pygeoportal.errors import ClashError, GeoportalError, HarvestError, quoted
+from pygeoportal.harvest.fetching.source import Item
+from pygeoportal.harvest.run.documents import Fetched
+from pygeoportal.harvest.run.holdings import Holding, read_holdings, series_of, write_holdings
+from pygeoportal.harvest.run.losses import Listing, stray
+from pygeoportal.harvest.run_log import DONE, Operation, Run, RunLog
+from pygeoportal.harvest.sites import Site
+from pygeoportal.model.notices import Concern
+from pygeoportal.model.time import moments
+from pygeoportal.store.editor import Editor, Outcome, Terms
+from pygeoportal.store.submission import Submission
+from pygeoportal.util.batches import batched
+
+_PER_COMMIT = 200
+_SECONDS_PER_COMMIT = 2
+
+
+class RunCommits:
+    def __init__(self, catalog: Catalog, site: Site, dry: bool) -> None:
+        self._catalog, self._site, self._dry = catalog, site, dry
+        self._run_log, self._terms = RunLog(catalog.database), Terms(site.owner, site.url)
+        self.run = Run(0, moments.now()) if dry else self._run_log.begin(site)
+        self.operations: list[Operation] = []
+        self._written = 0
+        with catalog.edit(keep=False) as editor:
+            stored = list(filter(self._terms.may_replace, editor.transaction.mentioning("source", site.url)))
+        # The identifiers of the site's records here.
+        self.own = {facts.id for facts in stored}
+        self.holdings = series_of(stored) | read_holdings(catalog.database, site)
+        # By identifier, the key of the document that has it; and the documents that want another's.
+        self._claims = {name: key for key, one in self.holdings.items() if not one.is_lost for name in one.records}
+        self._contesting: list[Fetched] = []
+
+    def holding(self, key: str) -> Holding:
+        """With no signs of its version if a record has been deleted here, so that it is fetched again."""
+        old = self.holdings.get(key, Holding(key))
+        if self.own.issuperset(old.records if old.revision is None else old.records[-1:]):
+            return structs.replace(old, held=False)
+        return Holding(key, [name for name in old.records if name in self.own])
+
+    def store(self, documents: Iterable[Fetched]) -> None:
+        """A document that wants another's identifier waits for `settle`, since that one may have moved or changed."""
+        batch, since = list[Fetched](), time.monotonic()
+        for document in documents:
+            key = document.item.key
+            contests = [self._claims.setdefault(one.id, key) != key for one in document.submissions if one.body]
+            (self._contesting if any(contests) else batch).append(document)
+            if len(batch) >= _PER_COMMIT or time.monotonic() - since > _SECONDS_PER_COMMIT:
+                self._commit(batch)
+                batch, since = [], time.monotonic()
+        self._commit(batch)
+
+    def settle(self, listing: Listing) -> None:
+        wanted = {key: set(holding.records) for key, holding in self.holdings.items()}
+        wanted |= {one.item.key: {*one.holding.records, *(s.id for s in one.submissions)} for one in self._contesting}
+        standing = ((name, key) for name, key in self._claims.items() if not listing.lacks(key))
+        self._claims = {name: key for name, key in standing if name in wanted.get(key, ())}
+        for batch in batched(self._contesting, _PER_COMMIT):
+            self._commit(batch)
+
+    def remember(self, holdings: list[Holding]) -> None:
+        with self._batch() as editor:
+            write_holdings(editor.transaction.connection, self._site, holdings)
+
+    def delete(self, lost: list[Holding]) -> None:
+        for batch in batched(lost, _PER_COMMIT):
+            with self._batch() as editor:
+                for name in (name for holding in batch for name in holding.records):
+                    if (facts := editor.find(name)) and self._terms.may_replace(facts):
+                        editor.delete(name)
+                        self.run.counts["deleted"] += 1
+                        self.operations.append(Operation("deleted", 0, facts.origin, name))
+                write_holdings(editor.transaction.connection, self._site, (Holding(holding.key) for holding in batch))
+
+    def note_error(self, name: str, url: str, error: GeoportalError) -> None:
+        self.run.counts["errors"] += 1
+        advice = getattr(error, "advice", "") or "Tell the catalogue's administrator."
+        self.operations.append(Operation(name, 1, url, str(error), advice))
+
+    def finish(self, state: str) -> None:
+        self.run.state, self.run.ended = state, moments.now()
+        self.operations.append(Operation("harvest", int(state != DONE), self._site.url, f"{state}: {self.run.summary}"))
+        self.remember([])
+
+    @contextmanager
+    def _batch(self) -> Iterator[Editor]:
+        counts, known = self.run.counts.copy(), len(self.operations)
+        try:
+            with self._catalog.edit(keep=not self._dry) as editor:
+                yield editor
+                if not self._dry:
+                    self._run_log.write(editor.transaction.connection, self.run, self.operations[self._written :])
+        except BaseException:
+            self.run.counts, self.operations[known:] = counts, []
+            raise
+        self._written = len(self.operations)
+
+    def _commit(self, batch: list[Fetched]) -> None:
+        with self._batch() as editor:
+            editor.prefetch([submission for document in batch for submission in document.submissions])
+            holdings = [holding for document in batch for holding in self._put(editor, document)]
+            changed = [
+                holding for holding in holdings if holding != self.holdings.get(holding.key, Holding(holding.key))
+            ]
+            write_holdings(editor.transaction.connection, self._site, changed)
+        self.holdings |= {holding.key: holding for holding in changed}
+
+    def _put(self, editor: Editor, document: Fetched) -> list[Holding]:
+        """Gives the document's holding, and one for each record that it no longer has."""
+        item, holding = document.item, document.holding
+        earlier = self.holdings.get(item.key, Holding(item.key)).records
+        retry = item.url if item.content is not None or self.holding(item.key).retry else ""
+        if document.error:
+            self.note_error("fetch", item.url, document.error)
+            return [structs.replace(holding, retry=retry)]
+        if not document.submissions:
+            self.run.counts[Outcome.UNCHANGED] += 1
+        stored = [self._put_record(editor, item, submission) for submission in document.submissions]
+        records = list(dict.fromkeys(holding.records + list(filter(None, stored))))
+        if not all(stored):
+            # With no signs of a version it is tried again, and meanwhile its earlier records stay.
+            return [Holding(item.key, list(dict.fromkeys(earlier + records)), retry=retry)]
+        return [structs.replace(holding, records=records, retry=""), *map(stray, set(earlier) - set(records))]
+
+    def _put_record(self, editor: Editor, item: Item, submission: Submission) -> str:
+        """Gives its identifier, unless it is refused."""
+        older = editor.find(submission.system.obsoletes) if submission.system and item.revision is not None else None
+        try:
+            if submission.body and (first := self._claims.setdefault(submission.id, item.key)) != item.key:
+                raise ClashError(f"the identifier {quoted(submission.id)} is also that of {first}, which was kept")
+            # A new revision never publishes what someone made private.
+            hidden = older is not None and older.visibility == "private"
+            facts, outcome = editor.put(submission, replace(self._terms, private=hidden))
+        except ClashError as error:
+            self.note_error("store", item.url, HarvestError(str(error), "Give the document an identifier of its own."))
+            return ""
+        outcome = Outcome.UPDATED if older and outcome is Outcome.ADDED else outcome
+        self.run.counts[outcome] += 1
+        self.own.add(facts.id)
+        if outcome is not Outcome.UNCHANGED:
+            warnings = (notice.message for notice in submission.warnings if notice.kind is not Concern.NO_FOOTPRINT)
+            self.operations += [Operation(outcome, 0, item.url, facts.id)]
+            self.operations += [Operation("warning", 0, item.url, text) for text in warnings]
+        return facts.id

@@ -1,0 +1,92 @@
+"""Fetching one listed document, and making it ready to be stored."""
+
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from pygeoportal.errors import DocumentError, HarvestError, quoted
+from pygeoportal.formats import geodata
+from pygeoportal.formats.reader import Reader
+from pygeoportal.harvest.fetching.fetcher import Fetcher
+from pygeoportal.harvest.fetching.source import Item
+from pygeoportal.harvest.run.holdings import Holding
+from pygeoportal.model.access import PUBLIC, Rules
+from pygeoportal.model.entry import key_of
+from pygeoportal.model.notices import Concern, Notice
+from pygeoportal.model.system import SystemMetadata
+from pygeoportal.store.submission import Submission
+
+
+@dataclass(frozen=True)
+class Fetched:
+    item: Item
+    # What is to be held, but for the records of the submissions. With none, the document is unchanged.
+    holding: Holding
+    submissions: list[Submission] = field(default_factory=list)
+    error: HarvestError | None = None
+
+
+def is_unchanged(item: Item, old: Holding) -> bool:
+    """Whether the listing alone tells that there is nothing to fetch."""
+    if item.revision is not None and old.revision is not None:
+        return item.revision <= old.revision
+    return bool(item.stamp) and item.stamp == old.stamp and item.content is None and not old.retry
+
+
+def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -> Fetched:
+    try:
+        if item.error:
+            raise HarvestError(item.error, "Correct this entry of the listing.")
+        if is_unchanged(item, old):
+            return Fetched(item, old)
+        system = _system_metadata(item.system_url, fetcher, reader) if item.system_url else None
+        stamp = key_of(system.system_xml) if system else item.stamp
+        new, content = (
+            Holding(item.key, [] if item.revision is None else old.records, stamp, revision=item.revision),
+            item.content,
+        )
+        if content is None:
+            conditions = {"If-None-Match": old.etag} if old.etag else {"If-Modified-Since": old.modified}
+            may_be_same = item.revision is None and stamp == old.stamp and not old.retry and all(conditions.values())
+            answer = fetcher.get(item.url, conditions if may_be_same else {})
+            if answer.status == 304:
+                return Fetched(item, old)
+            content = answer.content
+            new.etag, new.modified = (answer.headers.get(name, "") for name in ("ETag", "Last-Modified"))
+        if geodata.data_media_type(content):
+            raise DocumentError("it is a data file, and only metadata are harvested")
+        return Fetched(
+            item, new, [reader.described(content, item.url, system)] if system else _read(item, old, content, reader)
+        )
+    except DocumentError as error:
+        return Fetched(item, old, error=HarvestError(str(error), "Correct the document; the next run then takes it."))
+    except HarvestError as error:
+        return Fetched(item, old, error=error)
+
+
+def _read(item: Item, old: Holding, content: bytes, reader: Reader) -> list[Submission]:
+    found = reader.submissions(content, item.url)
+    if item.revision is not None:
+        if len(found) != 1 or found[0].body is None:
+            raise DocumentError("it is not one metadata document")
+        return [_as_revision(found[0], item.key, item.revision, old)]
+    return [found[0].named(item.identifier)] if item.identifier and len(found) == 1 and found[0].derived_id else found
+
+
+def _system_metadata(url: str, fetcher: Fetcher, reader: Reader) -> Submission:
+    try:
+        return reader.system_metadata(fetcher.get(url).content, url)
+    except (DocumentError, HarvestError) as error:
+        # Without its rules, the document might be published by mistake.
+        raise DocumentError(f"its system metadata {url} cannot be read: {error}") from error
+
+
+def _as_revision(document: Submission, series: str, revision: int, old: Holding) -> Submission:
+    identifier, warnings = f"{series}.{revision}", document.warnings
+    if not document.derived_id and document.id != identifier:
+        message = f"the document calls itself {quoted(document.id)}, but is listed and stored as {quoted(identifier)}"
+        warnings = [*warnings, Notice(Concern.OTHER, message)]
+    system = SystemMetadata(
+        rules=document.rules or Rules(read=(PUBLIC,)), series_id=series, obsoletes="".join(old.records[-1:])
+    )
+    return replace(document.named(identifier), system=system, warnings=warnings)

@@ -1,0 +1,72 @@
+"""What has been harvested from a site: for each document, its records and the signs of its version."""
+
+from collections.abc import Iterable
+
+import msgspec
+from sqlalchemy import Connection, bindparam, delete, insert, select
+
+from pygeoportal.harvest.sites import Site
+from pygeoportal.model.entry import Facts, key_of
+from pygeoportal.store.database import Database
+from pygeoportal.store.tables import harvested
+
+# Starts the key of a record that no document accounts for.
+STRAY = "\0"
+
+
+class Holding(msgspec.Struct, omit_defaults=True):
+    """Its JSON is part of the stored format."""
+
+    key: str
+    # For a series, oldest first.
+    records: list[str] = []
+    stamp: str = ""
+    etag: str = ""
+    modified: str = ""
+    revision: int | None = None
+    # Gone from the site, and waiting for an administrator to confirm that.
+    held: bool = False
+    # Where to fetch a document that came within a listing, and could not be stored.
+    retry: str = ""
+
+    @property
+    def size(self) -> int:
+        """Its records, of which a series counts as one."""
+        return len(self.records if self.revision is None else self.records[-1:])
+
+    @property
+    def is_lost(self) -> bool:
+        return self.held or self.key.startswith(STRAY)
+
+
+def series_of(stored: Iterable[Facts]) -> dict[str, Holding]:
+    """The holdings that stored revisions imply, for a list that was registered before."""
+    revisions: dict[str, list[tuple[int, str]]] = {}
+    for facts in stored:
+        if facts.system and not facts.system_xml:
+            revisions.setdefault(facts.system.series_id, []).append((int(facts.id.rpartition(".")[2]), facts.id))
+    return {
+        key: Holding(key, [name for _, name in sorted(found)], revision=max(found)[0])
+        for key, found in revisions.items()
+    }
+
+
+def read_holdings(database: Database, site: Site) -> dict[str, Holding]:
+    with database.reading() as connection:
+        rows = connection.scalars(select(harvested.c.holding).where(harvested.c.site == site.id))
+        return {holding.key: holding for holding in map(msgspec.json.Decoder(Holding).decode, rows)}
+
+
+def write_holdings(connection: Connection, site: Site, holdings: Iterable[Holding]) -> None:
+    """One with no records, and nothing to try again, is forgotten."""
+    by_key = {key_of(holding.key): holding for holding in holdings}
+    if by_key:
+        old = delete(harvested).where(harvested.c.site == site.id, harvested.c.key == bindparam("old"))
+        connection.execute(old, [{"old": key} for key in by_key])
+    rows = [
+        {"key": key, "holding": msgspec.json.encode(one).decode()}
+        for key, one in by_key.items()
+        if one.records or one.retry
+    ]
+    if rows:
+        connection.execute(insert(harvested).values(site=site.id), rows)

@@ -1,0 +1,114 @@
+"""One harvest of one site: listing, fetching, and then deleting what is lost."""
+
+import logging
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from msgspec import structs
+
+from pygeoportal import limits
+from pygeoportal.catalog import Catalog
+from pygeoportal.errors import GeoportalError, HarvestError
+from pygeoportal.harvest.fetching.addresses import host_of, web_url
+from pygeoportal.harvest.fetching.fetcher import Fetcher
+from pygeoportal.harvest.fetching.source import Item, Source
+from pygeoportal.harvest.run.commits import RunCommits
+from pygeoportal.harvest.run.documents import Fetched, fetch_document
+from pygeoportal.harvest.run.losses import Listing, find_losses, held_losses
+from pygeoportal.harvest.run_log import DONE, FAILED, HELD
+from pygeoportal.harvest.sites import Site, source_class
+
+log = logging.getLogger(__name__)
+
+
+class SiteRun:
+    """The caller holds the site's lock."""
+
+    def __init__(self, catalog: Catalog, site: Site, dry: bool) -> None:
+        self._site, self._reader, self._settings = site, catalog.reader, catalog.settings.harvester
+        self._fetcher = Fetcher(self._settings, [host_of(web_url(site.url))] * site.trusted)
+        self._commits = RunCommits(catalog, site, dry)
+        self._size_before = sum(holding.size for holding in self._commits.holdings.values()) or len(self._commits.own)
+        self._listing = Listing()
+        self.run, self.operations, self.cursor = self._commits.run, self._commits.operations, site.cursor
+
+    def harvest(self) -> None:
+        state, url = FAILED, self._site.url
+        try:
+            source = source_class(self._site.type)(url, self._fetcher, self._site.cursor)
+            self._take(source)
+            state, self.cursor = self._remove_lost(), source.cursor
+        except GeoportalError as error:
+            self._commits.note_error("list", getattr(error, "url", "") or url, error)
+        except Exception as error:
+            # A fault in one plugin must not end the harvest of other sites.
+            log.exception("the harvest of %s failed", url)
+            self._commits.note_error("list", url, HarvestError(f"the harvester failed: {error!r}"))
+        self._commits.finish(state)
+
+    def confirm(self) -> None:
+        """Delete what was held."""
+        self._commits.delete(held_losses(self._commits.holdings))
+        self._commits.finish(DONE)
+
+    def _take(self, source: Source) -> None:
+        """Stores all that is listed, even if the listing then fails."""
+        commits, listing = self._commits, self._listing
+        later: dict[str, Item] = {}
+        failures: list[HarvestError] = []
+
+        def with_content() -> Iterator[Item]:
+            try:
+                for count, item in enumerate(source.items()):
+                    if count >= limits.SITE_DOCUMENTS:
+                        raise HarvestError(f"it lists more than the limit of {limits.SITE_DOCUMENTS:,} documents")
+                    is_repeat = item.key in listing.present
+                    listing.note(item)
+                    if item.deleted or item.content is not None:
+                        later.pop(item.key, None)
+                        yield from () if item.deleted else [item]
+                    elif not is_repeat:
+                        later[item.key] = item
+            except HarvestError as error:
+                failures.append(error)
+
+        commits.store(map(self._fetch, with_content()))
+        listing.complete = source.complete and not failures
+        for key, holding in commits.holdings.items():
+            # A listing of changes alone would never name it again.
+            if holding.retry and key not in listing.present and not listing.lacks(key):
+                later[key] = Item(key, holding.retry, identifier=key)
+        commits.store(self._fetch_several(later.values()))
+        commits.settle(listing)
+        if failures:
+            raise failures[0]
+
+    def _fetch(self, item: Item) -> Fetched:
+        return fetch_document(item, self._commits.holding(item.key), self._fetcher, self._reader)
+
+    def _fetch_several(self, items: Iterable[Item]) -> Iterator[Fetched]:
+        pool, pending = ThreadPoolExecutor(self._settings.concurrency), deque[Future[Fetched]]()
+        try:
+            for item in items:
+                pending.append(pool.submit(self._fetch, item))
+                if len(pending) > 4 * self._settings.concurrency:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _remove_lost(self) -> str:
+        """Gives the state that the run ends in."""
+        commits = self._commits
+        losses = find_losses(commits.holdings, self._listing, commits.own, bool(self.run.counts["errors"]))
+        before = max(self._size_before, losses.count)
+        if losses.are_within(self._settings.deletion_share, before):
+            commits.delete(losses.holdings)
+            return DONE
+        commits.remember([structs.replace(holding, held=True) for holding in losses.holdings])
+        cause = f"{losses.count} of {before} records are gone, so none was deleted"
+        advice = f"An administrator can confirm it on the site's page, or by `harvest confirm {self._site.id}`."
+        commits.note_error("delete", self._site.url, HarvestError(cause, advice))
+        return HELD

@@ -1,0 +1,93 @@
+"""What the catalogue asks of a search engine, in terms of the query tree. An engine applies no access rule itself."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pygeoportal.model.entry import Entry
+from pygeoportal.query.fields import Field
+from pygeoportal.query.tree import Query, Sort
+from pygeoportal.store.follower import Follower
+from pygeoportal.store.store import Change
+
+
+@dataclass(frozen=True)
+class Page:
+    total: int
+    entries: list[Entry]
+
+
+class Footprints(NamedTuple):
+    """The numbers and boxes of the matches with just one box, which are quick to get, and the other matches."""
+
+    numbers: NDArray[np.int64]
+    boxes: NDArray[np.float64]
+    others: Iterator[Entry]
+
+
+class Searcher(ABC):
+    """One unchanging state of the index, for the searches of one request. It holds deleted entries too."""
+
+    # The last change that it holds.
+    change: int
+
+    @abstractmethod
+    def page(self, query: Query, sort: Sequence[Sort], offset: int, limit: int) -> Page:
+        """A page and the exact count. Unsorted, the order is relevance, else fit to a box; then identifier."""
+
+    @abstractmethod
+    def count(self, query: Query) -> int: ...
+
+    @abstractmethod
+    def entries(self, query: Query, limit: int | None = None) -> Iterator[Entry]:
+        """In no certain order."""
+
+    @abstractmethod
+    def record_numbers(self, query: Query) -> NDArray[np.int64]: ...
+
+    @abstractmethod
+    def scores(self, query: Query, numbers: Sequence[int]) -> dict[int, float]:
+        """The relevance of the matches that have these numbers."""
+
+    @abstractmethod
+    def categories(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
+        """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
+
+    @abstractmethod
+    def text_counts(self, field: Field, query: Query, prefix: str, limit: int | None) -> list[tuple[str, int]]:
+        """How many matches have each value that starts with `prefix`, whatever its case and accents; most first."""
+
+    @abstractmethod
+    def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
+        """The values that the matches have of a numeric field."""
+
+    @abstractmethod
+    def footprints(self, query: Query) -> Footprints: ...
+
+
+class Engine(Follower):
+    """An index. As a follower, it applies the store's changes."""
+
+    @abstractmethod
+    def searcher(self) -> Searcher:
+        """With at least every change committed before this call."""
+
+    @abstractmethod
+    def refresh(self) -> None:
+        """Catch up, and let go of what is no longer in use."""
+
+    @abstractmethod
+    def repair(self) -> bool:
+        """Build the index again if it is damaged; tells whether a failed search is worth another try."""
+
+    @abstractmethod
+    def audit(self, changes: Iterable[Change]) -> Iterator[str]:
+        """Each way in which the index differs from the store's rows. Later changes are passed over."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """End any work in the background. The engine can be used again afterwards, in a forked process too."""

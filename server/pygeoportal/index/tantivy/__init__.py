@@ -1,0 +1,1 @@
+"""The engine that needs no server: Tantivy's files in the data folder."""

@@ -1,0 +1,1 @@
+"""From the query tree to Tantivy's queries."""

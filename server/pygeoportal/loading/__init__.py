@@ -1,0 +1,1 @@
+"""Finding files, reading them on every core, and committing them in batches."""

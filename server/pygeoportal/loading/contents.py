@@ -1,0 +1,107 @@
+"""What a load's files hold. Each is opened once, and waits here until all system metadata has been stored."""
+
+import os
+import struct
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+import zstandard
+from msgspec import Struct
+
+from pygeoportal.errors import DocumentError, StorageError
+from pygeoportal.loading.files import Input
+
+_GLANCE = 16_384
+_WIDE_SYSTEM_METADATA = "systemMetadata".encode("utf-16-le")[:-1]
+_BYTES_PER_PACK = 8 * 2**20
+_BYTES_IN_MEMORY = 32 * 2**20
+_LENGTH = struct.Struct("<Q")
+
+
+class Content(Struct, frozen=True, array_like=True):
+    """The bytes of an input, or why there are none. A path need not be text, so it is kept as bytes."""
+
+    path: bytes
+    real_path: bytes = b""
+    data: bytes = b""
+    flaw: bytes = b""
+    skipped: bool = False
+    companion: "Content | None" = None
+
+    @property
+    def name(self) -> str:
+        return os.fsdecode(self.path)
+
+    @property
+    def origin(self) -> str:
+        return os.fsdecode(self.real_path)
+
+    @property
+    def may_be_system_metadata(self) -> bool:
+        """By a quick look at its start, which errs on the side of yes."""
+        start = b"" if self.companion else self.data[:_GLANCE]
+        return b"systemMetadata" in start or _WIDE_SYSTEM_METADATA in start
+
+    def read(self) -> bytes:
+        if self.flaw:
+            raise DocumentError(os.fsdecode(self.flaw))
+        return self.data
+
+
+_decode = msgspec.msgpack.Decoder(list[Content]).decode
+
+
+def open_input(source: Input) -> Content:
+    path = os.fsencode(source.name)
+    if source.skipped:
+        return Content(path, skipped=True)
+    try:
+        companion = open_input(source.companion) if source.companion else None
+        return Content(path, os.fsencode(source.origin), source.read(), companion=companion)
+    except DocumentError as error:
+        return Content(path, flaw=os.fsencode(str(error)))
+
+
+def pack(contents: Iterable[Content]) -> Iterator[bytes]:
+    """Compressed, some at a time."""
+    batch, size = [], 0
+    for content in contents:
+        batch.append(content)
+        size += len(content.data)
+        if size >= _BYTES_PER_PACK:
+            yield zstandard.compress(msgspec.msgpack.encode(batch), 1)
+            batch, size = [], 0
+    if batch:
+        yield zstandard.compress(msgspec.msgpack.encode(batch), 1)
+
+
+def unpack(packed: bytes) -> list[Content]:
+    return _decode(zstandard.decompress(packed))
+
+
+class Spool:
+    """Packs in their order: in memory, or when they are many in a nameless file that ends with the process."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY, dir=str(folder))  # noqa: SIM115
+
+    def add(self, packed: bytes) -> None:
+        try:
+            self._file.write(_LENGTH.pack(len(packed)) + packed)
+            self._file.flush()
+        except OSError as error:
+            raise StorageError(f"the data folder {self._folder} cannot be written: {error.strerror}") from error
+
+    def __iter__(self) -> Iterator[bytes]:
+        self._file.seek(0)
+        while length := self._file.read(_LENGTH.size):
+            yield self._file.read(*_LENGTH.unpack(length))
+
+    def close(self) -> None:
+        # What could not be written is of no more use.
+        with suppress(OSError):
+            self._file.close()

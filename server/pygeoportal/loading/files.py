@@ -1,0 +1,186 @@
+"""The files that a load reads: those named, those in folders, and those in zip archives."""
+
+import io
+import lzma
+import os
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from pygeoportal import limits
+from pygeoportal.errors import DocumentError
+from pygeoportal.formats.reader import check_size
+
+# zipfile tells of a password or an unknown method with a RuntimeError.
+_UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
+_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_COMPANION = ".sysmeta.xml"
+
+
+class Input(Struct, frozen=True):
+    """A file to read, or one that is known to be unreadable or of no interest."""
+
+    path: str
+    # The name within the archive, if `path` is one.
+    member: str = ""
+    flaw: str = ""
+    skipped: bool = False
+    # `NAME.sysmeta.xml`, if it lies beside this `NAME.xml`.
+    companion: "Input | None" = None
+    # Whether its folder's listing has shown it to be a regular file, and no link to one.
+    regular: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.path}/{self.member}" if self.member else self.path
+
+    @property
+    def origin(self) -> str:
+        """The same however the path was written, since identifiers may derive from it."""
+        folder, name = os.path.split(self.path)
+        linked = not self.regular and os.path.islink(self.path)
+        real = os.path.realpath(self.path) if linked else os.path.join(_real_folder(folder), name)
+        return real + (f"/{self.member}" if self.member else "")
+
+    def read(self) -> bytes:
+        if self.flaw:
+            raise DocumentError(self.flaw)
+        return self._with_sidecars() if self.name.lower().endswith(".shp") else self._content()
+
+    def _with_sidecars(self) -> bytes:
+        """A shapefile's files as one archive, whose bytes depend on nothing but theirs."""
+        stem, packed = (self.member or self.path)[:-4], io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            archive.writestr(zipfile.ZipInfo(f"{os.path.basename(stem)}.shp"), self._content())
+            members = _archive(self.path).namelist() if self.member else []
+            for suffix in _SIDECARS:
+                names = (stem + suffix, stem + suffix.upper())
+                if name := next(filter(members.__contains__ if self.member else os.path.isfile, names), None):
+                    part = Input(self.path, name) if self.member else Input(name)
+                    archive.writestr(zipfile.ZipInfo(os.path.basename(stem) + suffix), part._content())
+        return packed.getvalue()
+
+    def _content(self) -> bytes:
+        try:
+            if self.member:
+                archive = _archive(self.path)
+                check_size(archive.getinfo(self.member).file_size)
+                with archive.open(self.member) as packed:
+                    return packed.read(limits.DOCUMENT_BYTES)
+            with open(self.path, "rb", 0) as file:
+                size = os.fstat(file.fileno()).st_size
+                check_size(size)
+                # A pipe has no size, and is checked once it has been read.
+                return file.readall() if size else io.BufferedReader(file).read(limits.DOCUMENT_BYTES + 1)
+        except _UNREADABLE as error:
+            raise DocumentError(_cause(error)) from error
+
+
+def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[Input]:
+    """Files in a fixed order. Within folders and archives, hidden ones are left out and other endings skipped."""
+    _resolved.cache_clear()
+    visited: set[str] = set()
+    named = list(map(str, paths))
+    stems = {os.path.splitext(os.path.abspath(path))[0] for path in named if not path.endswith(_COMPANION)}
+    for path in named:
+        beside = os.path.splitext(path)[0] + _COMPANION
+        if os.path.isdir(path):
+            yield from _walk(path, suffixes, visited)
+        elif _is_archive(path):
+            yield from _paired(list(_members(path, suffixes)))
+        elif not (path.endswith(_COMPANION) and os.path.abspath(path).removesuffix(_COMPANION) in stems):
+            yield Input(path, companion=Input(beside) if os.path.isfile(beside) else None)
+
+
+def _paired(inputs: list[Input]) -> Iterator[Input]:
+    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml`, and without the sidecars of shapefiles."""
+    if shapefiles := {one.name[:-4] for one in inputs if one.name.lower().endswith(".shp")}:
+        inputs = [one for one in inputs if not (one.name[:-4] in shapefiles and one.name.lower().endswith(_SIDECARS))]
+    companions = {one.name[: -len(_COMPANION)]: one for one in inputs if one.name.lower().endswith(_COMPANION)}
+    if companions:
+        stems = {os.path.splitext(one.name)[0] for one in inputs if not one.skipped}
+        taken = {one.name for stem, one in companions.items() if stem in stems}
+        rest = (one for one in inputs if one.name not in taken)
+        inputs = [replace(one, companion=companions.get(os.path.splitext(one.name)[0])) for one in rest]
+    yield from inputs
+
+
+def _real_folder(folder: str) -> str:
+    return _resolved(folder if os.path.isabs(folder) else os.path.join(os.getcwd(), folder))
+
+
+@lru_cache(maxsize=16)
+def _resolved(path: str) -> str:
+    return os.path.realpath(path)
+
+
+def _cause(error: Exception) -> str:
+    if "encrypted" in str(error):
+        return "it is encrypted"
+    return getattr(error, "strerror", None) or str(error)
+
+
+def _is_archive(name: str) -> bool:
+    return name.lower().endswith(".zip")
+
+
+def _archive(path: str) -> zipfile.ZipFile:
+    status = os.stat(path)
+    return _open_archive(path, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(maxsize=2)
+def _open_archive(path: str, *_version: int) -> zipfile.ZipFile:
+    """Kept open, since opening reads the list of all members."""
+    return zipfile.ZipFile(path)
+
+
+def _members(path: str, suffixes: tuple[str, ...]) -> Iterator[Input]:
+    try:
+        members = [member for member in _archive(path).infolist() if not member.is_dir()]
+    except _UNREADABLE as error:
+        yield Input(path, flaw=f"not a readable zip archive: {_cause(error)}")
+        return
+    if len(members) > limits.ARCHIVE_MEMBERS:
+        yield Input(path, flaw=f"the archive has more than the limit of {limits.ARCHIVE_MEMBERS:,} files")
+    elif sum(member.file_size for member in members) > limits.ARCHIVE_BYTES:
+        yield Input(path, flaw=f"the archive unpacks to more than the limit of {limits.ARCHIVE_BYTES // 2**30} GiB")
+    else:
+        for name in sorted({member.filename for member in members}):
+            if _is_archive(name):
+                yield Input(path, name, flaw="an archive within an archive is not opened")
+            elif not any(part == "__MACOSX" or (part.startswith(".") and part.strip(".")) for part in name.split("/")):
+                yield Input(path, name, skipped=not name.lower().endswith(suffixes))
+
+
+def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator[Input]:
+    if (real := os.path.realpath(folder)) in visited:
+        return
+    visited.add(real)
+    try:
+        entries = sorted((e.name, e.is_dir(), e.is_file(), e.is_symlink()) for e in os.scandir(folder))
+    except OSError as error:
+        yield Input(folder, flaw=_cause(error))
+        return
+    files: list[Input] = []
+    folders: list[str] = []
+    for name, is_folder, is_file, is_link in entries:
+        path, readable = os.path.join(folder, name), is_file or is_link
+        if name.startswith("."):
+            continue
+        if is_folder:
+            folders.append(path)
+        elif readable and _is_archive(name):
+            files += _members(path, suffixes)
+        else:
+            skipped = not (readable and name.lower().endswith(suffixes))
+            files.append(Input(path, skipped=skipped, regular=is_file and not is_link))
+    del entries
+    yield from _paired(files)
+    for path in folders:
+        yield from _walk(path, suffixes, visited)

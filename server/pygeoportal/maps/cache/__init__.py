@@ -1,0 +1,1 @@
+"""The shapefiles of the public footprints."""

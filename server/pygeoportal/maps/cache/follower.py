@@ -1,0 +1,125 @@
+"""The shapefile cache: the footprints of the public records, following the change log."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from pygeoportal.catalog import Catalog
+from pygeoportal.maps.cache import features
+from pygeoportal.maps.cache.edited_shapes import EditedShapes
+from pygeoportal.maps.cache.reader import ShapeReader
+from pygeoportal.maps.cache.shapefile import SCRATCH, SUFFIXES, Row, Shapefile
+from pygeoportal.model.entry import Entry
+from pygeoportal.store.follower import Checkpoint, DamagedError, FileFollower, Latest
+from pygeoportal.util.batches import batched
+
+_LAYOUT_VERSION = 1
+_CHANGES_PER_EDIT = 4000
+_TOLERATED_WASTE = 256 * 1024
+
+
+def _shapefiles(folder: Path) -> tuple[Shapefile, Shapefile]:
+    return Shapefile(folder, "data_points", "MultiPoint"), Shapefile(folder, "data_bounds", "MultiPolygon")
+
+
+class ShapefileCache(FileFollower):
+    name = "shapefiles"
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.base_url = catalog.settings.url or ""
+        super().__init__(catalog.folder, catalog.log, f"{_LAYOUT_VERSION} {self.base_url}")
+        self.files = {file.name: file for file in _shapefiles(self.folder)}
+        # The files' sizes and times after the last edit. Any others tell of a crash, or of a stranger's writing.
+        self._seal = self.folder / "seal"
+        self._readers = {name: ShapeReader(file) for name, file in self.files.items()}
+        self._latest = {name: Latest(self.log, partial(self._load, name)) for name in self.files}
+
+    def shapes(self, layer: str) -> tuple[int, EditedShapes]:
+        """The latest change, and the geometry that one of the shapefiles holds as of then."""
+        return self._latest[layer].get()
+
+    def copy(self, name: str, folder: Path) -> tuple[int, Shapefile]:
+        """The latest change, and a copy of one of the shapefiles as of then."""
+        copy = Shapefile(folder, name, "")
+        while True:
+            self.catch_up()
+            with self.turns.take():
+                if (checkpoint := self.checkpoint()) and self._is_sealed():
+                    for suffix in SUFFIXES:
+                        shutil.copyfile(self.files[name].file(suffix), copy.file(suffix))
+                    return checkpoint.change, copy
+
+    def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
+        checkpoint = super().catch_up(more)
+        try:
+            with self.turns.take():
+                self._verify()
+        except DamagedError:
+            self.rebuild(damaged=checkpoint.generation)
+            return super().catch_up()
+        return checkpoint
+
+    def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
+        (self.folder / generation).mkdir()
+        files = _shapefiles(self.folder / generation)
+        for file in files:
+            file.create()
+        self._write(files, batches)
+
+    def install(self, generation: str) -> None:
+        for file in _shapefiles(self.folder / generation):
+            for suffix in SUFFIXES:
+                file.file(suffix).replace(self.files[file.name].file(suffix))
+        (self.folder / generation).rmdir()
+        shutil.rmtree(self.folder / SCRATCH, ignore_errors=True)
+        self._seal.write_text(self._state())
+
+    def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:
+        self._verify()
+        for file in self.files.values():
+            if file.waste() > max(_TOLERATED_WASTE, file.path.stat().st_size // 2):
+                raise DamagedError("removed shapes take up more room than the rest")
+        self._seal.unlink()
+        self._write(_shapefiles(self.folder), batches)
+        self._seal.write_text(self._state())
+
+    def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
+        # Each edit has a fixed cost, so one is made for many changes.
+        changes = ((entry.number, self._rows(entry)) for batch in batches for entry in batch)
+        for latest in map(dict, batched(changes, _CHANGES_PER_EDIT)):
+            for layer, file in enumerate(files):
+                file.remove(list(latest))
+                file.append([rows[layer] for rows in latest.values() if rows and rows[layer][1]])
+        for path in (file.file(suffix) for file in files for suffix in (".shp", ".shx", ".dbf", ".rows")):
+            with path.open("rb") as written:
+                os.fsync(written.fileno())
+
+    def _rows(self, entry: Entry) -> list[Row]:
+        """One for each shapefile, if the record is on the map."""
+        if not entry.on_public_map:
+            return []
+        values, footprint = features.attributes(entry, self.base_url), entry.record.footprint
+        return [(entry.number, shape(footprint), values) for shape in (features.centres, features.polygons)]
+
+    def _verify(self) -> None:
+        if not self._is_sealed():
+            raise DamagedError("an edit was cut short, or the files were changed")
+
+    def _is_sealed(self) -> bool:
+        try:
+            return self._seal.read_bytes() == self._state().encode()
+        except OSError:
+            return False
+
+    def _state(self) -> str:
+        found = (file.file(suffix).stat() for file in self.files.values() for suffix in SUFFIXES)
+        return " ".join(f"{status.st_size}:{status.st_mtime_ns}" for status in found)
+
+    def _load(self, layer: str) -> tuple[int, EditedShapes]:
+        def read(checkpoint: Checkpoint) -> EditedShapes:
+            self._verify()
+            return self._readers[layer].read(checkpoint.generation)
+
+        return self.read_current(read)

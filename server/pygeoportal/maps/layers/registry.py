@@ -1,0 +1,92 @@
+"""All the layers of the map service."""
+
+from functools import lru_cache, partial
+
+import shapely
+
+from pygeoportal.catalog import Catalog
+from pygeoportal.errors import ConfigurationError, DocumentError, RequestError, quoted
+from pygeoportal.formats import geodata
+from pygeoportal.formats.geodata import layer_name
+from pygeoportal.loading.files import Input
+from pygeoportal.maps.cache.follower import ShapefileCache
+from pygeoportal.maps.layers.basemap import Basemap
+from pygeoportal.maps.layers.layer import Layer, PublicFootprints, SearchFootprints
+from pygeoportal.maps.layers.selection import Selector
+from pygeoportal.maps.layers.vectors import VectorData, VectorLayer
+from pygeoportal.maps.render.styles import DEFAULT, read_style, read_styles
+from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.place.boxes import WORLD, Box
+from pygeoportal.search.related import having
+from pygeoportal.settings.spatial import LayerSettings
+from pygeoportal.util import resources
+
+_POINTS, _BOUNDS = ("data_points",), ("data_bounds",)
+_MATCHING = "the records that match Q, facet.q and TIME, among those that the caller may read"
+_VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".zip")
+
+
+class LayerRegistry:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog, spatial = catalog, catalog.settings.spatial
+        self.cache = ShapefileCache(catalog)
+        self._styles = styles = read_styles([resources.STYLES, *spatial.styles])
+        self._data = lru_cache(maxsize=8)(self._read_data)
+        selector = Selector(catalog, self.cache)
+        bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
+        density = styles["density"], selector, _POINTS + _BOUNDS
+        layers = (
+            Basemap("basemap", "Base map", "Coasts, lakes and borders, from GSHHG.", styles["basemap"]),
+            PublicFootprints("data_bounds", "Footprints", "The areas that public records cover.", *bounds),
+            PublicFootprints("data_points", "Locations", "The centres of public records' boxes.", *points),
+            SearchFootprints("search_bounds", "Footprints of a search", f"The areas of {_MATCHING}.", *bounds),
+            SearchFootprints("search_points", "Locations of a search", f"The centres of {_MATCHING}.", *points),
+            SearchFootprints("density", "Density", f"How many cover each place, of {_MATCHING}.", *density),
+        )
+        # Those that do not come and go with records.
+        self.fixed: dict[str, Layer] = {layer.name: layer for layer in layers}
+        for listed in spatial.layers:
+            try:
+                if listed.name in self.fixed:
+                    raise ConfigurationError("that name is taken")
+                self.fixed[listed.name] = self._listed_layer(listed)
+            except (ConfigurationError, DocumentError) as error:
+                raise ConfigurationError(f"spatial.layers: {listed.name}: {error}") from error
+
+    def layers(self) -> dict[str, Layer]:
+        entries = self._catalog.view(ANONYMOUS).every(having("metadataFormat", geodata.FORMAT))
+        loaded = {layer_name(entry): entry for entry in entries}
+        return self.fixed | {name: self._loaded_layer(name, loaded[name]) for name in sorted(loaded)}
+
+    def find(self, names: list[str], parameter: str) -> list[Layer]:
+        known = self.fixed if self.fixed.keys() >= set(names) else self.layers()
+        for name in names:
+            if name not in known:
+                raise RequestError(f"{parameter}: there is no layer {quoted(name)}", parameter, "LayerNotDefined")
+        return [known[name] for name in names]
+
+    def _loaded_layer(self, name: str, entry: Entry) -> Layer:
+        data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD
+        return VectorLayer(name, entry.title, entry.record.abstract, self._styles["vector"], box, data)
+
+    def _read_data(self, identifier: str, _digest: str) -> VectorData:
+        view = self._catalog.view(ANONYMOUS)
+        content = view.content(entry) if (entry := view.find(identifier)) else None
+        if content is None:
+            raise RequestError("the layer has just been withdrawn or replaced", "LAYERS", "LayerNotDefined")
+        return VectorData(geodata.read_tables(content))
+
+    def _listed_layer(self, listed: LayerSettings) -> Layer:
+        about = listed.name, listed.title or listed.name, listed.abstract
+        if listed.path.suffix.lower() not in _VECTOR_SUFFIXES:
+            # Imported here, as it takes long and few servers need it.
+            from pygeoportal.maps.layers.rasters import read_raster
+
+            return read_raster(*about, self._styles["raster"], listed.path)
+        tables = geodata.read_tables(Input(str(listed.path)).read())
+        if not (wanted := [table for table in tables if listed.layer in ("", table.name)]):
+            raise ConfigurationError(f"the file's layers are {', '.join(table.name for table in tables)}")
+        data, own = VectorData(wanted), {DEFAULT: read_style(listed.style, DEFAULT)} if listed.style else {}
+        box = Box(*shapely.total_bounds(data.geography.geometries).tolist())
+        return VectorLayer(*about, self._styles["vector"] | own, box, lambda: data)

@@ -1,0 +1,92 @@
+"""The footprints of a search's matches, among the records that its caller may read."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from cachetools import LRUCache
+
+from pygeoportal.catalog import Catalog
+from pygeoportal.maps.cache import features
+from pygeoportal.maps.cache.follower import ShapefileCache
+from pygeoportal.maps.shapes import Shapes
+from pygeoportal.model.access import ANONYMOUS, Caller
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.time import moments
+from pygeoportal.query.fields import BY_NAME, FOOTPRINT
+from pygeoportal.query.tree import EVERYTHING, Exists, Not, Query, Range, all_of
+from pygeoportal.search.view import View
+
+_PUBLIC = Range(BY_NAME["isPublic"], True, True)
+_SHAPES_KEPT = 2_500_000
+
+
+@dataclass(frozen=True)
+class Search:
+    caller: Caller = ANONYMOUS
+    query: Query = EVERYTHING
+
+    @property
+    def age(self) -> int:
+        """Moves each minute if the clock can change the matches, as it does for periods that end now."""
+        return 0 if self.query == EVERYTHING else moments.now() // 60_000
+
+
+class Selector:
+    """Public footprints are picked from the shapefiles, and the others read from the index."""
+
+    def __init__(self, catalog: Catalog, cache: ShapefileCache) -> None:
+        self._catalog, self._cache = catalog, cache
+        # The tiles of one map ask for the same.
+        self._recent: LRUCache[object, Shapes] = LRUCache(_SHAPES_KEPT, lambda shapes: shapes.size + 10_000)
+        self._lock = threading.Lock()
+
+    def view(self, search: Search) -> View:
+        return self._catalog.view(search.caller)
+
+    def near(self, search: Search, files: tuple[str, ...], parts: Sequence[Box]) -> Shapes:
+        if search == Search():
+            return Shapes.joined([self._cache.shapes(name)[1].near(parts) for name in files])
+        return self.shapes(search, files).near(parts)
+
+    def shapes(self, search: Search, files: tuple[str, ...]) -> Shapes:
+        held = [self._cache.shapes(name) for name in files]
+        key = (search, search.age, files, *(change for change, _ in held))
+        with self._lock:
+            if (found := self._recent.get(key)) is not None:
+                return found
+        found = self._select(Shapes.joined([edited.whole() for _, edited in held]), search, files)
+        with self._lock:
+            if found.size + 10_000 <= _SHAPES_KEPT:
+                self._recent[key] = found
+        return found
+
+    def _select(self, public: Shapes, search: Search, files: tuple[str, ...]) -> Shapes:
+        if search == Search():
+            return public
+        view, query = self.view(search), search.query
+        if query != EVERYTHING:
+            # Listing records is the slow part, so the shorter of the two lists is fetched.
+            most_match = view.count(query) > view.count() / 2
+            listed = view.record_numbers(Not(query) if most_match else query)
+            public = public.of(lambda owners: np.isin(owners, listed, invert=most_match))
+        if search.caller == ANONYMOUS:
+            return public
+        numbers, boxes, others = view.footprints(all_of([query, Exists(FOOTPRINT), Not(_PUBLIC)]))
+        is_point = (boxes[:, :2] == boxes[:, 2:]).all(axis=1)
+        simple = Shapes(
+            (boxes[:, :2] + boxes[:, 2:]) / 2, boxes[~is_point], owners=[numbers, numbers[~is_point], numbers[:0]]
+        )
+        private = Shapes.joined([simple, *map(_shapes_of, others)])
+        points = np.full(len(private.points), "data_points" in files)
+        return Shapes.joined([public, private.where(points, np.full(private.bounds.shape[1], "data_bounds" in files))])
+
+
+def _shapes_of(entry: Entry) -> Shapes:
+    footprint = entry.record.footprint
+    points = np.array(features.centres(footprint)).reshape(-1, 2)
+    boxes = np.array([box for box in footprint.parts() if not box.is_point]).reshape(-1, 4)
+    polygons = np.array(features.areas(footprint), object)
+    return Shapes(points, boxes, polygons, [np.full(len(kind), entry.number) for kind in (points, boxes, polygons)])

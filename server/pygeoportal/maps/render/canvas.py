@@ -1,0 +1,59 @@
+"""A picture, onto which Mapnik draws one layer after another in the styles of an XML file."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from pygeoportal.maps.render.mapnik_import import mapnik
+from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.viewport import Viewport
+
+# A geometry as WKB in the units of the view, and the attributes that a style can test.
+Mark = tuple[bytes, dict[str, Any]]
+
+
+class Canvas:
+    def __init__(self, view: Viewport, background: str | None) -> None:
+        self.view = view
+        self.image = mapnik.Image(view.width, view.height)
+        if background:
+            self.image.fill(mapnik.Color(background))
+
+    def encode(self, image_format: str) -> bytes:
+        return bytes(self.image.to_string(image_format))
+
+    def draw(self, parts: dict[str, list[Mark]], style: Style) -> None:
+        """Draw marks, in this order, each with the Mapnik style of its part's name."""
+        picture = mapnik.Map(self.view.width, self.view.height)
+        mapnik.load_map_from_string(picture, style.xml, False, str(style.folder))
+        # Nothing is reprojected here; the name only tells Mapnik whether its units are degrees or metres.
+        picture.srs = "epsg:4326" if self.view.crs.geographic else "epsg:3857"
+        for name, marks in parts.items():
+            if marks and name in style.parts:
+                picture.layers.append(_layer(name, picture.srs, marks))
+        picture.aspect_fix_mode = mapnik.aspect_fix_mode.RESPECT
+        picture.buffer_size = 32
+        picture.zoom_to_box(mapnik.Box2d(*self.view.extent))
+        self.image.premultiply()
+        mapnik.render(picture, self.image, self.view.scale)
+
+    def paste(self, png: bytes) -> None:
+        """Lay a picture of the same size over this one."""
+        top = mapnik.Image.from_buffer(png)
+        for image in (top, self.image):
+            image.premultiply()
+        self.image.composite(top)
+        self.image.demultiply()
+
+
+def _layer(name: str, srs: str, marks: Iterable[Mark]) -> Any:
+    source, context = mapnik.MemoryDatasource(), mapnik.Context()
+    for number, (wkb, attributes) in enumerate(marks, 1):
+        feature = mapnik.Feature(context, number)
+        feature.geometry = mapnik.Geometry.from_wkb(wkb)
+        for key, value in attributes.items():
+            feature[key] = value
+        source.add_feature(feature)
+    layer = mapnik.Layer(name, srs)
+    layer.datasource = source
+    layer.styles.append(name)
+    return layer

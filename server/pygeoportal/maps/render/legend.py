@@ -1,0 +1,73 @@
+"""Pictures of words: legends, drawn with the very style that they explain, and messages."""
+
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from pygeoportal.maps.render.canvas import Canvas, Mark
+from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.viewport import Viewport
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.crs import find_crs
+
+_ROW, _LETTER = 18, 6.4
+_LETTERING = Style(
+    "lettering",
+    "",
+    """<Map><Style name="text"><Rule><TextSymbolizer face-name="DejaVu Sans Book" size="11" fill="#1c2733"
+    halo-fill="#ffffff" halo-radius="1" horizontal-alignment="right" allow-overlap="true">[text]</TextSymbolizer>
+    </Rule></Style></Map>""",
+    Path(),
+    frozenset({"text"}),
+)
+_POINTS, _LINES = ("point",), ("outline", "line", "border", "coast")
+_PLAIN = {"sea": "Sea", "land": "Land", "lake": "Lake", "border": "Border", "area": "Area", "line": "Line"}
+
+
+def legend_size(style: Style, title: str) -> tuple[int, int]:
+    labels = [label for label, _ in _rows(style)] or [title]
+    return round(40 + _LETTER * max(map(len, labels))), _ROW * len(labels) + 4
+
+
+def draw_legend(style: Style, title: str, scale: float, background: str | None) -> Canvas:
+    rows, (width, height) = list(_rows(style)) or [(title, {})], legend_size(style, title)
+    canvas, parts = _sheet(width, height, scale, background), dict[str, list[Mark]]()
+    for number, (label, samples) in enumerate(rows):
+        y = height - 2 - _ROW * (number + 0.5)
+        for part, attributes in samples.items():
+            swatch = shapely.box(4.5, y - 6.5, 26.5, y + 6.5)
+            line = swatch.exterior if part == "outline" else shapely.LineString([(4, y), (27, y)])
+            shape = shapely.Point(15.5, y) if part in _POINTS else line if part in _LINES else swatch
+            parts.setdefault(part, []).append((shape.wkb, attributes))
+        parts.setdefault("text", []).append((shapely.Point(33, y).wkb, {"text": label}))
+    canvas.draw(parts, style)
+    canvas.draw(parts, _LETTERING)
+    return canvas
+
+
+def draw_message(text: str, width: int, height: int, background: str | None) -> Canvas:
+    canvas, lines = _sheet(width, height, 1, background), textwrap.wrap(text, max(8, int((width - 8) / _LETTER)))
+    marks = [(shapely.Point(4, height - 10 - 14 * row).wkb, {"text": line}) for row, line in enumerate(lines)]
+    canvas.draw({"text": marks}, _LETTERING)
+    return canvas
+
+
+def _sheet(width: int, height: int, scale: float, background: str | None) -> Canvas:
+    size = round(width * scale), round(height * scale)
+    return Canvas(Viewport(find_crs("EPSG:3857"), Box(0, 0, width, height), *size, scale), background)
+
+
+def _rows(style: Style) -> Iterator[tuple[str, dict[str, dict[str, Any]]]]:
+    """Each label, with the attributes of a sample for each part that is drawn beside it."""
+    yield from ((label, {part: dict[str, Any]()}) for part, label in _PLAIN.items() if part in style.parts)
+    counted = [part for part in ("cover", "outline", "point") if part in style.parts]
+    if counted and not style.counts:
+        yield ("Point" if counted == ["point"] else "Footprint"), {part: {"count": 1, "ink": 0.0} for part in counted}
+    for count in style.counts:
+        span = f"{count:,}{'+' * (count == style.counts[-1])}"
+        yield f"{span} record{'s' * (span != '1')}", {part: {"count": count, "ink": 0.0} for part in counted}
+    if "wash" in style.parts:
+        yield ("Global records" if style.vast_pixels > 1e6 else "Large footprints"), {"wash": {"count": 1}}

@@ -1,0 +1,1 @@
+"""Coordinates, boxes and footprints."""

@@ -1,0 +1,1 @@
+"""Text, its encodings and languages, and XML."""

@@ -1,0 +1,1 @@
+"""Dates and periods: reading, reckoning and writing them."""

@@ -1,0 +1,9 @@
+"""Helpers for plugins that tidy text."""
+
+from pygeoportal.errors import quoted
+from pygeoportal.formats.links import is_safe
+from pygeoportal.model.text.encoding import decode
+from pygeoportal.model.text.languages import language_code
+from pygeoportal.model.text.strings import clean, distinct, fold, xml_safe
+
+__all__ = ["clean", "decode", "distinct", "fold", "is_safe", "language_code", "quoted", "xml_safe"]

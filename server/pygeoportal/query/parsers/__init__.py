@@ -1,0 +1,1 @@
+"""A parser into the query tree for each query language."""

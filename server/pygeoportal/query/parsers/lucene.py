@@ -1,0 +1,169 @@
+"""Solr's standard query syntax, parsed into the query tree."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from lark import Token, Tree
+
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.model.time import moments
+from pygeoportal.query import patterns
+from pygeoportal.query.comparisons import Comparisons
+from pygeoportal.query.date_math import evaluate, is_date_math
+from pygeoportal.query.fields import TEXT, Field, IntervalBound, Kind, find_field
+from pygeoportal.query.parsers import grammars
+from pygeoportal.query.places import read_box, relate
+from pygeoportal.query.tree import (
+    EVERYTHING,
+    Boost,
+    Exists,
+    Fuzzy,
+    InBox,
+    Like,
+    Not,
+    Phrase,
+    Prefer,
+    Query,
+    Satisfies,
+    Words,
+    all_of,
+    any_of,
+    check_clauses,
+    check_depth,
+)
+
+Occurrence = Literal["must", "should", "not"]
+_ENVELOPE = re.compile(
+    r'"(Intersects|IsWithin|Contains|IsDisjointTo)\(\s*ENVELOPE\(([^,]+),([^,]+),([^,]+),([^,)]+)\)\s*\)"',
+    re.IGNORECASE,
+)
+_ENDS = re.compile(r'.\s*("(?:[^"\\]|\\.)*"|\S+)\s+TO\s+(.*?)\s*.', re.DOTALL)
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL)
+
+
+@dataclass(frozen=True)
+class LuceneParser:
+    comparisons: Comparisons
+    default_field: Field = TEXT
+    all_by_default: bool = False
+    # The value of NOW, if it is not the clock's.
+    now: int | None = None
+
+    def parse(self, text: str) -> Query:
+        if text.lstrip().startswith("{!"):
+            raise RequestError("local parameters, as in {!…}, are not supported")
+        return self._group(grammars.parse("lucene", text), self.default_field, 1) if text.strip() else EVERYTHING
+
+    def _group(self, node: Tree[Any], field: Field | None, depth: int) -> Query:
+        """Lucene's operators are not Boolean algebra: each marks its neighbours as required, optional or barred."""
+        check_depth(depth - 1)
+        parts: list[Any] = [None, *node.children]
+        check_clauses(len(parts) // 2)
+        clauses: list[tuple[Occurrence, Query]] = []
+        for conjunction, clause in zip(parts[::2], parts[1::2], strict=True):
+            both, either, modifier = conjunction in ("AND", "&&"), conjunction in ("OR", "||"), clause.children[0]
+            if clauses and clauses[-1][0] != "not" and (both or (either and self.all_by_default)):
+                clauses[-1] = ("must" if both else "should", clauses[-1][1])
+            required = not either if self.all_by_default else both or modifier == "+"
+            occurrence: Occurrence = "not" if modifier and modifier != "+" else "must" if required else "should"
+            clauses.append((occurrence, self._clause(clause, field, depth)))
+        must, should, barred = ([q for kind, q in clauses if kind == wanted] for wanted in ("must", "should", "not"))
+        matching = all_of([*(must or [any_of(should)] * bool(should)), *map(Not, barred)])
+        return Prefer(matching, any_of(should)) if must and should else matching
+
+    def _clause(self, node: Tree[Any], field: Field | None, depth: int) -> Query:
+        parts: list[Any] = node.children
+        _, named, value, slop, boost = parts
+        if named:
+            name = _unescaped(named[:-1].strip())
+            field = None if name == "*" else find_field(name)
+        if isinstance(value, Tree):
+            query = self._group(value, field, depth + 1)
+        elif value == "*" and (field is None or field is TEXT):
+            query = EVERYTHING
+        elif field is None:
+            raise RequestError(f"only * can follow *: at position {value.start_pos + 1}")
+        else:
+            query = self._value(field, value, slop)
+        if not boost:
+            return query
+        return Boost(Boost(query, 0) if "=" in boost else query, float(boost.lstrip("^=")))
+
+    def _value(self, field: Field, value: Token, slop: str | None) -> Query:
+        if value == "*":
+            return Exists(field)
+        if field.kind is Kind.GEOMETRY:
+            return _place(value)
+        if value.type == "RANGE":
+            return self._range(field, value)
+        is_phrase = value.type == "PHRASE"
+        written = value[1:-1] if is_phrase else str(value)
+        text = _unescaped(written)
+        if field.kind is Kind.PERIOD:
+            return self.comparisons.interval(self._literal(field, text), field.name.endswith(".within"))
+        if not (field.has_words or field.has_terms):
+            return self.comparisons.compare(field, "=", self._literal(field, text))
+        if is_phrase and field.has_words:
+            return Phrase(field, text, int(float(slop[1:] or 0)) if slop else 0)
+        if is_phrase:
+            prefix = re.fullmatch(r"((?:[^\\]|\\.)*)\*", written, re.DOTALL)
+            return Like(
+                field, patterns.literal(_unescaped(prefix[1]) if prefix else text) + patterns.ANY * bool(prefix)
+            )
+        if slop:
+            return _fuzzy(field, text, float(slop[1:] or 2))
+        pattern = patterns.read_pattern(written, "*", "?", "\\")
+        return Words(field, pattern) if field.has_words else Like(field, pattern)
+
+    def _range(self, field: Field, written: str) -> Query:
+        ends = _ENDS.fullmatch(written)
+        assert ends is not None
+        low, high = (None if end == "*" else self._literal(field, _unescaped(end.strip('"'))) for end in ends.groups())
+        with_low, with_high = written[0] == "[", written[-1] == "]"
+        if field.name != "timeperiod":
+            return self.comparisons.between(field, low, high, with_low, with_high)
+        if with_low != with_high:
+            raise RequestError(
+                f"timeperiod takes [a TO b] for intersects or {{a TO b}} for within, not {quoted(written)}"
+            )
+        return self.comparisons.period(low, high, within=not with_low)
+
+    def _literal(self, field: Field, text: str) -> str:
+        if (field.kind in (Kind.DATE, Kind.PERIOD) or isinstance(field, IntervalBound)) and is_date_math(text):
+            return moments.iso(evaluate(text, moments.query_time() if self.now is None else self.now))
+        return text
+
+
+def _place(written: str) -> Query:
+    """Solr's two ways to write a box."""
+    if ends := _ENDS.fullmatch(written):
+        corners = (reversed(end.strip('"').split(",")) for end in ends.groups())
+        return InBox(read_box(",".join(number for corner in corners for number in corner), "footprint"))
+    if found := _ENVELOPE.fullmatch(written):
+        box = read_box("{1},{4},{2},{3}".format(*found.groups()), "footprint")
+        return relate(found[1].lower().removeprefix("is").replace("disjointto", "disjoint"), box)
+    raise RequestError(
+        'write a place as [south,west TO north,east] or "Intersects(ENVELOPE(west, east, north, south))"'
+    )
+
+
+def _fuzzy(field: Field, text: str, amount: float) -> Query:
+    # Below 1 it is Lucene's older measure, a similarity.
+    distance = min(2, int(amount if amount >= 1 or not amount else (1 - amount) * len(text)))
+    if field.has_words:
+        return Fuzzy(field, text, distance)
+    return Satisfies(field, lambda value: _within_edits(value, text, distance))
+
+
+def _within_edits(one: str, other: str, edits: int) -> bool:
+    if one == other or edits == 0 or abs(len(one) - len(other)) > edits:
+        return one == other
+    same = next((n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))
+    one, other = one[same:], other[same:]
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    rests += [(one[2:], other[2:])] if one[:2] == other[1::-1] else []
+    return any(_within_edits(*rest, edits - 1) for rest in rests)

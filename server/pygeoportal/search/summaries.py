@@ -1,0 +1,106 @@
+"""Summaries: the categories of a search's matches as trees, counted, ordered and labelled."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pygeoportal.errors import ConfigurationError, RequestError, quoted
+from pygeoportal.facets.registry import Facet, Facets
+from pygeoportal.facets.thesauri import CategoryPath
+from pygeoportal.model.text.languages import language_code
+from pygeoportal.model.text.strings import sort_text
+from pygeoportal.query.tree import Query
+from pygeoportal.search.view import View
+from pygeoportal.settings import Settings
+from pygeoportal.settings.facets import SummaryItem, SummaryTypeSettings
+
+
+@dataclass
+class Category:
+    path: CategoryPath
+    label: str
+    count: int
+    children: list["Category"]
+
+    @property
+    def value(self) -> str:
+        return self.path[-1]
+
+
+@dataclass
+class Dimension:
+    name: str
+    label: str
+    categories: list[Category]
+
+
+class SummaryTypes:
+    def __init__(self, settings: Settings, facets: Facets) -> None:
+        self._facets = facets
+        self._language = language_code(settings.language)
+        items = tuple(map(usual_item, facets.by_name.values()))
+        built_in = (
+            SummaryTypeSettings(name="default", format="DIMENSION", items=items),
+            SummaryTypeSettings(name="hits", items=items),
+        )
+        self._by_name: dict[str, SummaryTypeSettings] = {}
+        for summary in (*settings.summary_types, *built_in):
+            self._check(self._by_name.setdefault(summary.name, summary))
+
+    def find(self, name: str = "") -> SummaryTypeSettings:
+        """With no name, the first that is configured."""
+        if name and name not in self._by_name:
+            known = ", ".join(self._by_name)
+            raise RequestError(f"there is no summary type {quoted(name)}; there are {known}", "summaryType")
+        return self._by_name[name or next(iter(self._by_name))]
+
+    def dimension(self, item: SummaryItem, view: View, query: Query, languages: Sequence[str] = ()) -> Dimension:
+        # The index gives the fullest first, and equal ones by value.
+        enough = item.max if (item.depth, item.sort_by, item.sort_order) == (1, "count", "desc") else None
+        below: dict[CategoryPath, list[Category]] = {}
+        for path, count in view.category_counts(item.facet, query, item.depth, enough).items():
+            label = self.label(path[-1], languages) if item.translator else path[-1]
+            below.setdefault(path[:-1], []).append(Category(path, label, count, []))
+
+        def children(path: CategoryPath) -> list[Category]:
+            kept = _ordered(below.get(path, []), item)[: item.max]
+            for category in kept:
+                category.children = children(category.path)
+            return kept
+
+        return Dimension(item.facet, self._facets.by_name[item.facet].label, children(()))
+
+    def label(self, value: str, languages: Sequence[str]) -> str:
+        return self._facets.thesauri.label(value, [*languages, self._language])
+
+    def _check(self, summary: SummaryTypeSettings) -> None:
+        try:
+            for item in summary.items:
+                if item.facet not in self._facets.by_name:
+                    known = ", ".join(self._facets.by_name)
+                    raise ConfigurationError(f"there is no facet {quoted(item.facet)}; there are {known}")
+                if item.translator:
+                    self._facets.thesauri.concepts(item.translator.removeprefix("term:"))
+        except ConfigurationError as error:
+            raise ConfigurationError(f"summary_types: {summary.name}: {error}") from error
+
+
+def usual_item(facet: Facet) -> SummaryItem:
+    classifier = facet.settings.classifier
+    scheme = (classifier.model_extra or {}).get("scheme") if classifier.type.startswith("term_") else None
+    return SummaryItem(
+        facet=facet.name, depth=1 if classifier.type == "value" else 3, translator=f"term:{scheme}" if scheme else ""
+    )
+
+
+def _ordered(categories: list[Category], item: SummaryItem) -> list[Category]:
+    descending = item.sort_order == "desc"
+    if item.sort_by == "count":
+        return sorted(categories, key=lambda one: (-one.count if descending else one.count, one.value))
+    return sorted(categories, key=lambda one: _natural(getattr(one, item.sort_by)), reverse=descending)
+
+
+def _natural(text: str) -> tuple[Any, ...]:
+    """Numbers by their size, and then words whatever their case and accents."""
+    return (0, float(text)) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else (1, sort_text(text))

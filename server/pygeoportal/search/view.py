@@ -1,0 +1,143 @@
+"""The catalogue as one caller may see it. This is the one place where access is applied to reading."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pygeoportal import limits
+from pygeoportal.errors import NotFoundError, RequestError, quoted
+from pygeoportal.index.engine import Footprints, Page, Searcher
+from pygeoportal.model.access import Caller
+from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
+from pygeoportal.query.fields import BY_NAME, ID, Field, Kind
+from pygeoportal.query.tree import (
+    EVERYTHING,
+    SAMPLE_RATE,
+    And,
+    HasKey,
+    Not,
+    Numbered,
+    Or,
+    Query,
+    Range,
+    Sampled,
+    Scope,
+    Sort,
+    Visible,
+    Withdrawn,
+    check_clauses,
+    is_ranked,
+    leaves,
+)
+from pygeoportal.store.store import Store
+
+
+@dataclass(frozen=True)
+class Withdrawal:
+    """All that may be told of a record that was once public."""
+
+    id: str
+    time: int
+
+
+class View:
+    """One unchanging state of the catalogue, holding only what the caller may read."""
+
+    def __init__(self, searcher: Searcher, store: Store, caller: Caller, scope: Scope) -> None:
+        self.caller = caller
+        self.change = searcher.change
+        self.weight = 1
+        self._searcher = searcher
+        self._store = store
+        self._visible: Query = Visible(scope, None if caller.admin else caller.subjects)
+
+    def sampled(self) -> "View":
+        """A fixed sample of these records, in which each stands for `weight` of them."""
+        sample = copy(self)
+        sample._visible, sample.weight = And((Sampled(), self._visible)), SAMPLE_RATE
+        return sample
+
+    def search(self, query: Query, sort: Sequence[Sort] = (), offset: int = 0, limit: int = 10) -> Page:
+        """A page and the exact count. Unsorted, the order is relevance, else fit to a box, else identifier."""
+        if len(sort) > limits.SORT_KEYS:
+            raise RequestError(f"there are more than the limit of {limits.SORT_KEYS} sort keys", "sortby")
+        return self._searcher.page(self._readable(query), sort, offset, limit)
+
+    def every(self, query: Query) -> Iterator[Entry]:
+        return self._searcher.entries(self._readable(query))
+
+    def record_numbers(self, query: Query) -> NDArray[np.int64]:
+        return self._searcher.record_numbers(self._readable(query))
+
+    def numbered(self, numbers: Sequence[int]) -> list[Entry]:
+        """The entries with these numbers, in this order."""
+        by_number = {entry.number: entry for entry in self.every(Numbered(tuple(numbers)))}
+        return [by_number[number] for number in numbers if number in by_number]
+
+    def footprints(self, query: Query) -> Footprints:
+        return self._searcher.footprints(self._readable(query))
+
+    def changes(self, since: int, until: int, after: str, limit: int) -> tuple[int, list[Entry | Withdrawal]]:
+        """How many records changed or were withdrawn in a time, and the first ones, by identifier beyond `after`."""
+        changed = self._readable(Range(BY_NAME["dateChanged"], since, until))
+        withdrawn = And((Withdrawn(since, until), Not(self._visible)))
+        page = self._searcher.page(And((Or((changed, withdrawn)), Range(ID, after, with_low=False))), (), 0, limit)
+        shown = set(self.record_numbers(Numbered(tuple(entry.number for entry in page.entries))).tolist())
+        return page.total, [e if e.number in shown else Withdrawal(e.id, e.facts.withdrawn) for e in page.entries]
+
+    def withdrawal(self, identifier: str) -> Withdrawal | None:
+        hidden = next(self._searcher.entries(And((HasKey(key_of(identifier)), Not(self._visible))), 1), None)
+        return Withdrawal(identifier, hidden.facts.withdrawn) if hidden and hidden.facts.withdrawn else None
+
+    def count(self, query: Query = EVERYTHING) -> int:
+        return self._searcher.count(self._readable(query))
+
+    def scores(self, query: Query, entries: Sequence[Entry]) -> dict[int, float]:
+        """The relevance of some matches, by their numbers; none if the query ranks nothing."""
+        if not is_ranked(query):
+            return {}
+        return self._searcher.scores(self._readable(query), [entry.number for entry in entries])
+
+    def value_counts(
+        self, field: Field, query: Query, prefix: str = "", limit: int | None = None
+    ) -> list[tuple[Any, int]]:
+        """How many matches have each value, most first. `prefix` narrows text, whatever its case and accents."""
+        if field.has_terms:
+            return self._searcher.text_counts(field, self._readable(query), prefix, limit)
+        values = self.numbers(field, query)
+        return Counter((values if field.kind is Kind.FLOAT else values.astype(np.int64)).tolist()).most_common(limit)
+
+    def category_counts(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
+        """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
+        return self._searcher.categories(facet, self._readable(query), depth, limit)
+
+    def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
+        """The values that the matches have of a numeric field."""
+        return self._searcher.numbers(field, self._readable(query))
+
+    def find(self, identifier: str) -> Entry | None:
+        """The entry of an identifier, or of the short name that stands in for a long one."""
+        keys = [key_of(identifier)]
+        if identifier.startswith(SHORT_PREFIX) and identifier.isascii():
+            keys.append(identifier.removeprefix(SHORT_PREFIX))
+        return next((entry for key in keys for entry in self._searcher.entries(self._readable(HasKey(key)), 1)), None)
+
+    def get(self, identifier: str) -> Entry:
+        if entry := self.find(identifier):
+            return entry
+        raise NotFoundError(f"there is no record {quoted(identifier)}")
+
+    def content(self, entry: Entry) -> bytes | None:
+        """The original bytes; None if there are none, or if they were replaced a moment ago."""
+        return self._store.content(entry.number, entry.facts.digest)
+
+    def _readable(self, query: Query) -> Query:
+        if query == EVERYTHING:
+            return self._visible
+        check_clauses(sum(1 for _ in leaves(query)))
+        return And((query, self._visible))

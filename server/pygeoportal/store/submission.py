@@ -1,0 +1,82 @@
+"""A document that has been read and is ready to be stored."""
+
+import hashlib
+import threading
+import uuid
+
+import msgspec
+import zstandard
+from msgspec.structs import replace
+
+from pygeoportal.errors import DocumentError
+from pygeoportal.model.access import Rules
+from pygeoportal.model.entry import Digests
+from pygeoportal.model.notices import Concern, Notice
+from pygeoportal.model.record import Record
+from pygeoportal.model.system import Package, SystemMetadata
+from pygeoportal.model.text.encoding import decode
+from pygeoportal.model.text.strings import xml_safe
+from pygeoportal.store.transaction import Body
+
+_HASHES = (hashlib.sha256, hashlib.sha1, hashlib.md5)
+_of_thread = threading.local()
+
+
+def _compressed(content: bytes) -> bytes:
+    # Making a compressor takes as long as using it.
+    if not hasattr(_of_thread, "compressor"):
+        _of_thread.compressor = zstandard.ZstdCompressor(1)
+    return bytes(_of_thread.compressor.compress(content))
+
+
+class Submission(msgspec.Struct, frozen=True):
+    """Has a `body`, or `system` metadata, or both."""
+
+    id: str
+    origin: str
+    warnings: list[Notice]
+    # The identifier that the document has by itself, and whether that was derived from its origin.
+    own_id: str = ""
+    derived_id: bool = False
+    # Whether the sender has said which entry this is for.
+    fixed_id: bool = False
+    body: Body | None = None
+    digests: Digests = Digests()
+    size: int = 0
+    rules: Rules | None = None
+    package: Package | None = None
+    system: SystemMetadata | None = None
+    system_xml: str = ""
+
+    @classmethod
+    def of(cls, record: Record, content: bytes, origin: str, reader: str) -> "Submission":
+        origin = xml_safe(origin)
+        if record.system:
+            return cls(record.id, origin, record.warnings, system=record.system, system_xml=decode(content)[0])
+        identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, origin).urn
+        hashes = [kind(content, usedforsecurity=False).hexdigest() for kind in _HASHES]
+        return cls(
+            identifier,
+            origin,
+            record.warnings,
+            own_id=identifier,
+            derived_id=not record.id,
+            body=Body(_compressed(content), msgspec.json.encode(record), reader),
+            digests=Digests(*hashes),
+            size=len(content),
+            rules=record.rules,
+            package=record.package,
+        )
+
+    def described_by(self, other: "Submission") -> "Submission":
+        """This document with another submission's system metadata."""
+        if other.system is None or self.body is None:
+            raise DocumentError("expected one document and its system metadata")
+        warnings = self.warnings + other.warnings
+        comparable = other.system.algorithm.upper().replace("-", "") in ("MD5", "SHA1", "SHA256")
+        if comparable and other.system.checksum.lower() not in self.digests.all:
+            warnings.append(Notice(Concern.SYSTEM_METADATA, f"the document's checksum is not {other.system.checksum}"))
+        return replace(self, id=other.id, system=other.system, system_xml=other.system_xml, warnings=warnings)
+
+    def named(self, identifier: str) -> "Submission":
+        return replace(self, id=identifier, fixed_id=True)

@@ -1,1 +1,0 @@
-"""Records written in the formats that callers ask for."""

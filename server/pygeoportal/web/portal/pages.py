@@ -1,0 +1,103 @@
+"""Rendering pages in the caller's skin."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote, urlencode, urlsplit
+
+from flask import Response, g, request
+from jinja2 import Environment
+
+from pygeoportal.errors import RequestError
+from pygeoportal.model.entry import Entry
+from pygeoportal.web import context
+from pygeoportal.web.portal import wording
+from pygeoportal.web.sign_in import form_token, signed_in
+
+Pairs = list[tuple[str, str]]
+
+
+def link(path: str, pairs: Pairs | None = None, **more: object) -> str:
+    """The address of a page, which keeps a skin that the caller chose."""
+    given = [pair for pair in (*(pairs or ()), *more.items()) if pair[0] != "skin" and pair[1] not in ("", None)]
+    chosen = request.args.get("skin", "")
+    given += [("skin", chosen)] if chosen in context.services().skins else []
+    # Without a host, it works under every name of the server.
+    return f"{urlsplit(context.base_url()).path}{path}{'?' * bool(given)}{urlencode(given, safe=',:/')}"
+
+
+def record_link(record: Entry | str, **more: object) -> str:
+    return link(f"/records/{quote(record if isinstance(record, str) else record.id, safe='')}", None, **more)
+
+
+@dataclass(frozen=True)
+class Paging:
+    total: int
+    number: int
+    size: int
+    pairs: Pairs
+    path: str
+
+    @property
+    def last(self) -> int:
+        return max(1, math.ceil(self.total / self.size))
+
+    @property
+    def nearby(self) -> list[int]:
+        return sorted({1, self.last, *range(max(1, self.number - 2), min(self.last, self.number + 2) + 1)})
+
+    def link(self, number: int) -> str:
+        return link(self.path, [pair for pair in self.pairs if pair[0] != "page"], page=number if number > 1 else None)
+
+
+def answer_errors_as_pages(wanted: bool = True) -> None:
+    g.errors_as_pages = wanted
+
+
+def require_account() -> Response | None:
+    """Runs before the pages that are for those who have signed in."""
+    answer_errors_as_pages()
+    if request.method == "GET" and not context.caller().name:
+        return see_other(sign_in_link())
+    signed_in()
+    return None
+
+
+def sign_in_link() -> str:
+    here = link(quote(request.path), list(request.args.items(multi=True)))
+    return link("/sign-in", next=here if request.method == "GET" and request.path != "/sign-in" else None)
+
+
+def see_other(url: str) -> Response:
+    return Response(status=303, headers={"Location": url})
+
+
+def add_globals(templates: Environment) -> None:
+    templates.globals |= {"link": link, "record_link": record_link, "sign_in_link": sign_in_link, "say": wording}
+    templates.globals["csrf_token"] = form_token
+
+
+def render(template: str, status: int = 200, **values: Any) -> Response:
+    settings, root = context.catalog().settings, urlsplit(context.base_url()).path
+    try:
+        skin = context.skin()
+    except RequestError:
+        # The page that tells of an unknown skin needs one too.
+        skin = context.services().skins[settings.portal.skin]
+    html = skin.templates.get_template(template).render(
+        site=skin.settings.title or settings.service.title,
+        settings=settings,
+        skin=skin,
+        caller=context.caller(),
+        base=context.base_url(),
+        static=f"{root}/static/{quote(skin.name)}",
+        **values,
+    )
+    return Response(html, status, {"Content-Security-Policy": _policy()}, mimetype="text/html")
+
+
+def _policy() -> str:
+    tiles = context.catalog().settings.portal.tiles
+    other = f" {'/'.join(tiles.url.split('/')[:3]).replace('{s}', '*')}" if tiles else ""
+    rules = "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
+    return f"default-src 'self'; img-src 'self' data:{other}; {rules}"

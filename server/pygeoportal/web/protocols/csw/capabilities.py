@@ -1,0 +1,109 @@
+"""What pycsw is told to advertise: exactly what works here."""
+
+import re
+from configparser import ConfigParser
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from pygeoportal import limits
+from pygeoportal.model.text import xml
+from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.settings import ServiceSettings
+from pygeoportal.web.protocols.csw.call import V2
+from pygeoportal.web.protocols.csw.choices import FORMATS, OPERATIONS, TYPE_NAMES
+from pygeoportal.web.protocols.csw.get_records import RESULT_TYPES
+from pygeoportal.web.protocols.csw.harvest import RESOURCE_TYPES
+
+_GMD_SCHEMAS = (
+    Path(getattr(find_spec("pycsw"), "origin", "")).parent / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd"
+)
+_NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
+_BLANK = [
+    "identification_fees",
+    "identification_accessconstraints",
+    "contact_name",
+    "contact_position",
+    "contact_address",
+    "contact_city",
+    "contact_stateorprovince",
+    "contact_postalcode",
+    "contact_country",
+    "contact_phone",
+    "contact_fax",
+    "contact_hours",
+    "contact_instructions",
+]
+
+
+@lru_cache(maxsize=64)
+def configuration(url: str, home: str, service: ServiceSettings) -> ConfigParser:
+    config = ConfigParser(interpolation=None)
+    config["server"] = {"url": url, "language": "en-US"}
+    config["repository"] = {"source": "pygeoportal_plugins.providers.csw.Repository", "table": "records"}
+    config["metadata:main"] = {
+        **dict.fromkeys(_BLANK, ""),
+        "identification_title": service.title,
+        "identification_abstract": service.abstract,
+        "identification_keywords": ",".join(service.keywords),
+        "identification_keywords_type": "theme",
+        "provider_name": service.provider or service.title,
+        "provider_url": home,
+        "contact_url": home,
+        "contact_email": service.email,
+        "contact_role": "pointOfContact",
+    }
+    return config
+
+
+def tailor(model: dict[str, Any], version: str, output_schemas: list[str]) -> None:
+    """Rewrite pycsw's model of the service, from which it both advertises and dispatches."""
+    operations = model["operations"]
+    for name in set(operations) - set(OPERATIONS):
+        del operations[name]
+    schemas = {"TransactionSchemas": {"values": [NAMESPACES["csw"], NAMESPACES["gmd"]]}}
+    operations["Transaction"] = {"methods": {"get": False, "post": True}, "parameters": schemas}
+    kinds = {"ResourceType": {"values": list(RESOURCE_TYPES)}}
+    operations["Harvest"] = {"methods": {"get": True, "post": True}, "parameters": kinds}
+    # pycsw works this one out itself, but leaves it out of the order.
+    model["operations_order"] = [name for name in OPERATIONS if name in operations or name == "GetDomain"]
+    for name in ("GetRecords", "GetRecordById"):
+        operations[name]["parameters"]["outputSchema"]["values"] = output_schemas
+        operations[name]["parameters"]["outputFormat"]["values"] = FORMATS
+    parameters = operations["GetRecords"]["parameters"]
+    parameters["typeNames"]["values"] = [name for name in TYPE_NAMES if version != V2 or name != "csw30:Record"]
+    if version == V2:
+        parameters["resultType"]["values"] = RESULT_TYPES
+        operations["DescribeRecord"]["parameters"]["typeName"]["values"] = parameters["typeNames"]["values"]
+    constraints = model["constraints"]
+    del constraints["XPathQueryables"]
+    constraints["MaxRecordDefault"]["values"] = [str(limits.PAGE_SIZE)]
+
+
+def amend(capabilities: xml.Element, base: str) -> xml.Element:
+    """Correct what pycsw writes regardless of its model."""
+    for constraint in xml.descendants(capabilities, "Constraint"):
+        name = constraint.get("name", "")
+        for value in xml.descendants(constraint, "Value", "DefaultValue"):
+            if _NOT_IMPLEMENTED.search(name):
+                value.text = "FALSE"
+            elif name == "OpenSearchDescriptionDocument":
+                value.text = f"{base}/opensearch/description.xml"
+        constraint.set("name", name.replace("Resourceld", "ResourceId"))
+    for contact in xml.descendants(capabilities, "ServiceContact"):
+        for element in reversed(list(contact.iterdescendants("*"))):
+            if not (element.text or len(element) or element.attrib) and (parent := element.getparent()) is not None:
+                parent.remove(element)
+    return capabilities
+
+
+def add_iso_schema(description: xml.Element, names: list[str]) -> xml.Element:
+    """pycsw describes ISO records only if its own profile answers for them."""
+    if xml.local_name(description) == "DescribeRecordResponse" and (not names or "gmd:MD_Metadata" in names):
+        for name in ("metadataEntity.xsd", "identification.xsd"):
+            component = add(
+                description, "csw:SchemaComponent", schemaLanguage="XMLSCHEMA", targetNamespace=NAMESPACES["gmd"]
+            )
+            component.append(xml.parse((_GMD_SCHEMAS / name).read_bytes()))
+    return description

@@ -1,0 +1,162 @@
+"""GetRecords and GetRecordById.
+
+These replace pycsw's, which read one sort key, miscount the last page and fail a page for one odd record.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+from urllib.parse import urlencode
+
+from flask import request
+
+from pygeoportal import limits
+from pygeoportal.errors import RequestError, located, quoted
+from pygeoportal.formats.writer import Writer
+from pygeoportal.formats.writers import write_element
+from pygeoportal.index.engine import Page
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.text import markup, xml
+from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.model.time import moments
+from pygeoportal.query.fields import find_field
+from pygeoportal.query.tree import Query, Sort
+from pygeoportal.search.view import View
+from pygeoportal.web import context
+from pygeoportal.web.context import base_url, whole_number
+from pygeoportal.web.protocols import atom_feed
+from pygeoportal.web.protocols.csw.call import V2, Call
+from pygeoportal.web.protocols.csw.choices import ELEMENT_SETS, FORMATS, TYPE_NAMES
+from pygeoportal.web.protocols.csw.criteria import Criteria, sort_order
+from pygeoportal.web.publishing import publish
+
+RESULT_TYPES = ["hits", "results", "validate"]
+_QUERY_PARTS = {"ElementSetName", "ElementName", "Constraint", "SortBy"}
+
+
+class Repository(Protocol):
+    """The provider that pycsw has loaded by its name."""
+
+    @property
+    def view(self) -> View: ...
+    def query(self, query: Query, sort: Sequence[Sort], offset: int, limit: int) -> Page: ...
+    def query_ids(self, identifiers: Iterable[str]) -> list[Entry]: ...
+
+
+@dataclass(frozen=True)
+class _Output:
+    writer: Writer
+    element_set: str
+    elements: list[str]
+
+    def records(self, entries: Sequence[Entry], view: View) -> list[xml.Element]:
+        return [write_element(self.writer, publish(entry, view, self.element_set, self.elements)) for entry in entries]
+
+
+@dataclass(frozen=True)
+class RecordRequests:
+    call: Call
+    repository: Repository
+    criteria: Criteria
+
+    def get_records(self) -> xml.Element:
+        call = self.call
+        wanted = self._output()
+        self._check_query()
+        result_type = call.choice("resulttype", RESULT_TYPES, "hits" if call.version == V2 else "results")
+        start = whole_number(call.get("startposition"), "startposition", 1) or 1
+        asked = call.get("maxrecords").replace("unlimited", str(limits.PAGE_SIZE))
+        size = min(whole_number(asked, "maxrecords", 10), limits.PAGE_SIZE)
+        query, sort = self.criteria.query(call), sort_order(call)
+        if result_type == "validate":
+            return self._acknowledgement()
+        with located("constraint"):
+            page = self.repository.query(query, sort, start - 1, size if result_type == "results" else 0)
+        records = wanted.records(page.entries, self.repository.view)
+        if call.get("outputformat") == atom_feed.MEDIA_TYPE:
+            feed = atom_feed.empty_feed(
+                page.total, start, size, {"self": f"{base_url()}/csw?{urlencode(request.args)}"}
+            )
+            feed.extend(records)
+            return feed
+        response = self._response("GetRecordsResponse", version=call.version)
+        if call.get("requestid"):
+            add(response, f"{call.prefix}:RequestId", call.get("requestid"))
+        add(response, f"{call.prefix}:SearchStatus", timestamp=moments.iso_seconds(moments.now()))
+        results = add(
+            response,
+            f"{call.prefix}:SearchResults",
+            numberOfRecordsMatched=page.total,
+            numberOfRecordsReturned=len(page.entries),
+            nextRecord=start + size if start + size <= page.total else 0,
+            recordSchema=wanted.writer.namespace,
+            elementSet=None if wanted.elements else wanted.element_set,
+        )
+        results.extend(records)
+        return response
+
+    def get_record_by_id(self) -> xml.Element:
+        call = self.call
+        whole = call.get("id")
+        if not (whole or any(call.identifiers)):
+            raise RequestError("the parameter id is missing", "id", "MissingParameterValue")
+        wanted = self._output()
+        # A comma separates identifiers, unless it is part of one.
+        entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
+        records = wanted.records(entries, self.repository.view)
+        if call.version == V2 and call.get("outputformat") != atom_feed.MEDIA_TYPE:
+            response = self._response("GetRecordByIdResponse")
+            response.extend(records)
+            return response
+        if not records:
+            raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
+        return records[0]
+
+    def _output(self) -> _Output:
+        call, writers = self.call, context.catalog().writers.for_csw
+        as_atom = call.choice("outputformat", FORMATS, FORMATS[0]) == atom_feed.MEDIA_TYPE
+        schema = call.choice("outputschema", list(writers), NAMESPACES[call.prefix])
+        schema = NAMESPACES["atom"] if as_atom else schema
+        element_set = call.choice("elementsetname", ELEMENT_SETS, "summary")
+        known = writers[schema].elements or writers[NAMESPACES["csw"]].elements
+        return _Output(writers[schema], element_set, [_element(name, known) for name in call.names("elementname")])
+
+    def _check_query(self) -> None:
+        call = self.call
+        if call.element is not None:
+            for part in xml.find_all(call.element, "Query/*"):
+                if xml.local_name(part) not in _QUERY_PARTS:
+                    raise RequestError(
+                        f"a Query cannot hold {quoted(xml.local_name(part))}", "query", "NoApplicableCode"
+                    )
+        if not call.names("typenames"):
+            raise RequestError("the parameter typenames is missing", "typenames", "MissingParameterValue")
+        for name in call.names("typenames"):
+            if name not in (*TYPE_NAMES, "Record"):
+                raise RequestError(f"typenames must be among {', '.join(TYPE_NAMES)}, not {quoted(name)}", "typenames")
+
+    def _response(self, name: str, **attributes: object) -> xml.Element:
+        prefix = self.call.prefix
+        return markup.new_root(
+            f"{prefix}:{name}", prefix, "dc", "dct", "ows" if prefix == "csw" else "ows20", **attributes
+        )
+
+    def _acknowledgement(self) -> xml.Element:
+        response = self._response("Acknowledgement", timeStamp=moments.iso_seconds(moments.now()))
+        echo = add(response, f"{self.call.prefix}:EchoedRequest")
+        if self.call.element is None:
+            add(echo, "ows:Get", request.query_string.decode(errors="replace"))
+        else:
+            echo.append(self.call.element)
+        return response
+
+
+def _element(name: str, known: Sequence[str]) -> str:
+    """The element that a name asks for, directly or as another name of the same field."""
+    for element in known:
+        if element.rpartition(":")[2].lower() == name.rpartition(":")[2].strip("/").lower():
+            return element
+    for alias in find_field(name, "elementname").aliases:
+        if alias in known:
+            return alias
+    raise RequestError(f"records have no element {quoted(name)}", "elementname")

@@ -1,0 +1,161 @@
+"""pycsw's server, with our repository and with the operations that it gets wrong replaced."""
+
+import logging
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from flask import Response
+
+from pygeoportal.errors import GeoportalError, RequestError
+from pygeoportal.model.text import xml
+from pygeoportal.model.text.strings import xml_safe
+from pygeoportal.search.view import View
+from pygeoportal.web import context
+from pygeoportal.web.failures import status_of
+from pygeoportal.web.protocols.csw import capabilities, soap
+from pygeoportal.web.protocols.csw.call import SOAP_ENVELOPES, V2, Call
+from pygeoportal.web.protocols.csw.choices import FORMATS, OPERATIONS
+from pygeoportal.web.protocols.csw.criteria import Criteria
+from pygeoportal.web.protocols.csw.domain import get_domain
+from pygeoportal.web.protocols.csw.get_records import RecordRequests
+from pygeoportal.web.protocols.csw.harvest import harvest
+from pygeoportal.web.protocols.csw.transaction import transact
+
+with warnings.catch_warnings():
+    # pycsw imports pkg_resources, and other things that are deprecated.
+    warnings.simplefilter("ignore")
+    from pycsw.ogc.csw.csw2 import Csw2
+    from pycsw.ogc.csw.csw3 import Csw3
+    from pycsw.server import Csw
+
+# It logs every caller's mistake as an error of its own.
+logging.getLogger("pycsw").setLevel(logging.CRITICAL)
+
+# The keys that pycsw may see. Others would turn on its SRU, OAI-PMH and OpenSearch modes, or have it send mail.
+_PASSED_ON = [
+    "service",
+    "request",
+    "version",
+    "acceptformats",
+    "sections",
+    "typename",
+    "schemalanguage",
+    "outputformat",
+]
+
+
+class _Operations:
+    """Mixed into pycsw's class for each version."""
+
+    parent: "Server"
+
+    def getcapabilities(self) -> Any:
+        return capabilities.amend(super().getcapabilities(), context.base_url())  # type: ignore[misc]
+
+    def getrecords(self) -> Any:
+        return self.parent.attempt(self.parent.records.get_records)
+
+    def getrecordbyid(self) -> Any:
+        return self.parent.attempt(self.parent.records.get_record_by_id)
+
+    def describerecord(self) -> Any:
+        return capabilities.add_iso_schema(super().describerecord(), self.parent.call.names("typename"))  # type: ignore[misc]
+
+    def getdomain(self) -> Any:
+        server = self.parent
+        return server.attempt(
+            lambda: get_domain(server.call, server.repository.view, server.context.model["operations"])
+        )
+
+    def harvest(self) -> Any:
+        return self.parent.attempt(lambda: harvest(self.parent.call))
+
+    def transaction(self) -> Any:
+        return self.parent.attempt(lambda: transact(self.parent.call, self.parent.criteria))
+
+
+class _Csw2(_Operations, Csw2):  # type: ignore[misc]
+    pass
+
+
+class _Csw3(_Operations, Csw3):  # type: ignore[misc]
+    pass
+
+
+class Server(Csw):  # type: ignore[misc]
+    status: str
+
+    def __init__(self, call: Call, url: str, criteria: Criteria) -> None:
+        self.call, self.criteria = call, criteria
+        self._iface = (_Csw2 if call.version == V2 else _Csw3)(self)
+        config = capabilities.configuration(url, context.base_url() + "/", context.catalog().settings.service)
+        super().__init__(config, {"QUERY_STRING": ""}, call.version)
+        self.outputschemas: dict[str, Any] = {}
+        self.soap = bool(call.soap)
+        # The HTTP status and headers of an error that is not in the request itself.
+        self._failure: tuple[int, dict[str, str]] | None = None
+        capabilities.tailor(self.context.model, call.version, list(context.catalog().writers.for_csw))
+
+    @property
+    def iface(self) -> Any:
+        return self._iface
+
+    @iface.setter
+    def iface(self, _: object) -> None:
+        """pycsw assigns its own classes here, more than once; ours stay."""
+
+    @property
+    def records(self) -> RecordRequests:
+        return RecordRequests(self.call, self.repository, self.criteria)
+
+    def open_view(self) -> View:
+        """For the repository, which pycsw makes with no argument of ours."""
+        return context.view()
+
+    def answer(self) -> Response:
+        call = self.call
+        if call.get("responsehandler"):
+            return self.refuse(RequestError("answers are not sent elsewhere", "responsehandler", "OptionNotSupported"))
+        self.kvp = {key: xml_safe(call.values[key]) for key in _PASSED_ON if key in call.values}
+        spelled = {name.lower(): name for name in OPERATIONS}
+        if request := spelled.get(call.get("request").lower()):
+            self.kvp["request"] = request
+        if call.get("service").upper() == "CSW":
+            self.kvp["service"] = "CSW"
+        if accepted := call.names("acceptversions"):
+            self.kvp["acceptversions"] = call.version if call.version in accepted else xml_safe(",".join(accepted))
+        if request == "GetCapabilities":
+            self.kvp.pop("version", None)
+        # Requests by POST have been translated, since pycsw would compile a schema for each.
+        self.requesttype = "GET"
+        return self._response(*self.dispatch())
+
+    def attempt(self, operation: Callable[[], xml.Element]) -> Any:
+        try:
+            return operation()
+        except RequestError as error:
+            return self._report(error)
+        except GeoportalError as error:
+            self._failure = status_of(error)
+            return self._report(RequestError(str(error), code="NoApplicableCode"))
+
+    def refuse(self, error: RequestError) -> Response:
+        self.response = self._report(error)
+        return self._response(*self._write_response())
+
+    def _report(self, error: RequestError) -> Any:
+        report = self.iface.exceptionreport(error.code, error.parameter or "request", xml_safe(str(error)))
+        if self.status not in self.context.response_codes:
+            self.status = "NoApplicableCode"
+        return report
+
+    def _response(self, status: str, body: bytes) -> Response:
+        # pycsw repeats whatever outputformat it was given as the media type.
+        media_type = self.contenttype if self.contenttype in FORMATS and not self.exception else "application/xml"
+        code, headers = self._failure or (int(status[:3]), {})
+        return Response(body, code, headers, SOAP_ENVELOPES.get(self.call.soap, media_type))
+
+    def _gen_soap_wrapper(self) -> None:
+        """pycsw's own knows only SOAP 1.2."""
+        self.response = soap.enveloped(self.response, self.call.soap, self.exception)

@@ -1,0 +1,186 @@
+"""/oaipmh: OAI-PMH 2.0. Lists go by identifier, so edits between pages repeat and skip nothing."""
+
+import base64
+import re
+from datetime import UTC
+from urllib.parse import urlsplit
+
+import msgspec
+from flask import Blueprint, Response, request
+
+from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.formats.writer import Writer
+from pygeoportal.formats.writers import write_element
+from pygeoportal.model.entry import Entry
+from pygeoportal.model.text import markup
+from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.model.text.xml import Element
+from pygeoportal.model.time import moments
+from pygeoportal.search.view import View, Withdrawal
+from pygeoportal.web import context
+from pygeoportal.web.publishing import publish
+from pygeoportal.web.responses import xml_response
+
+routes = Blueprint("oaipmh", __name__)
+
+_LIST = ({"metadataPrefix"}, {"from", "until", "set"})
+# The arguments that each verb requires, and those that it also allows.
+_VERBS: dict[str, tuple[set[str], set[str]]] = {
+    "Identify": (set(), set()),
+    "ListMetadataFormats": (set(), {"identifier"}),
+    "ListSets": (set(), set()),
+    "GetRecord": ({"identifier", "metadataPrefix"}, set()),
+    "ListIdentifiers": _LIST,
+    "ListRecords": _LIST,
+}
+
+
+class _Listing(msgspec.Struct, array_like=True):
+    """A list, and how far it has come: all that a resumption token holds."""
+
+    prefix: str
+    since: int
+    until: int
+    after: str = ""
+    cursor: int = 0
+
+
+def _formats() -> dict[str, Writer]:
+    """The one that every harvester knows comes first."""
+    return dict(sorted(context.catalog().writers.for_oaipmh.items(), key=lambda item: item[0] != "oai_dc"))
+
+
+def _error(code: str, message: str) -> RequestError:
+    return RequestError(message, code=code)
+
+
+@routes.route("/oaipmh", methods=["GET", "POST"], strict_slashes=False)
+def oaipmh() -> Response:
+    location = f"{NAMESPACES['oai']} http://www.openarchives.org/OAI/2.0/OAI-PMH.xsd"
+    root = markup.new_root("oai:OAI-PMH", "=oai", "xsi", xsi__schemaLocation=location)
+    # A harvester asks next for the changes since this date, and a change is dated a moment before it is committed.
+    add(root, "oai:responseDate", moments.iso_seconds(context.catalog().settled()))
+    echo = add(root, "oai:request", f"{context.base_url()}/oaipmh")
+    try:
+        given = _arguments()
+        markup.set_attributes(echo, given)
+        root.append(_answer(given))
+    except RequestError as error:
+        if error.code in ("badVerb", "badArgument"):
+            echo.attrib.clear()
+        add(root, "oai:error", error, code=error.code)
+    return xml_response(root, "text/xml")
+
+
+def _arguments() -> dict[str, str]:
+    verbs, given = request.values.getlist("verb"), request.values.to_dict()
+    if len(verbs) != 1 or verbs[0] not in _VERBS:
+        raise _error("badVerb", f"give one verb, of {', '.join(_VERBS)}")
+    resuming = "resumptionToken" in given and verbs[0] in ("ListIdentifiers", "ListRecords", "ListSets")
+    required, optional = ({"resumptionToken"}, set()) if resuming else _VERBS[verbs[0]]
+    for name, values in request.values.lists():
+        if len(values) > 1 or name not in {"verb", *required, *optional}:
+            raise _error("badArgument", f"the argument {quoted(name)} is repeated, or not allowed here")
+    if missing := sorted(required - given.keys()):
+        raise _error("badArgument", f"the argument {missing[0]} is missing")
+    return given
+
+
+def _answer(given: dict[str, str]) -> Element:
+    verb, view = given["verb"], context.view()
+    answer = markup.new_root(f"oai:{verb}", "=oai")
+    if "set" in given or verb == "ListSets":
+        raise _error("noSetHierarchy", "this repository has no sets")
+    if verb == "Identify":
+        _identify(answer)
+    elif verb == "ListMetadataFormats":
+        if "identifier" in given:
+            _find(view, given["identifier"])
+        for prefix, writer in _formats().items():
+            namespace, schema = writer.namespace, writer.schema_location or writer.namespace
+            element = add(answer, "oai:metadataFormat")
+            for name, text in (("metadataPrefix", prefix), ("schema", schema), ("metadataNamespace", namespace)):
+                add(element, f"oai:{name}", text)
+    elif verb == "GetRecord":
+        _add_record(answer, _find(view, given["identifier"]), _prefix(given), view)
+    else:
+        _add_list(answer, _listing(given), view, verb == "ListRecords")
+    return answer
+
+
+def _identify(answer: Element) -> None:
+    service, base = context.catalog().settings.service, context.base_url()
+    host = urlsplit(base).hostname or ""
+    facts = {
+        "repositoryName": service.title,
+        "baseURL": f"{base}/oaipmh",
+        "protocolVersion": "2.0",
+        "adminEmail": service.email or f"postmaster@{host if '.' in host else 'localhost.invalid'}",
+        "earliestDatestamp": "1970-01-01T00:00:00Z",
+        "deletedRecord": "persistent",
+        "granularity": "YYYY-MM-DDThh:mm:ssZ",
+    }
+    for name, text in facts.items():
+        add(answer, f"oai:{name}", text)
+
+
+def _find(view: View, identifier: str) -> Entry | Withdrawal:
+    if found := view.find(identifier) or view.withdrawal(identifier):
+        return found
+    raise _error("idDoesNotExist", f"there is no record {quoted(identifier)}")
+
+
+def _prefix(given: dict[str, str]) -> str:
+    if given["metadataPrefix"] not in _formats():
+        raise _error("cannotDisseminateFormat", f"the formats are {', '.join(_formats())}")
+    return given["metadataPrefix"]
+
+
+def _listing(given: dict[str, str]) -> _Listing:
+    if "resumptionToken" in given:
+        try:
+            listing = msgspec.json.decode(base64.urlsafe_b64decode(given["resumptionToken"] + "=="), type=_Listing)
+            _formats()[listing.prefix]
+        except (ValueError, KeyError, msgspec.DecodeError) as error:
+            raise _error("badResumptionToken", "the resumption token is not one of ours") from error
+        return listing
+    since = _moment(given["from"]).start(UTC) if "from" in given else 0
+    until = _moment(given["until"]).end(UTC) // 1000 * 1000 + 999 if "until" in given else moments.LATEST
+    if since > until or len({len(given[name]) for name in ("from", "until") if name in given}) > 1:
+        raise _error("badArgument", "from and until must have one granularity, and be in order")
+    return _Listing(_prefix(given), since, until)
+
+
+def _moment(text: str) -> moments.Moment:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?", text) and (moment := moments.read_iso(text)):
+        return moment
+    raise _error("badArgument", f"{quoted(text)} is neither YYYY-MM-DD nor YYYY-MM-DDThh:mm:ssZ")
+
+
+def _add_list(answer: Element, listing: _Listing, view: View, with_records: bool) -> None:
+    size = limits.OAI_RECORDS if with_records else 5 * limits.OAI_RECORDS
+    remaining, found = view.changes(listing.since, listing.until, listing.after, size)
+    if not found:
+        raise _error("noRecordsMatch", "no record changed in that time")
+    for item in found:
+        if with_records:
+            _add_record(answer, item, listing.prefix, view)
+        else:
+            _add_header(answer, item)
+    rest = msgspec.structs.replace(listing, after=found[-1].id, cursor=listing.cursor + len(found))
+    token = base64.urlsafe_b64encode(msgspec.json.encode(rest)).decode().rstrip("=") if remaining > size else None
+    if token or listing.after:
+        add(answer, "oai:resumptionToken", token, completeListSize=listing.cursor + remaining, cursor=listing.cursor)
+
+
+def _add_header(parent: Element, item: Entry | Withdrawal) -> None:
+    header = add(parent, "oai:header", status=None if isinstance(item, Entry) else "deleted")
+    add(header, "oai:identifier", item.id)
+    add(header, "oai:datestamp", moments.iso_seconds(item.facts.changed if isinstance(item, Entry) else item.time))
+
+
+def _add_record(parent: Element, item: Entry | Withdrawal, prefix: str, view: View) -> None:
+    _add_header(record := add(parent, "oai:record"), item)
+    if isinstance(item, Entry):
+        add(record, "oai:metadata").append(write_element(_formats()[prefix], publish(item, view)))

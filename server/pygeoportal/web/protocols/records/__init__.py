@@ -1,0 +1,1 @@
+"""/records: one record at a time."""

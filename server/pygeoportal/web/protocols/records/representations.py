@@ -1,0 +1,57 @@
+"""The forms in which one record is served, by the name that `f=` gives them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from flask import Response, jsonify
+from msgspec.structs import asdict
+
+from pygeoportal.errors import NotFoundError, quoted
+from pygeoportal.formats import geodata
+from pygeoportal.formats.description import describe
+from pygeoportal.formats.writer import Writer
+from pygeoportal.formats.writers import as_bytes, write_element
+from pygeoportal.model.entry import Entry
+from pygeoportal.search.view import View
+from pygeoportal.web import context
+from pygeoportal.web.portal.record_page import record_page
+from pygeoportal.web.publishing import publish
+
+
+def _download(content: bytes | str, media_type: str, name: str) -> Response:
+    # With the content security policy that every answer has, this keeps a browser from running a document.
+    return Response(content, content_type=media_type, headers={"Content-Disposition": f'attachment; filename="{name}"'})
+
+
+def _original(entry: Entry, view: View) -> Response:
+    content = view.content(entry)
+    if content is None:
+        raise NotFoundError(f"{quoted(entry.id)} has no document here")
+    if entry.record.format == geodata.FORMAT:
+        return _download(content, entry.record.format_id, f"data{geodata.SUFFIXES[entry.record.format_id]}")
+    return _download(content, "application/xml", "metadata.xml")
+
+
+def _system_metadata(entry: Entry, view: View) -> Response:
+    if not entry.facts.system_xml:
+        raise NotFoundError(f"{quoted(entry.id)} has no system metadata of its own")
+    return _download(entry.facts.system_xml, "application/xml; charset=utf-8", "metadata.sysmeta.xml")
+
+
+def _json(entry: Entry, view: View) -> Response:
+    description = describe(entry, with_warnings=entry.facts.rules.may_write(view.caller))
+    return jsonify(description | {"links": list(map(asdict, publish(entry, view).links))})
+
+
+def _written(writer: Writer, entry: Entry, view: View) -> Response:
+    publication = publish(entry, view)
+    output = write_element(writer, publication) if writer.namespace else writer.write(publication)
+    if writer.file_name:
+        charset = "; charset=utf-8" if isinstance(output, str) else ""
+        return _download(as_bytes(output), writer.media_type + charset, writer.file_name)
+    return Response(as_bytes(output), mimetype=writer.media_type)
+
+
+def representations() -> dict[str, Callable[[Entry, View], Response]]:
+    written = {name: partial(_written, writer) for name, writer in context.catalog().writers.by_name.items()}
+    return {"html": record_page, "json": _json, "xml": _original, "sysmeta": _system_metadata, **written}

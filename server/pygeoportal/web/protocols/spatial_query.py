@@ -1,0 +1,50 @@
+"""/metacat?action=spatial_query: the records whose footprints meet a box."""
+
+from flask import Blueprint, Response, jsonify
+
+from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
+from pygeoportal.model.text import markup
+from pygeoportal.model.text.markup import add, add_each
+from pygeoportal.query.places import read_box
+from pygeoportal.query.tree import InBox, all_of
+from pygeoportal.web import context
+from pygeoportal.web.portal import pages
+from pygeoportal.web.protocols.result_json import outline
+from pygeoportal.web.responses import xml_response
+
+routes = Blueprint("spatial_query", __name__)
+
+_SIDES = ("xmin", "ymin", "xmax", "ymax")
+
+
+@routes.route("/metacat", methods=["GET", "POST"])
+def spatial_query() -> Response:
+    given = context.ogc_parameters()
+    form = given.get("f") or given.get("format") or given.get("qformat") or "html"
+    pages.answer_errors_as_pages(form == "html")
+    if given.get("action") != "spatial_query":
+        raise RequestError(f"action must be spatial_query, not {quoted(given.get('action', ''))}", "action")
+    if form not in ("html", "xml", "json"):
+        raise RequestError(f"f must be html, xml or json, not {quoted(form)}", "f")
+    if missing := [side for side in _SIDES if not given.get(side, "").strip()]:
+        raise RequestError(f"the parameter {missing[0]} is missing", missing[0])
+    box = read_box(",".join(given[side] for side in _SIDES), ",".join(_SIDES))
+    number = context.whole_number(given.get("page"), "page", 1, least=1)
+    size = context.whole_number(given.get("pagesize"), "pagesize", 20, 1, limits.PAGE_SIZE)
+    page = context.view().search(all_of([InBox(box), context.skin_query()]), (), (number - 1) * size, size)
+    if form == "html":
+        paging = pages.Paging(page.total, number, size, context.pairs(), "/metacat")
+        return pages.render("spatial_query.html", box=box, entries=page.entries, paging=paging)
+    outlines = list(map(outline, page.entries))
+    if form == "json":
+        return jsonify(total=page.total, page=number, pagesize=size, records=outlines)
+    root = markup.new_root("resultset", total=page.total, page=number, pagesize=size)
+    for record in outlines:
+        add(document := add(root, "document"), "docid", record["id"])
+        for name in ("title", "abstract", "url"):
+            add(document, name, record[name])
+        add_each(document, "keyword", record["keywords"])
+        for found in record["boxes"]:
+            add(document, "box", **dict(zip(_SIDES, found, strict=True)))
+    return xml_response(root)

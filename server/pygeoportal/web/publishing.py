@@ -1,0 +1,31 @@
+"""Entries made ready for the writers, under the addresses of the current request."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pygeoportal.formats.citation import Citation
+from pygeoportal.formats.writer import Publication, Writer
+from pygeoportal.formats.writers import write_json
+from pygeoportal.model.entry import Entry
+from pygeoportal.search import related
+from pygeoportal.search.view import View
+from pygeoportal.web import context
+
+
+def publish(entry: Entry, view: View, element_set: str = "full", elements: Sequence[str] = ()) -> Publication:
+    catalog, addresses = context.catalog(), context.addresses()
+    service = catalog.settings.service
+
+    def cite() -> Citation:
+        return related.citation_of(entry, view, addresses.record(entry.id), service.provider or service.title)
+
+    return Publication(entry, addresses, lambda: view.content(entry), cite, catalog.reader.read, element_set, elements)
+
+
+def writer_named(name: str) -> Writer:
+    return context.catalog().writers.by_name[name]
+
+
+def json_of(name: str, entry: Entry, view: View) -> dict[str, Any]:
+    """An entry as the writer of that name gives it."""
+    return write_json(writer_named(name), publish(entry, view))
