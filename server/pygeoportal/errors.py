@@ -16,6 +16,10 @@ class DocumentError(GeoportalError):
     """A document cannot be read."""
 
 
+class WriterError(GeoportalError):
+    """A plugin cannot write a record."""
+
+
 class ClashError(GeoportalError):
     """An identifier already belongs to another document."""
 

@@ -2,7 +2,7 @@ import pytest
 
 from pygeoportal.formats.writers import Writers
 from pygeoportal.settings import Settings
-from support import SAMPLES, XMLNS, dublin_core, iso, read, write_files
+from support import SAMPLES, XMLNS, dublin_core, iso, read, sysmeta, write_files
 
 
 @pytest.mark.parametrize("name", Writers(Settings()).by_name)
@@ -31,6 +31,7 @@ TWO = b"".join(dublin_core(f"<dc:identifier>{name}</dc:identifier>") for name in
     ("content", "name", "status", "said"),
     [
         (iso("a"), "marc", 2, "must be one of atom, bibtex"),
+        (sysmeta("a"), "iso", 1, "is system metadata"),
         (b"<a>", "iso", 1, "not well-formed"),
         (
             f"<csw:GetRecordByIdResponse {XMLNS}>{TWO.decode()}</csw:GetRecordByIdResponse>".encode(),

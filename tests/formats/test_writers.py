@@ -2,17 +2,20 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 import requests
 from lxml import etree
 from sickle import Sickle
 
+from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.formats.writers import Writers
 from pygeoportal.plugin import Writer
 from pygeoportal.settings import Settings
-from support import COMMAND, get_records, iso, serving, write_files
+from pygeoportal.web.app import create_app
+from support import COMMAND, get_records, iso, serving, store, write_files
 
 SPACE = "urn:example:card"
 PLUGIN = f"""
@@ -102,15 +105,43 @@ class Usurper(Nameless):
     name = "html"
 
 
+class Shouting(Nameless):
+    name, file_name = "loud", 'a".txt'
+
+
+class Impostor(Nameless):
+    name, namespace = "geojson", SPACE
+
+    def write(self, publication):
+        return None
+
+
 class Idle(Writer):
     name, media_type = "idle", "text/plain"
 
 
 @pytest.mark.parametrize(
     ("plugin", "said"),
-    [(Nameless, "has no name"), (Usurper, 'cannot be called "html"'), (Idle, "has no write"), (dict, "no subclass")],
+    [
+        (Nameless, "has no name"),
+        (Usurper, 'cannot be called "html"'),
+        (Idle, "has no write"),
+        (dict, "no subclass"),
+        (Shouting, "file_name"),
+    ],
 )
 def test_a_faulty_writer_is_named_with_its_fault(monkeypatch, plugin, said):
     monkeypatch.setattr(json, "Faulty", plugin, raising=False)
     with pytest.raises(ConfigurationError, match=f"json:Faulty.*{said}"):
         Writers(Settings(writers=["json:Faulty"]))
+
+
+def test_a_broken_writer_under_a_built_in_name_harms_only_its_own_output(data, monkeypatch):
+    monkeypatch.setattr(json, "Faulty", Impostor, raising=False)
+    with closing(Catalog(data, Settings(writers=["json:Faulty"]))) as catalog:
+        store(catalog, iso("a", boxes=[(1, 2, 3, 4)]))
+        client = create_app(catalog).test_client()
+        for path in ("/records/a", "/ogcapi/collections/footprints/items"):
+            assert client.get(path).status_code == 200
+        for answer in (client.get("/records/a?f=geojson"), client.post("/csw", data=get_records(outputSchema=SPACE))):
+            assert answer.status_code == 500 and "it gave NoneType" in answer.text

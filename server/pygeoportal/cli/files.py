@@ -14,7 +14,7 @@ from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.description import describe
 from pygeoportal.formats.reader import Reader
 from pygeoportal.formats.writer import Addresses, Publication
-from pygeoportal.formats.writers import Writers, as_bytes
+from pygeoportal.formats.writers import Writers, as_bytes, write
 from pygeoportal.loading.contents import open_input
 from pygeoportal.loading.files import find_inputs
 from pygeoportal.loading.results import Result, read_content
@@ -54,12 +54,14 @@ def convert(options: Namespace) -> int:
     if len(submissions) > 1:
         raise DocumentError(f"{options.file} holds {len(submissions)} records, and convert takes one")
     entry, body = _entry(submissions[0], moments.now()), submissions[0].body
+    if entry.facts.format_type != "METADATA" or body is None:
+        raise DocumentError(f"{options.file} is system metadata or a resource map, and describes no resource itself")
     for notice in entry.record.warnings:
         print(f"warning: {notice.message}", file=sys.stderr)
     addresses, service = Addresses(settings.url or ""), settings.service
     citation = Citation.of(entry, [entry.record], 0, addresses.record(entry.id), service.provider or service.title)
-    publication = Publication(entry, addresses, lambda: body.content() if body else None, lambda: citation, reader.read)
-    output = writers[options.to].write(publication)
+    publication = Publication(entry, addresses, body.content, lambda: citation, reader.read)
+    output = write(writers[options.to], publication)
     sys.stdout.flush()
     sys.stdout.buffer.write(as_bytes(output) + (b"" if isinstance(output, str | bytes) else b"\n"))
     sys.stdout.buffer.flush()

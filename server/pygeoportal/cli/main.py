@@ -1,6 +1,7 @@
 """The `pygeoportal` command: its arguments, and its exit status."""
 
 import argparse
+import errno
 import io
 import logging
 import os
@@ -44,6 +45,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return REFUSED
+    except OSError as error:
+        if error.errno != errno.ENOSPC:
+            raise
+        print(f"pygeoportal: {error.strerror}", file=sys.stderr)
         return REFUSED
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 import msgspec
+from lxml import etree
 
-from pygeoportal.errors import ConfigurationError, quoted
+from pygeoportal.errors import ConfigurationError, DocumentError, GeoportalError, WriterError, quoted
 from pygeoportal.formats.writer import Output, Publication, Writer
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.record import Record
@@ -24,27 +25,47 @@ _RESERVED = ("html", "json", "xml", "sysmeta")
 _NAME = re.compile(r"[A-Za-z0-9][\w.-]*", re.ASCII)
 
 
+_MEDIA_TYPE = re.compile(r"[\w.+-]+/[\w.+-]+(; ?(?!charset)[\w-]+=[!-~]+)*", re.ASCII)
+
+
 class Writers:
-    """Of two writers with one name, namespace or prefix, a configured one wins over an installed one."""
+    """Of two writers with one name, namespace or prefix, a configured one is offered, else a third party's."""
 
     def __init__(self, settings: Settings) -> None:
+        ours = entry_points.shipped("writers")
+        others = [name for name in entry_points.targets("writers") if name not in ours]
+        # The pages and OGC API depend on the very shapes that these give.
+        self.shipped = {writer.name: writer for writer in map(_create_writer, ours)}
         self.by_name: dict[str, Writer] = {}
-        for plugin in dict.fromkeys([*settings.writers, *entry_points.installed("writers")]):
-            writer = _create_writer(plugin)
-            self.by_name.setdefault(writer.name, writer)
-        in_xml = [writer for writer in self.by_name.values() if writer.namespace]
         self.for_csw: dict[str, Writer] = {}
         self.for_oaipmh: dict[str, Writer] = {}
-        for writer in in_xml:
-            if "csw" in writer.protocols:
+        for writer in (*map(_create_writer, dict.fromkeys([*settings.writers, *others])), *self.shipped.values()):
+            self.by_name.setdefault(writer.name, writer)
+            if writer.namespace and "csw" in writer.protocols:
                 self.for_csw.setdefault(writer.namespace, writer)
-            if "oaipmh" in writer.protocols:
+            if writer.namespace and "oaipmh" in writer.protocols:
                 self.for_oaipmh.setdefault(writer.oai_prefix or writer.name, writer)
 
     def titles(self) -> dict[str, str]:
         """By name, the labels of those that a page offers."""
         offered = {name: writer.title or name for name, writer in self.by_name.items() if writer.title is not None}
         return dict(sorted(offered.items(), key=lambda item: item[1].lower()))
+
+
+def write(writer: Writer, publication: Publication) -> Output:
+    """Raises WriterError, naming the writer and its fault."""
+    try:
+        output = writer.write(publication)
+        if isinstance(output, etree._ElementTree):
+            return output.getroot()
+        if not isinstance(output, Element | dict | str | bytes):
+            raise TypeError(f"it gave {type(output).__name__}, and not an element, a dictionary, text or bytes")
+    except GeoportalError:
+        raise
+    except Exception as error:
+        log.debug("the writer %s failed", writer.name, exc_info=True)
+        raise WriterError(f"the writer {writer.name} failed on {quoted(publication.id)}: {error!r}") from error
+    return output
 
 
 def as_bytes(output: Output) -> bytes:
@@ -56,19 +77,19 @@ def as_bytes(output: Output) -> bytes:
 
 
 def write_json(writer: Writer, publication: Publication) -> dict[str, Any]:
-    output = writer.write(publication)
+    output = write(writer, publication)
     return output if isinstance(output, dict) else msgspec.json.decode(as_bytes(output), type=dict[str, Any])
 
 
 def write_element(writer: Writer, publication: Publication) -> Element:
-    """Never fails for the sake of one record: a harvester would stop, or delete all that it had not seen."""
+    """Tries plainer forms of a record before it fails, since one record must not end a harvester's page."""
     for attempt in _plainer_forms(publication):
         try:
-            return _as_element(writer.write(attempt))
-        except Exception as error:
+            return _as_element(write(writer, attempt))
+        except (WriterError, DocumentError) as error:
             log.exception("the record %s cannot be written in full as %s", publication.id, writer.name)
-            failure = error
-    raise failure
+            cause = error
+    raise WriterError(f"{quoted(publication.id)} cannot be written as {writer.name}: {cause}") from cause
 
 
 def _plainer_forms(publication: Publication) -> Iterator[Publication]:
@@ -79,7 +100,7 @@ def _plainer_forms(publication: Publication) -> Iterator[Publication]:
 
 def _as_element(output: Output) -> Element:
     if isinstance(output, dict):
-        raise TypeError("a writer with a namespace must give XML")
+        raise WriterError("a writer with a namespace must give XML")
     return xml.parse(as_bytes(output), verbatim=True) if isinstance(output, str | bytes) else output
 
 
@@ -94,4 +115,10 @@ def _create_writer(name: str) -> Writer:
     if plugin.name in _RESERVED or not _NAME.fullmatch(plugin.name):
         rule = f"a name is made of letters, digits, _, . and -, and is none of {', '.join(_RESERVED)}"
         raise ConfigurationError(f"the writer {quoted(name)} cannot be called {quoted(plugin.name)}: {rule}")
-    return plugin()
+    if not (_MEDIA_TYPE.fullmatch(plugin.media_type) and _NAME.fullmatch(plugin.file_name or "none")):
+        rule = "its media_type must be like text/plain, and its file_name made of letters, digits, _, . and -"
+        raise ConfigurationError(f"the writer {quoted(name)} cannot be used: {rule}")
+    try:
+        return plugin()
+    except Exception as error:
+        raise ConfigurationError(f"the writer {quoted(name)} cannot be made: {error!r}") from error

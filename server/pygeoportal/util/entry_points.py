@@ -1,6 +1,6 @@
 """Finding plugins by entry point or by dotted name."""
 
-from importlib.metadata import entry_points
+from importlib.metadata import distribution, entry_points
 from pkgutil import resolve_name
 from typing import Any
 
@@ -19,5 +19,15 @@ def load(kind: str, name: str) -> Any:
         raise ConfigurationError(f"{quoted(name)} is none of the {kind}: {', '.join(installed(kind))}")
     try:
         return registered[name].load() if registered else resolve_name(name)
-    except (ImportError, AttributeError, ValueError) as error:
+    except (ImportError, AttributeError, SyntaxError, ValueError) as error:
         raise ConfigurationError(f"the plugin {quoted(name)} cannot be loaded: {error}") from error
+
+
+def targets(kind: str) -> list[str]:
+    """The dotted names of the installed plugins of a kind, of which two may have one short name."""
+    return sorted(found.value for found in entry_points(group=f"pygeoportal.{kind}"))
+
+
+def shipped(kind: str) -> list[str]:
+    """Those of the targets that are built in."""
+    return [found.value for found in distribution("pygeoportal").entry_points.select(group=f"pygeoportal.{kind}")]

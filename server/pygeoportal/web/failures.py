@@ -11,17 +11,18 @@ from pygeoportal.errors import (
     RequestError,
     SignInError,
     ThrottledError,
+    WriterError,
 )
 
 log = logging.getLogger(__name__)
 
 _STATUS = {RequestError: 400, DocumentError: 400, SignInError: 401, ForbiddenError: 403, NotFoundError: 404}
-_STATUS |= {ClashError: 409, ThrottledError: 429}
+_STATUS |= {ClashError: 409, ThrottledError: 429, WriterError: 500}
 
 
 def status_of(error: GeoportalError) -> tuple[int, dict[str, str]]:
     status = _STATUS.get(type(error), 503)
-    if status == 503:
+    if status >= 500:
         log.error("%s", error)
     headers = {"WWW-Authenticate": 'Basic realm="pygeoportal", charset="UTF-8"'} if status == 401 else {}
     return status, headers | ({"Retry-After": str(error.seconds)} if isinstance(error, ThrottledError) else {})

@@ -22,10 +22,10 @@ def publish(entry: Entry, view: View, element_set: str = "full", elements: Seque
     return Publication(entry, addresses, lambda: view.content(entry), cite, catalog.reader.read, element_set, elements)
 
 
-def writer_named(name: str) -> Writer:
-    return context.catalog().writers.by_name[name]
+def shipped_writer(name: str) -> Writer:
+    return context.catalog().writers.shipped[name]
 
 
 def json_of(name: str, entry: Entry, view: View) -> dict[str, Any]:
-    """An entry as the writer of that name gives it."""
-    return write_json(writer_named(name), publish(entry, view))
+    """An entry as the built-in writer of that name gives it."""
+    return write_json(shipped_writer(name), publish(entry, view))

@@ -19,7 +19,7 @@ from pygeoportal.search.view import View
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
 from pygeoportal.web.portal.map_settings import map_settings
-from pygeoportal.web.publishing import json_of, publish, writer_named
+from pygeoportal.web.publishing import json_of, publish, shipped_writer
 
 _MOST_RELATED = 200
 
@@ -43,7 +43,7 @@ class PageCitation:
         return self._written("ris")
 
     def _written(self, name: str) -> str:
-        return as_bytes(writer_named(name).write(self.publication)).decode()
+        return as_bytes(shipped_writer(name).write(self.publication)).decode()
 
 
 def record_page(entry: Entry, view: View) -> Response:
@@ -58,7 +58,7 @@ def record_page(entry: Entry, view: View) -> Response:
         entry=entry,
         record=record,
         citation=PageCitation(publication),
-        dataset=write_json(writer_named("jsonld"), publication),
+        dataset=write_json(shipped_writer("jsonld"), publication),
         keywords=[(word, _keyword_link(word)) for word in distinct(record.keywords + record.topics)],
         links=[(link, is_safe(link.url)) for link in publication.links],
         packages=list(filter(None, map(view.find, entry.facts.ties.maps[:50]))),

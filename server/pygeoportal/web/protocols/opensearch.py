@@ -18,7 +18,7 @@ from pygeoportal.query.tree import Query, all_of, check_length
 from pygeoportal.search.related import having
 from pygeoportal.web import context
 from pygeoportal.web.protocols import atom_feed
-from pygeoportal.web.publishing import publish, writer_named
+from pygeoportal.web.publishing import publish, shipped_writer
 from pygeoportal.web.responses import xml_response
 
 routes = Blueprint("opensearch", __name__)
@@ -83,7 +83,7 @@ def search() -> Response:
     links = {relation: f"{url}?{urlencode([*others, ('startIndex', at)])}" for relation, at in starts.items()}
     feed = atom_feed.empty_feed(page.total, start, size, links)
     add(feed, "os:Query", role="request", searchTerms=given.get("q"), startIndex=start, count=size)
-    feed.extend(write_element(writer_named("atom"), publish(entry, view)) for entry in page.entries)
+    feed.extend(write_element(shipped_writer("atom"), publish(entry, view)) for entry in page.entries)
     return xml_response(feed, atom_feed.MEDIA_TYPE)
 
 

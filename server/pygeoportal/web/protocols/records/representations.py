@@ -10,7 +10,7 @@ from pygeoportal.errors import NotFoundError, quoted
 from pygeoportal.formats import geodata
 from pygeoportal.formats.description import describe
 from pygeoportal.formats.writer import Writer
-from pygeoportal.formats.writers import as_bytes, write_element
+from pygeoportal.formats.writers import as_bytes, write, write_element
 from pygeoportal.model.entry import Entry
 from pygeoportal.search.view import View
 from pygeoportal.web import context
@@ -45,7 +45,7 @@ def _json(entry: Entry, view: View) -> Response:
 
 def _written(writer: Writer, entry: Entry, view: View) -> Response:
     publication = publish(entry, view)
-    output = write_element(writer, publication) if writer.namespace else writer.write(publication)
+    output = write_element(writer, publication) if writer.namespace else write(writer, publication)
     if writer.file_name:
         charset = "; charset=utf-8" if isinstance(output, str) else ""
         return _download(as_bytes(output), writer.media_type + charset, writer.file_name)
