@@ -53,7 +53,7 @@ def test_a_built_wheel_serves_outside_the_checkout(tmp_path, data):
     subprocess.run([*pip, "--target", site, source], check=True)
     shutil.rmtree(source)
     environment = {**os.environ, "PYTHONPATH": str(site)}
-    code = "from pygeoportal import resources; print(resources.STYLES)"
+    code = "from pygeoportal.util import resources; print(resources.STYLES)"
     where = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=tmp_path, text=True)
     assert where.strip() == str(site / "pygeoportal" / "styles")
     with serving(data, site / "pygeoportal" / "config" / "samples", env=environment, cwd=tmp_path) as server:
