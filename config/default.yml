@@ -75,6 +75,8 @@ harvester:
 csw:
   # The axis order of boxes that have no srsName.
   longitude_first: false
+  # The form of ISO 19139 output, here and elsewhere, unless the address has ?iso=: compatible or original.
+  iso: compatible
 
 # Plugins that read and that write a format, by dotted name, beside those that are installed.
 formats: []

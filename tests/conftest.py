@@ -8,7 +8,7 @@ from pygeoportal.catalog import Catalog
 from pygeoportal.cli.main import main
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
-from support import CORPUS, dublin_core, iso, need, place, serving, write_files
+from support import CORPUS, SHARED, dublin_core, iso, need, place, serving, write_files
 
 
 @pytest.fixture
@@ -108,3 +108,25 @@ def small_server(tmp_path_factory):
 def site():
     with running_site() as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def schemas():
+    need((SHARED / "schemas").is_dir(), "the official schemas (beside PYGEOPORTAL_CORPUS)")
+    return SHARED / "schemas"
+
+
+@pytest.fixture(scope="session")
+def inspire():
+    need((SHARED / "formats" / "inspire").is_dir(), "the INSPIRE records (beside PYGEOPORTAL_CORPUS)")
+    return SHARED / "formats" / "inspire"
+
+
+@pytest.fixture(scope="session")
+def real_documents(corpus, inspire):
+    """By the name of its file, each real document that is one science record."""
+    folders = ("iso19139", "iso19115-3", "fgdc", "eml", "mods", "dublincore", "dryad")
+    paths = [
+        path for folder in (*(corpus / name for name in folders), inspire) for path in sorted(folder.rglob("*.xml"))
+    ]
+    return {path.stem: path.read_bytes() for path in paths}

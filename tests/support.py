@@ -18,7 +18,11 @@ import requests
 from lxml import etree
 from PIL import Image
 
+from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.reader import Reader
+from pygeoportal.formats.writer import Addresses, Publication
+from pygeoportal.formats.writers import Writers, as_bytes
+from pygeoportal.model.entry import Digests, Entry, Facts
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.store.editor import Terms
@@ -26,6 +30,7 @@ from pygeoportal.store.editor import Terms
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "config" / "samples"
 CORPUS = Path(os.environ.get("PYGEOPORTAL_CORPUS", ROOT.parent / "shared" / "corpus"))
+SHARED = CORPUS.parent
 COMMAND = [sys.executable, "-m", "pygeoportal"]
 XMLNS = (
     'xmlns:csw="http://www.opengis.net/cat/csw/2.0.2" xmlns:ogc="http://www.opengis.net/ogc" '
@@ -121,8 +126,27 @@ def dublin_core(terms):
     return f"<csw:Record {XMLNS}>{terms}</csw:Record>".encode()
 
 
+@cache
+def _plugins(kind):
+    return kind(Settings())
+
+
 def read(content, **settings):
-    return Reader(Settings(**settings)).read(content)
+    return (Reader(Settings(**settings)) if settings else _plugins(Reader)).read(content)
+
+
+def publication(content, **choices):
+    """A document as a writer gets it from a server at https://catalogue.example. `choices` are those of Publication."""
+    record, addresses = read(content), Addresses("https://catalogue.example")
+    facts = Facts(record.id or "derived", ms("2020"), ms("2020"), digests=Digests("digest"))
+    entry = Entry(facts, record)
+    citation = Citation.of(entry, [record], 0, addresses.record(entry.id), "")
+    return Publication(entry, addresses, lambda: content, lambda: citation, read, **choices)
+
+
+def written(content, name, **choices):
+    """The bytes that the writer of that name makes of a document."""
+    return as_bytes(_plugins(Writers).by_name[name].write(publication(content, **choices)))
 
 
 def warnings_of(record):
@@ -295,3 +319,8 @@ def place(data, database):
         return ["--data", str(data)]
     (config := Path(data).with_suffix(".yml")).write_text(json.dumps({"database": database}))
     return ["--data", str(data), "--config", str(config)]
+
+
+def case(name):
+    """One of the invented documents that each stand for a kind of fault in real ones."""
+    return (ROOT / "tests" / "cases" / f"{name}.xml").read_bytes()

@@ -24,7 +24,7 @@ class DataCite(Writer):
             put(creators, "creator/creatorName", name)
         put(root, "titles/title", citation.title)
         put(root, "publisher", citation.publisher)
-        put(root, "publicationYear", f"{citation.year:04}" if 0 <= citation.year <= 9999 else "0000")
+        put(root, "publicationYear", f"{citation.year:04}" if citation.year and citation.year > 0 else "0000")
         put(root, "resourceType", record.type, resourceTypeGeneral="Service" if record.type == "service" else "Dataset")
         subjects = put(root, "subjects")
         for word in record.keywords:

@@ -21,7 +21,7 @@ class Fgdc(Format):
         record.format_id = "FGDC-STD-001.1-1999" if find_all(info, "taxonomy") else "FGDC-STD-001-1998"
         # Esri's MetaID is no identifier: documents made from one template share it.
         record.id = first_text(info, "datsetid") or first_text(root, "mdFileID")
-        record.type = "dataset"
+        record.type, record.namespace = "dataset", "http://www.opengis.net/cat/csw/csdgm"
         record.title = first_text(citation, "title")
         record.edition = first_text(citation, "edition")
         record.abstract = first_text(info, "descript/abstract")

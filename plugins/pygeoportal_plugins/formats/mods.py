@@ -22,7 +22,8 @@ class Mods(Format):
         valid = [element for element in find_all(root, "identifier") if element.get("invalid") != "yes"]
         identifiers = [*texts(root, "recordInfo/recordIdentifier"), *filter(None, map(text_of, valid))]
         record.id = identifiers[0] if identifiers else ""
-        draft.add_extra("resourceIdentifier", *identifiers[1:])
+        for identifier in identifiers[1:]:
+            draft.add_identifier(identifier)
         infos = sorted(find_all(root, "titleInfo"), key=lambda info: bool(info.get("type")))
         titles = [title for info in infos if (title := _title(info))]
         record.title, record.alternative_titles = (titles[0], titles[1:]) if titles else ("", [])

@@ -23,7 +23,7 @@ class OgcRecord(Writer):
             "updated": timestamp(publication.modified),
             "contacts": list(map(_contact, record.parties)),
             "formats": [{"name": name} for name in record.data_formats],
-            "externalIds": [{"value": name} for name in record.extras.get("resourceIdentifier", ())],
+            "externalIds": [{"value": one.value} for one in record.identifiers],
             "periods": [[end or ".." for end in interval_ends(interval)] for interval in record.period.intervals],
         }
         properties |= {"language": {"code": record.language}} if record.language else {}

@@ -59,7 +59,7 @@ def convert(options: Namespace) -> int:
     for notice in entry.record.warnings:
         print(f"warning: {notice.message}", file=sys.stderr)
     addresses, service = Addresses(settings.url or ""), settings.service
-    citation = Citation.of(entry, [entry.record], 0, addresses.record(entry.id), service.provider or service.title)
+    citation = Citation.of(entry, [entry.record], 0, addresses.record(entry.id), service.provider)
     publication = Publication(entry, addresses, body.content, lambda: citation, reader.read)
     output = write(writers[options.to], publication)
     sys.stdout.flush()

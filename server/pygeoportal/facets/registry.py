@@ -2,38 +2,48 @@
 
 import inspect
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, GeoportalError, quoted
 from pygeoportal.facets import categories
-from pygeoportal.facets.thesauri import Thesauri
+from pygeoportal.facets.thesauri import CategoryPath, Thesauri
 from pygeoportal.model.entry import Entry
-from pygeoportal.query.facet_paths import as_category, read_paths
+from pygeoportal.query.facet_paths import as_category, read_path, split_paths
 from pygeoportal.query.fields import find_field
-from pygeoportal.query.tree import Query, all_of
+from pygeoportal.query.tree import InCategory, Query, all_of, any_of
 from pygeoportal.settings import Settings
 from pygeoportal.settings.facets import ClassifierSettings, FacetSettings
 from pygeoportal.util import entry_points
 
 log = logging.getLogger(__name__)
 
-_PATHS_ONLY = ClassifierSettings.model_validate({"type": "split", "regex": ">", "min_depth": 2})
+_PATHS_ONLY = ClassifierSettings.model_validate({"type": "split", "regex": "[>|]", "min_depth": 2})
 _BUILT_IN = (
     FacetSettings(name="keyword", label="keywords", index_key="keywords"),
     FacetSettings(name="keywordPath", label="topics", index_key="keywords", classifier=_PATHS_ONLY),
     FacetSettings(name="organisation", label="organisations", index_key="organisation"),
     FacetSettings(name="type", label="types", index_key="type"),
     FacetSettings(name="format", label="formats", index_key="dataFormat"),
+    FacetSettings(name="licence", label="licences", index_key="licence"),
     FacetSettings(name="year", label="years", index_key="year"),
     FacetSettings(name="standard", label="standards", index_key="metadataFormat"),
 )
+# People type these, each in their own way.
+_FREELY_SPELLED = ("keywords", "placeKey", "organisation", "contactOrganization", "publisher", "dataFormat")
 _WARNINGS_SHOWN = 20
+
+
+class Terms(NamedTuple):
+    """What the index holds of some values: their categories, and how they spell those."""
+
+    categories: Set[str] = frozenset()
+    spellings: Set[str] = frozenset()
 
 
 class Facet:
@@ -44,19 +54,32 @@ class Facet:
         if not (self.field.has_terms or self.field.is_number):
             raise ConfigurationError(f"the field {self.field.name} has no values to list")
         self.classifier = _create_classifier(settings.classifier, thesauri)
+        self.merges_spellings = self.field.name in _FREELY_SPELLED and settings.classifier.type in ("value", "split")
         self.terms = lru_cache(maxsize=20_000)(self._terms)
 
-    def _terms(self, value: Any) -> frozenset[str]:
-        """The index's terms for each category on each path of a value."""
+    def key(self, path: CategoryPath) -> CategoryPath:
+        """What all the spellings of a category have in common."""
+        if self.merges_spellings:
+            return tuple(map(categories.without_spelling, path))
+        spelling = self.field.spelling if self.settings.classifier.type == "value" else None
+        return tuple(spelling(step) or step for step in path) if spelling else path
+
+    def _terms(self, value: Any) -> Terms:
+        """Those of each category on each path of a value."""
         try:
             found = self.classifier.classify(str(self.field.shown(value)))
             paths = [[as_category(str(step)) for step in ([p] if isinstance(p, str) else p)] for p in found or ()]
         except Exception:
             # A fault in one plugin must not stop the index.
             log.warning("the classifier of the facet %s failed on %s", self.name, quoted(value), exc_info=True)
-            return frozenset()
+            return Terms()
         kept = [tuple(filter(None, path))[: limits.FACET_DEPTH] for path in paths if any(path)]
-        return frozenset(categories.term(self.name, path[:n]) for path in kept for n in range(len(path) + 1))
+        keys = {path[:n]: self.key(path[:n]) for path in kept for n in range(len(path) + 1)}
+        spelled = keys.items() if self.merges_spellings else ()
+        return Terms(
+            frozenset(categories.term(self.name, key) for key in keys.values()),
+            frozenset(categories.spelling_term(self.name, key, path[-1]) for path, key in spelled if path),
+        )
 
 
 class Facets:
@@ -83,18 +106,24 @@ class Facets:
         if len(warnings) > _WARNINGS_SHOWN:
             log.warning("thesauri: and %d more warnings", len(warnings) - _WARNINGS_SHOWN)
 
-    def terms(self, entries: Sequence[Entry]) -> list[set[str]]:
+    def terms(self, entries: Sequence[Entry]) -> list[Terms]:
         """For each entry, the index's terms for all its categories."""
-        found: list[set[str]] = [set() for _ in entries]
+        found: list[list[Terms]] = [[] for _ in entries]
         values = {field: list(map(field.values, entries)) for field in {facet.field for facet in self.by_name.values()}}
         for facet in self.by_name.values():
             for terms, own in zip(found, values[facet.field], strict=True):
-                terms.update(*map(facet.terms, own))
-        return found
+                terms += map(facet.terms, own)
+        return [Terms(*(set().union(*sets) for sets in zip(*terms, strict=True))) for terms in found]
 
     def drill_down(self, paths: Iterable[str]) -> Query:
         """The query that some values of `facet.q` make together."""
-        return all_of(read_paths(paths, self.by_name))
+        return all_of(any_of(self.readings(written)) for written in split_paths(paths))
+
+    def readings(self, written: str) -> list[InCategory]:
+        """The categories that one path may mean, by their keys."""
+        return [
+            InCategory(one.facet, self.by_name[one.facet].key(one.path)) for one in read_path(written, self.by_name)
+        ]
 
 
 def _create_classifier(settings: ClassifierSettings, thesauri: Thesauri) -> Any:

@@ -1,15 +1,16 @@
-"""What a citation of an entry says."""
+"""What a citation of an entry says. It never has an author, a year or a publisher that the record lacks."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.record import Record
 from pygeoportal.model.text.strings import clean, distinct
-from pygeoportal.model.time import moments
+from pygeoportal.model.values.identifiers import doi_url, read_doi
+from pygeoportal.model.values.parts import Party
 
-_DOI = re.compile(r"(?:doi:|https?://(?:dx\.)?doi\.org/)?(10\.\d{4,9}/\S+)", re.IGNORECASE)
+# Whose organisation stands in for a missing author, by preference.
+_RESPONSIBLE = ("publisher", "rightsHolder", "resourceProvider", "custodian", "pointOfContact", "distributor")
 
 
 @dataclass(frozen=True)
@@ -23,27 +24,46 @@ class Citation:
     url: str
 
     @classmethod
-    def of(cls, entry: Entry, records: Sequence[Record], ancestors: int, url: str, archive: str) -> "Citation":
-        """`records` describe the entry, and `archive` is the publisher of last resort."""
+    def of(cls, entry: Entry, records: Sequence[Record], ancestors: int, url: str, provider: str) -> "Citation":
+        """`records` describe the entry, and the operator's `provider` is the publisher of last resort."""
         publishers = distinct(name for record in records for name in record.names("publisher"))
         version = ancestors if ancestors or entry.facts.obsoleted_by else None
-        return cls(entry, records[0], "; ".join(publishers) or entry.system.datasource or archive, version, url)
+        return cls(entry, records[0], "; ".join(publishers) or entry.system.datasource or provider, version, url)
 
     @property
     def title(self) -> str:
         return self.record.title or clean(self.entry.title)
 
     @property
-    def year(self) -> int:
-        date = self.record.date()
-        return date.year if date else moments.civil(self.entry.system.uploaded or self.entry.facts.created)[0]
+    def authors(self) -> list[Party]:
+        """The record's, or else the organisation that answers for it, if there is one."""
+        if authors := self.record.author_parties:
+            return authors
+        known = (party for role in _RESPONSIBLE for party in self.record.parties if party.role == role)
+        party = next(
+            (
+                party
+                for party in (*known, *self.record.parties)
+                if party.organisation and party.role not in ("funder", "sponsor", "user")
+            ),
+            None,
+        )
+        return [Party(party.role, organisation=party.organisation, ror=party.ror)] if party else []
+
+    @property
+    def year(self) -> int | None:
+        return date.year if (date := self.record.date()) else None
 
     @property
     def doi(self) -> str:
-        return match[1] if (match := _DOI.fullmatch(self.entry.id)) else ""
+        return self.entry.doi
 
     def text(self) -> str:
-        head = f"{'; '.join(self.record.authors) or self.publisher} ({self.year})"
-        parts = [head, self.title, *[f"Version {self.version}"] * (self.version is not None), self.publisher]
+        year = "n.d." if self.year is None else self.year
+        names = "; ".join(party.name for party in self.authors)
+        parts = [f"{names} ({year})", self.title] if names else [f"{self.title} ({year})"]
+        parts += [] if self.version is None else [f"Version {self.version}"]
+        parts += [self.publisher] if self.publisher and self.publisher != names else []
+        parts += [] if self.doi and not read_doi(self.entry.id) else [clean(self.entry.id)]
         sentences = " ".join(part if part.endswith((".", "?", "!")) else f"{part}." for part in parts)
-        return f"{sentences} {clean(self.entry.id)}. {f'https://doi.org/{self.doi}' if self.doi else self.url}".rstrip()
+        return f"{sentences} {doi_url(self.doi) or self.url}".rstrip()

@@ -18,6 +18,8 @@ def describe(entry: Entry, with_warnings: bool, without: Collection[str] = ()) -
         "format": record.format or "sysmeta",
         "title": record.title,
         "abstract": record.abstract,
+        "doi": entry.doi or None,
+        "licence": record.licence and {name: getattr(record.licence, name) for name in ("name", "url", "spdx")},
         "keywords": record.keywords,
         "boxes": record.footprint.all_boxes(),
         "shapes": record.footprint.shapes,
@@ -27,6 +29,10 @@ def describe(entry: Entry, with_warnings: bool, without: Collection[str] = ()) -
         },
         "people": [asdict(party) for party in record.parties],
         "links": [asdict(link) for link in record.links],
+        "attributes": [asdict(attribute) for attribute in record.attributes],
+        "funding": [asdict(funding) for funding in record.funding],
+        "related": [asdict(relation) for relation in record.related],
+        "translations": [asdict(translation) for translation in record.translations],
         "fields": shown_values(entry, fields),
     }
     return description | {"warnings": [notice.message for notice in record.warnings]} if with_warnings else description

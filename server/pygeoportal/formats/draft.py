@@ -1,40 +1,41 @@
 """A Record in the making. Formats hand over values as written; the rules for reading them live here."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from msgspec import structs
 from shapely.errors import ShapelyError
 
 from pygeoportal import limits
 from pygeoportal.errors import quoted
+from pygeoportal.formats.tidying import set_licence, tidy
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.place import gml
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.coordinates import read_degrees, read_numbers, read_place
 from pygeoportal.model.place.crs import LATLON, LONLAT, Crs, find_crs
 from pygeoportal.model.place.footprint import FootprintCollector, Geometry
-from pygeoportal.model.record import Date, DateKind, Link, Party, Record
+from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
-from pygeoportal.model.text.strings import clean, distinct
+from pygeoportal.model.text.languages import three_letter_code
+from pygeoportal.model.text.prose import is_placeholder, paragraphs, plain_line
+from pygeoportal.model.text.strings import clean
 from pygeoportal.model.time.dates import read_date
 from pygeoportal.model.time.descriptors import read_descriptor
-from pygeoportal.model.time.moments import Moment, find_zone
+from pygeoportal.model.time.moments import Moment, find_zone, read_iso
 from pygeoportal.model.time.periods import PeriodCollector, Position
+from pygeoportal.model.values.codes import status_code
+from pygeoportal.model.values.identifiers import read_orcid, read_ror
+from pygeoportal.model.values.keywords import Keyword
+from pygeoportal.model.values.licences import named_licence
+from pygeoportal.model.values.links import Link, LinkRole, full_address, is_safe, with_role
+from pygeoportal.model.values.parts import Date, DateKind, Identifier, Party, Translation
 from pygeoportal.settings import Settings
 
-_TEXT_LISTS = [
-    "alternative_titles",
-    "keywords",
-    "keyword_uris",
-    "topics",
-    "places",
-    "projects",
-    "scientific_names",
-    "attribute_names",
-    "data_formats",
-    "rights",
-    "sources",
-    "relations",
-]
+# No resource is dated later than this.
+_LATEST_YEAR = 2200
+_XSD_DATE = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:[0-5]\d(\.\d+)?)?(Z|[+-](0\d|1[0-3]):[0-5]\d)?", re.ASCII)
 
 
 @dataclass
@@ -48,6 +49,8 @@ class Draft:
         self._zone = find_zone(self.settings.timezone)
         self._notices: dict[Notice, None] = {}
         self._periods = PeriodCollector(self.settings.timeperiod, self._zone, self.note)
+        # Read at the end, when it is known whether the record is ongoing.
+        self._declared: list[tuple[Position, Position | None, bool]] = []
         self._footprint = FootprintCollector(self.note)
 
     def note(self, kind: Concern, message: str) -> None:
@@ -57,28 +60,112 @@ class Draft:
     def warn(self, message: str) -> None:
         self.note(Concern.OTHER, message)
 
-    def add_party(self, role: str, person: str = "", organisation: str = "", email: str = "") -> None:
-        if person or organisation:
-            self.record.parties.append(Party(role, clean(person), clean(organisation), clean(email)))
+    def add_party(
+        self,
+        role: str,
+        person: str = "",
+        organisation: str = "",
+        email: str = "",
+        *,
+        identifiers: Iterable[str] = (),
+        position: str = "",
+        url: str = "",
+    ) -> None:
+        """Of its `identifiers`, in any spelling, an ORCID and a ROR identifier are kept."""
+        if not (person or organisation):
+            return
+        orcid = ror = ""
+        for text in identifiers:
+            orcid, ror = orcid or read_orcid(text), ror or read_ror(text)
+            if "orcid" in text.lower() and re.search(r"\d", text) and not read_orcid(text):
+                self.warn(f"{quoted(text)} is no valid ORCID")
+        names = clean(person), clean(organisation), clean(email).removeprefix("mailto:")
+        self.record.parties.append(Party(role, *names, orcid, ror, clean(position), full_address(clean(url))))
 
-    def add_link(self, url: str, protocol: str = "", name: str = "", description: str = "") -> None:
-        if url := clean(url):
-            self.record.links.append(Link(url, clean(protocol), clean(name), clean(description)))
+    def add_link(
+        self,
+        url: str,
+        protocol: str = "",
+        name: str = "",
+        description: str = "",
+        *,
+        role: LinkRole | None = None,
+        media_type: str = "",
+        size: int | None = None,
+        layer: str = "",
+        format: str = "",
+    ) -> None:
+        """What is not given is told from the protocol and the address, as far as they tell it."""
+        if url := full_address(clean(url)):
+            texts = clean(protocol), plain_line(name), plain_line(description)
+            link = Link(url, *texts, "page", clean(media_type), size, clean(layer), clean(format))
+            self.record.links.append(with_role(link, role))
+
+    def add_identifier(self, value: str, scheme: str = "", url: str = "") -> None:
+        """An identifier of the resource itself. The first DOI among them is the record's."""
+        if value := clean(value) or clean(url):
+            self.record.identifiers.append(Identifier(value, clean(scheme), clean(url)))
+
+    def add_keyword(self, keyword: Keyword) -> None:
+        """One of which more is known than its text. Its kind makes it a place, a project or a taxon too."""
+        record, text = self.record, plain_line(keyword.text)
+        translations = tuple((three_letter_code(code), clean(other)) for code, other in keyword.translations if other)
+        thesaurus = "" if is_placeholder(name := clean(keyword.thesaurus)) else name
+        keyword = structs.replace(keyword, text=text, thesaurus=thesaurus, translations=translations)
+        record.keywords.append(text)
+        record.keyword_uris += [keyword.uri] if keyword.uri else []
+        {"place": record.places, "project": record.projects, "taxon": record.scientific_names}.get(
+            keyword.kind, []
+        ).append(text)
+        record.keyword_details += [keyword] if text and keyword != Keyword(text) else []
+
+    def add_licence(self, name: str, url: str = "") -> None:
+        """What the document gives as a licence. A second, different one is kept among the other conditions."""
+        name, url = plain_line(name), full_address(clean(url))
+        if not url and is_safe(name) and " " not in name:
+            name, url = "", name
+        if name or url:
+            set_licence(self.record, named_licence(name, url))
+
+    def add_translation(self, language: str, **texts: str) -> None:
+        """Any of `title`, `abstract`, `purpose` and `lineage`, in another language."""
+        code, known = three_letter_code(clean(language)), self.record.translations
+        given = {name: (plain_line if name == "title" else paragraphs)(text) for name, text in texts.items() if text}
+        at = next((number for number, one in enumerate(known) if one.language == code), len(known))
+        if given:
+            known[at : at + 1] = [structs.replace(known[at] if at < len(known) else Translation(code), **given)]
 
     def add_extra(self, field: str, *values: str) -> None:
         if any(values):
             self.record.extras.setdefault(field, []).extend(values)
 
-    def add_date(self, kind: DateKind, text: str) -> None:
-        """A date in the life of the resource: `issued`, `created`, `copyright` or `other`."""
+    def set_status(self, text: str) -> None:
+        """An ISO progress code, or words such as `In work`. Where a record is ongoing, an empty end is now."""
         text = clean(text)
-        moment = self._moment(text)
-        start, number = (moment.start(self._zone), moment.sort_number()) if moment else (None, None)
-        self.record.dates.append(Date(kind, text, start, number))
+        if code := status_code(text):
+            self.record.status = self.record.status or code
+        elif text and not is_placeholder(text):
+            self.warn(f"the status {quoted(text)} is none that is known")
+
+    def add_date(self, kind: DateKind, text: str, event: str = "") -> None:
+        """A date in the life of the resource: `issued`, `created`, `copyright`, or `other` with its `event`."""
+        self.record.dates.append(self.date(kind, text, event))
+
+    def date(self, kind: DateKind, text: str, event: str = "") -> Date:
+        """The date, read but not added."""
+        text = clean(text)
+        if moment := self._moment(text):
+            return Date(kind, text, moment.start(self._zone), moment.sort_number(), moment.iso_date(), event)
+        return Date(kind, text, event=event)
 
     def set_modified(self, text: str) -> None:
         """When the document was last edited."""
-        self.record.modified = self.instant(text)
+        moment = self._moment(clean(text))
+        self.record.modified = moment.start(self._zone) if moment else None
+        if moment and _XSD_DATE.fullmatch(text.strip()) and read_iso(text):
+            self.record.modified_text = text.strip()
+        else:
+            self.record.modified_text = moment.iso_date() if moment and moment.clock is None else ""
 
     def instant(self, text: str) -> int | None:
         """The first millisecond of a date."""
@@ -88,12 +175,12 @@ class Draft:
     def add_period(self, begin: str | Position, end: str | Position | None = None, *, once: bool = False) -> None:
         """A period covered: one text, such as `1998-2002`, or a begin and an end. `once` skips a repeat."""
         first = Position(begin) if isinstance(begin, str) else begin
-        self._periods.add(first, Position(end) if isinstance(end, str) else end, once=once)
+        self._declared.append((first, Position(end) if isinstance(end, str) else end, once))
 
     def add_descriptor(self, descriptor: str, *, once: bool = False) -> None:
         """A period given as a `timeperiod.analyze` descriptor."""
         if positions := read_descriptor(descriptor):
-            self._periods.add(*positions, once=once)
+            self._declared.append((*positions, once))
         else:
             self._periods.reject(f"{quoted(descriptor)} is no tp.position or tp.begin descriptor")
 
@@ -124,8 +211,11 @@ class Draft:
             return
         box = Box(low[0], low[1], high[0], high[1])
         system = self._crs(crs, LATLON)
+        if not system.geographic and _is_in_degrees(box):
+            self.note(Concern.CORRECTED_FOOTPRINT, f"the box {shown} is in degrees, despite its crs")
+            system = LONLAT if max(abs(box.south), abs(box.north)) <= 90 else LATLON
         if system.north_first and system.geographic and _must_be_longitude_first(box):
-            self.note(Concern.CORRECTED_FOOTPRINT, f"the box {shown} was read longitude first")
+            self.note(Concern.CORRECTED_FOOTPRINT, f"the box {shown} was read longitude first{_doubt_of_sides(box)}")
         elif system.north_first:
             box = Box(box.south, box.west, box.north, box.east)
         try:
@@ -158,15 +248,13 @@ class Draft:
 
     def finish(self) -> Record:
         record = self.record
+        self._periods.ongoing = record.status == "onGoing"
+        for begin, end, once in self._declared:
+            self._periods.add(begin, end, once=once)
+        self._declared.clear()
         record.period = self._periods.finish()
         record.footprint = self._footprint.finish()
-        record.id, record.title = record.id.strip(), clean(record.title)
-        for name in _TEXT_LISTS:
-            if values := getattr(record, name):
-                setattr(record, name, distinct(map(clean, values)))
-        record.extras = {name: kept for name, found in record.extras.items() if (kept := distinct(map(clean, found)))}
-        record.parties = list(dict.fromkeys(record.parties))
-        record.links = list(dict.fromkeys(record.links))
+        tidy(record, self.note)
         record.warnings = list(self._notices)
         return record
 
@@ -175,6 +263,9 @@ class Draft:
         start = reading.start
         if text and not start:
             self.note(Concern.UNREADABLE_DATE, f"{quoted(text)} is no readable date")
+        elif start and (start.is_null or start.year > _LATEST_YEAR):
+            self.note(Concern.UNREADABLE_DATE, f"in the date {quoted(text)}, the year {start.year} stands for no date")
+            return None
         elif reading.doubt:
             self.note(Concern.DOUBTFUL_DATE, f"in the date {quoted(text)}, {reading.doubt}")
         return start
@@ -188,6 +279,17 @@ class Draft:
 
     def _unusable(self, what: str, flaw: str) -> None:
         self.note(Concern.UNUSABLE_FOOTPRINT, f"{what} was left out: {flaw}")
+
+
+def _doubt_of_sides(box: Box) -> str:
+    if box.west > box.east and 180 < box.width <= 340:
+        return f"; it then spans {box.width:.4g}° across the dateline, so its west and east may be swapped"
+    return ""
+
+
+def _is_in_degrees(corners: Box) -> bool:
+    """No real box in metres lies so near to its system's origin."""
+    return max(map(abs, corners)) <= 180
 
 
 def _must_be_longitude_first(corners: Box) -> bool:

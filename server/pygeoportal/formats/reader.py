@@ -23,7 +23,7 @@ from pygeoportal.util import entry_points
 log = logging.getLogger(__name__)
 
 # Raise this when the shared rules for reading change, and stored documents are read again.
-_RULES_VERSION = 1
+_RULES_VERSION = 2
 
 
 class Parsed(NamedTuple):
@@ -129,7 +129,7 @@ class Reader:
             space = f" in the namespace {quoted(document.root_namespace)}" if document.root_namespace else ""
             raise DocumentError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
         name, plugin = found
-        draft.record.format = name
+        draft.record.format, draft.record.namespace = name, document.root_namespace
         try:
             for step in (plugin, *(schema for schema in self._additions if schema.settings.extends == name)):
                 step.read(document, draft)

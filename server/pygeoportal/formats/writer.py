@@ -10,10 +10,11 @@ from urllib.parse import quote
 from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.links import typed_links
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.record import Link, Record
+from pygeoportal.model.record import Record
 from pygeoportal.model.system import FormatType
 from pygeoportal.model.text.xml import Element
 from pygeoportal.model.time import moments
+from pygeoportal.model.values.links import Link
 
 Output: TypeAlias = Element | dict[str, Any] | str | bytes
 
@@ -41,6 +42,8 @@ class Publication:
     # What CSW's caller asks for: brief, summary or full, or just some of the writer's `elements`.
     element_set: str = "full"
     elements: Sequence[str] = ()
+    # Whether the caller wants a stored document as it is, rather than made to suit old validators.
+    as_stored: bool = False
 
     @property
     def id(self) -> str:
@@ -87,6 +90,21 @@ class Publication:
         """The date stamp that harvesters go by. It is within the years that XML Schema allows."""
         stamp = self.entry.stamp
         return stamp if 1 <= moments.civil(stamp)[0] <= 9999 else self.entry.facts.changed
+
+    @property
+    def revised(self) -> bool:
+        """Whether the document has been replaced here, so that `modified` is no longer its own."""
+        return self.entry.facts.revised
+
+    @property
+    def date_stamp(self) -> str:
+        """`modified` in ISO 8601, in the document's own form for as long as it is the document's."""
+        is_own = self.record.modified_text and self.modified == self.record.modified
+        return self.record.modified_text if is_own else moments.iso_seconds(self.modified)
+
+    @property
+    def doi(self) -> str:
+        return self.entry.doi
 
     @property
     def format_type(self) -> FormatType:

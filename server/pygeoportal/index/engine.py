@@ -58,6 +58,10 @@ class Searcher(ABC):
         """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
 
     @abstractmethod
+    def spelling(self, facet: str, path: tuple[str, ...], query: Query) -> str:
+        """The commonest way in which the matches write the last step of a category that some of them are in."""
+
+    @abstractmethod
     def text_counts(self, field: Field, query: Query, prefix: str, limit: int | None) -> list[tuple[str, int]]:
         """How many matches have each value that starts with `prefix`, whatever its case and accents; most first."""
 

@@ -8,6 +8,7 @@ from msgspec import Struct, field, structs
 from pygeoportal.model.access import Rules
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import FormatType, Package, SystemMetadata, Ties
+from pygeoportal.model.values.identifiers import read_doi
 
 Visibility = Literal["public", "private"]
 # The kinds of thing by which the store finds an entry, beside its identifier and its document's checksums.
@@ -119,6 +120,11 @@ class Entry(Struct, omit_defaults=True):
     @property
     def title(self) -> str:
         return self.record.title or self.system.file_name or self.id
+
+    @property
+    def doi(self) -> str:
+        """System metadata name this very version, which the document inside may not know."""
+        return read_doi(self.id) or self.record.doi or read_doi(self.system.series_id)
 
     @property
     def system(self) -> SystemMetadata:

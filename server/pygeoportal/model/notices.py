@@ -17,6 +17,8 @@ class Concern(StrEnum):
     INVALID_PERIOD = "invalid period"
     OPEN_PERIOD = "open period"
     SYSTEM_METADATA = "system metadata"
+    PLACEHOLDER = "placeholder"
+    MENDED_OUTPUT = "mended output"
     OTHER = "other"
 
 

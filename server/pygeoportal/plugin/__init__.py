@@ -12,36 +12,64 @@ from pygeoportal.harvest.fetching.fetcher import with_parameters
 from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
 from pygeoportal.harvest.fetching.source import Item, Source
 from pygeoportal.model.access import AUTHENTICATED, PUBLIC, Rules
-from pygeoportal.model.codes import TOPICS
 from pygeoportal.model.notices import Concern
-from pygeoportal.model.record import DateKind, Link, Party, Record
+from pygeoportal.model.record import Record
 from pygeoportal.model.system import ORE, Package, SystemMetadata
+from pygeoportal.model.values.keywords import Keyword
+from pygeoportal.model.values.licences import Licence
+from pygeoportal.model.values.links import Link, LinkRole
+from pygeoportal.model.values.parts import (
+    Attribute,
+    Conformance,
+    Date,
+    DateKind,
+    Funding,
+    Identifier,
+    Operation,
+    Party,
+    Relation,
+    Resolution,
+    Service,
+    Translation,
+)
 
 __all__ = [
     "AUTHENTICATED",
     "ORE",
     "PUBLIC",
-    "TOPICS",
+    "Attribute",
     "CategoryPath",
     "Citation",
     "Classifier",
     "Concern",
+    "Conformance",
+    "Date",
     "DateKind",
     "Document",
     "DocumentError",
     "Draft",
     "Format",
+    "Funding",
     "HarvestError",
+    "Identifier",
     "Item",
+    "Keyword",
+    "Licence",
     "Link",
+    "LinkRole",
+    "Operation",
     "Package",
     "Party",
     "Publication",
     "Record",
+    "Relation",
+    "Resolution",
     "Rules",
+    "Service",
     "Source",
     "SystemMetadata",
     "Thesauri",
+    "Translation",
     "Writer",
     "limits",
     "read_harvest_list",

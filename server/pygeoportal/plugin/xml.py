@@ -13,6 +13,7 @@ from pygeoportal.model.text.xml import (
     local_name,
     namespace,
     parse,
+    prose_of,
     text_of,
     texts,
 )
@@ -33,6 +34,7 @@ __all__ = [
     "namespace",
     "new_root",
     "parse",
+    "prose_of",
     "qualified",
     "serialised",
     "set_attributes",

@@ -9,7 +9,7 @@ from datetime import tzinfo
 from typing import Any, Literal
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.model.text.strings import clean, fold
+from pygeoportal.model.text.strings import clean, distinct, fold
 from pygeoportal.model.time import moments
 from pygeoportal.model.time.moments import EARLIEST, LATEST
 from pygeoportal.query import patterns
@@ -26,6 +26,7 @@ from pygeoportal.query.tree import (
     Satisfies,
     Words,
     all_of,
+    any_of,
 )
 
 Operator = Literal["=", "<>", "<", "<=", ">", ">="]
@@ -52,6 +53,15 @@ _OPEN = ("*", "..", "")
 def words(text: str) -> Query:
     """What a plain search box means: all these words, where `*` is a wildcard."""
     return Words(TEXT, patterns.read_pattern(text, "*", "", "")) if text.strip() else EVERYTHING
+
+
+def whole_value(field: Field, pattern: str, match_case: bool = True) -> Query:
+    """Where a field's values have one spelling, any other finds them too."""
+    if field.spelling is None:
+        return Like(field, pattern, match_case)
+    if patterns.has_wildcards(pattern):
+        return Like(field, pattern, match_case=False)
+    return any_of(Like(field, one, match_case) for one in distinct([pattern, field.spelling(pattern)]))
 
 
 @dataclass(frozen=True)
@@ -116,7 +126,7 @@ class Comparisons:
         if field.is_number:
             test = patterns.matcher(fold(pattern))
             return Satisfies(field, lambda value: test(value.lower()))
-        return Like(_textual(field), clean(pattern), match_case) if pattern.strip() else NOTHING
+        return whole_value(_textual(field), clean(pattern), match_case) if pattern.strip() else NOTHING
 
     def temporal(self, field: Field, relation: str, ends: Sequence[str]) -> Query:
         """`intersects`, `during`, `after`, `before`, `equals` or `disjoint`, against one date or two."""

@@ -5,7 +5,7 @@ from urllib.parse import quote, unquote, unquote_plus
 
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.text.strings import clean, xml_safe
-from pygeoportal.query.tree import InCategory, Query, any_of, check_length
+from pygeoportal.query.tree import InCategory, check_length
 
 _LONGEST_CATEGORY = 1000
 
@@ -30,7 +30,3 @@ def read_path(written: str, facets: Collection[str]) -> list[InCategory]:
         raise RequestError(f"facet.q: there is no facet {quoted(facet)}; there are {', '.join(facets)}", "facet.q")
     readings = (tuple(as_category(decode(step)) for step in steps if step) for decode in (unquote, unquote_plus))
     return [InCategory(facet, path) for path in dict.fromkeys(readings)]
-
-
-def read_paths(texts: Iterable[str], facets: Collection[str]) -> list[Query]:
-    return [any_of(read_path(written, facets)) for written in split_paths(texts)]

@@ -3,17 +3,22 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import Any
 
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.record import NO_USABLE_DATE, DateKind
+from pygeoportal.model.record import NO_USABLE_DATE
+from pygeoportal.model.text.languages import three_letter_code
 from pygeoportal.model.text.strings import distinct
 from pygeoportal.model.time import moments
 from pygeoportal.model.time.moments import EARLIEST, LATEST
+from pygeoportal.model.values.codes import resource_type, status_code
+from pygeoportal.model.values.identifiers import read_doi
+from pygeoportal.model.values.licences import licence_name
+from pygeoportal.model.values.parts import DateKind
 
 
 class Kind(StrEnum):
@@ -38,6 +43,8 @@ class Field:
     multiple: bool = False
     # Further names, of which those with a prefix are advertised by CSW.
     aliases: tuple[str, ...] = ()
+    # Turns any spelling of a value into the one that records have.
+    spelling: Callable[[str], str] | None = None
 
     def __repr__(self) -> str:
         return self.name
@@ -68,6 +75,10 @@ class Field:
 
 def _one(name: str, kind: Kind, get: Callable[[Entry], Any], about: str, aliases: str = "") -> Field:
     return Field(name, kind, get, about, False, tuple(aliases.split()))
+
+
+def _spelled(field: Field, spelling: Callable[[str], str]) -> Field:
+    return replace(field, spelling=spelling)
 
 
 def _many(name: str, kind: Kind, get: Callable[[Entry], Any], about: str, aliases: str = "") -> Field:
@@ -147,6 +158,17 @@ def _all_text(entry: Entry) -> list[str]:
     return [entry.id, entry.title, *record.topics, *filter(None, [record.text])]
 
 
+def _other_titles(entry: Entry) -> list[str]:
+    return distinct([*entry.record.alternative_titles, *(one.title for one in entry.record.translations)])
+
+
+def _rights(entry: Entry) -> list[str]:
+    licence = entry.record.licence
+    return (
+        distinct([licence.name, licence.wording, licence.url, *entry.record.rights]) if licence else entry.record.rights
+    )
+
+
 S, T, P = Kind.STRING, Kind.TEXT, Kind.PROSE
 
 # fmt: off
@@ -154,12 +176,19 @@ _DESCRIPTION = (
     _one("id", S, lambda e: e.id, "The identifier", "pid docid identifier dc:identifier apiso:Identifier"),
     _many("text", P, _all_text, "All the text of the document", "csw:AnyText apiso:AnyText"),
     _one("title", T, lambda e: e.record.title, "The title", "dc:title apiso:Title"),
-    _many("alternativeTitle", T, lambda e: e.record.alternative_titles, "Other titles and translations",
+    _many("alternativeTitle", T, _other_titles, "Other titles and translations",
           "dct:alternative apiso:AlternateTitle"),
     _one("abstract", P, lambda e: e.record.abstract, "The abstract",
          "description dct:abstract apiso:Abstract"),
     _one("purpose", P, lambda e: e.record.purpose, "Why the data were made"),
-    _one("type", S, lambda e: e.record.type, "The kind of resource", "dc:type apiso:Type"),
+    _spelled(_one("type", S, lambda e: e.record.type, "The kind of resource", "dc:type apiso:Type"), resource_type),
+    _spelled(_one("doi", S, lambda e: e.doi.lower(), "The resource's own DOI, in lower case"),
+             lambda text: (read_doi(text) or text).lower()),
+    _spelled(_one("licence", S, lambda e: e.record.licence and e.record.licence.name,
+                  "The licence's name; a well-known one is also found by address or SPDX identifier", "license"),
+             licence_name),
+    _spelled(_one("status", S, lambda e: e.record.status, "An ISO progress code, such as completed or onGoing"),
+             status_code),
     _many("keywords", T, lambda e: distinct(e.record.keywords + e.record.topics), "Keywords and topics",
           "keyword dc:subject apiso:Subject"),
     _many("keywordUri", S, lambda e: e.record.keyword_uris, "The URIs of keywords"),
@@ -168,14 +197,16 @@ _DESCRIPTION = (
     _many("project", T, lambda e: e.record.projects, "Projects"),
     _many("scientificName", T, lambda e: e.record.scientific_names, "Taxa"),
     _many("attributeName", T, lambda e: e.record.attribute_names, "Columns and variables of the data"),
-    _one("language", S, lambda e: e.record.language, "The language", "dc:language apiso:Language"),
+    _spelled(_one("language", S, lambda e: e.record.language, "The language, as an ISO 639-2 code",
+                  "dc:language apiso:Language"), three_letter_code),
     _one("edition", S, lambda e: e.record.edition, "The edition"),
     _many("webUrl", S, lambda e: distinct(link.url for link in e.record.links), "The addresses of links"),
     _many("dataFormat", S, lambda e: e.record.data_formats, "Formats of the data", "dc:format apiso:Format"),
-    _many("rights", P, lambda e: e.record.rights, "Licences and constraints", "dc:rights"),
+    _many("rights", P, _rights, "Licences and constraints", "dc:rights"),
     _many("source", P, lambda e: e.record.sources, "What the resource derives from", "dc:source"),
     _many("relation", S, lambda e: e.record.relations, "Related resources", "dc:relation"),
     _one("metadataFormat", S, lambda e: e.record.format, "The format plugin that read the document"),
+    _one("metadataSchema", S, lambda e: e.record.namespace, "The namespace that the document is stored in"),
 )
 _SYSTEM = (
     _one("seriesId", S, lambda e: e.system.series_id, "The name shared by all versions"),
@@ -251,7 +282,8 @@ _TIME = (
          "apiso:TempExtent_end"),
 )
 _ISO = (
-    _extra("resourceIdentifier", "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
+    _many("resourceIdentifier", S, lambda e: distinct(one.value for one in e.record.identifiers),
+          "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
     _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
     _one("revisionDate", Kind.DATE, _extra_number("revisionDate", int), "The date of revision", "apiso:RevisionDate"),
     _many("topicCategory", S, lambda e: e.record.topics, "ISO topic categories", "apiso:TopicCategory"),

@@ -55,7 +55,6 @@ def newest_in_series(series: str, view: View) -> Entry | None:
     return max(versions, key=lambda e: (not e.facts.obsoleted_by, e.system.uploaded or e.facts.created), default=None)
 
 
-def citation_of(entry: Entry, view: View, url: str, archive: str) -> Citation:
-    """`archive` is the publisher of last resort."""
+def citation_of(entry: Entry, view: View, url: str, provider: str) -> Citation:
     records = [found.record for found in descriptions(entry, view)]
-    return Citation.of(entry, records, len(ancestors(entry, view)), url, archive)
+    return Citation.of(entry, records, len(ancestors(entry, view)), url, provider)

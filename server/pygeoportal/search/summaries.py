@@ -18,7 +18,9 @@ from pygeoportal.settings.facets import SummaryItem, SummaryTypeSettings
 
 @dataclass
 class Category:
+    # As it is shown, and as the index has it.
     path: CategoryPath
+    key: CategoryPath
     label: str
     count: int
     children: list["Category"]
@@ -58,18 +60,26 @@ class SummaryTypes:
     def dimension(self, item: SummaryItem, view: View, query: Query, languages: Sequence[str] = ()) -> Dimension:
         # The index gives the fullest first, and equal ones by value.
         enough = item.max if (item.depth, item.sort_by, item.sort_order) == (1, "count", "desc") else None
-        below: dict[CategoryPath, list[Category]] = {}
-        for path, count in view.category_counts(item.facet, query, item.depth, enough).items():
-            label = self.label(path[-1], languages) if item.translator else path[-1]
-            below.setdefault(path[:-1], []).append(Category(path, label, count, []))
+        facet, below = self._facets.by_name[item.facet], dict[CategoryPath, list[tuple[CategoryPath, int]]]()
+        for key, count in view.category_counts(item.facet, query, item.depth, enough).items():
+            below.setdefault(key[:-1], []).append((key, count))
 
-        def children(path: CategoryPath) -> list[Category]:
-            kept = _ordered(below.get(path, []), item)[: item.max]
-            for category in kept:
-                category.children = children(category.path)
+        def category(above: CategoryPath, key: CategoryPath, count: int) -> Category:
+            value = view.spelling(facet.name, key) if facet.merges_spellings else key[-1]
+            return Category((*above, value), key, self.label(value, languages) if item.translator else value, count, [])
+
+        def children(path: CategoryPath, key: CategoryPath) -> list[Category]:
+            counted = below.get(key, [])
+            if item.sort_by == "count":
+                # Spellings are looked up only for those that are kept.
+                sign = -1 if item.sort_order == "desc" else 1
+                counted = sorted(counted, key=lambda one: (sign * one[1], one[0]))[: item.max]
+            kept = _ordered([category(path, *one) for one in counted], item)[: item.max]
+            for one in kept:
+                one.children = children(one.path, one.key)
             return kept
 
-        return Dimension(item.facet, self._facets.by_name[item.facet].label, children(()))
+        return Dimension(item.facet, facet.label, children((), ()))
 
     def label(self, value: str, languages: Sequence[str]) -> str:
         return self._facets.thesauri.label(value, [*languages, self._language])

@@ -116,6 +116,10 @@ class View:
         """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
         return self._searcher.categories(facet, self._readable(query), depth, limit)
 
+    def spelling(self, facet: str, path: tuple[str, ...]) -> str:
+        """The commonest way of writing the last step of a category that `category_counts` gave."""
+        return self._searcher.spelling(facet, path, self._visible)
+
     def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
         """The values that the matches have of a numeric field."""
         return self._searcher.numbers(field, self._readable(query))

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from dateutil import tz
 from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, model_validator
@@ -50,6 +50,7 @@ class TimePeriodSettings(Section):
 
 class CswSettings(Section):
     longitude_first: bool = False
+    iso: Literal["compatible", "original"] = "compatible"
 
 
 class Settings(Section):

@@ -13,6 +13,7 @@ from typing import ClassVar, Generic, TypeVar
 
 import msgspec
 
+from pygeoportal import __version__
 from pygeoportal.errors import StorageError
 from pygeoportal.model.entry import Entry
 from pygeoportal.store.change_log import ChangeLog
@@ -28,6 +29,7 @@ class Checkpoint(msgspec.Struct, frozen=True):
     fingerprint: str
     generation: str
     change: int
+    release: str = ""
 
 
 @dataclass
@@ -61,7 +63,10 @@ class Follower(ABC):
 
     @abstractmethod
     def is_foreign(self) -> bool:
-        """Whether it was made under another configuration, which a running server may be using."""
+        """Whether it was made under another configuration, which a running server may be using.
+
+        What another release made is only out of date.
+        """
 
     @abstractmethod
     def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
@@ -135,7 +140,7 @@ class FileFollower(Follower):
 
     def is_foreign(self) -> bool:
         found = self.checkpoint()
-        return found is not None and found.fingerprint != self._fingerprint
+        return found is not None and found.release == __version__ and found.fingerprint != self._fingerprint
 
     def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
         try:
@@ -226,6 +231,6 @@ class FileFollower(Follower):
             return self._save(generation, reading.reached)
 
     def _save(self, generation: str, change: int) -> Checkpoint:
-        checkpoint = Checkpoint(self._fingerprint, generation, change)
+        checkpoint = Checkpoint(self._fingerprint, generation, change, __version__)
         replace_file(self.folder / "checkpoint.json", msgspec.json.encode(checkpoint))
         return checkpoint

@@ -17,7 +17,7 @@ def publish(entry: Entry, view: View, element_set: str = "full", elements: Seque
     service = catalog.settings.service
 
     def cite() -> Citation:
-        return related.citation_of(entry, view, addresses.record(entry.id), service.provider or service.title)
+        return related.citation_of(entry, view, addresses.record(entry.id), service.provider)
 
     return Publication(entry, addresses, lambda: view.content(entry), cite, catalog.reader.read, element_set, elements)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from pygeoportal.model.record import Link
+from pygeoportal.model.values.links import Link
 from support import SAMPLES, dublin_core, eml, iso, ms, read
 
 
@@ -31,9 +31,9 @@ def test_each_format_gives_the_common_values(name, format, title, boxes, interva
 def test_links_keep_their_protocols_and_lists_their_commas():
     record = read(iso("a", keywords=["Hunting, fishing"], links=[("https://example.org/a,b", "OGC:WMS")]))
     assert record.keywords == ["Hunting, fishing"]
-    assert record.links == [Link("https://example.org/a,b", "OGC:WMS")]
+    assert record.links == [Link("https://example.org/a,b", "OGC:WMS", role="service")]
     record = read(dublin_core('<dct:references scheme="OGC:WFS">https://example.org/wfs</dct:references>'))
-    assert record.links == [Link("https://example.org/wfs", "OGC:WFS")]
+    assert record.links == [Link("https://example.org/wfs", "OGC:WFS", role="service")]
 
 
 def test_an_fgdc_time_of_day_makes_an_instant():

@@ -61,7 +61,8 @@ def read_terms(root: xml.Element, draft: Draft) -> None:
     record.sources = texts("source")
     record.relations = texts("relation", "isPartOf", "hasPart", "isFormatOf", "isReferencedBy")
     record.scientific_names = texts("scientificName")
-    draft.add_extra("resourceIdentifier", *identifiers[1:])
+    for identifier in identifiers[1:]:
+        draft.add_identifier(identifier)
     for name, role in _ROLES.items():
         for party in texts(name):
             draft.add_party(role, *(("", party) if name == "publisher" else (party, "")))

@@ -21,7 +21,7 @@ def _periods(publication: Publication) -> list[str]:
 TERMS: dict[str, Callable[[Publication], Iterable[str]]] = {
     "dc:identifier": lambda e: [e.id],
     "dc:title": lambda e: [e.record.title],
-    "dc:type": lambda e: [e.record.type],
+    "dc:type": lambda e: [e.record.written_type or e.record.type],
     "dc:subject": lambda e: distinct(e.record.keywords + e.record.topics),
     "dc:format": lambda e: e.record.data_formats,
     "dc:relation": lambda e: e.record.relations,

@@ -84,7 +84,8 @@ class _Reading:
         record.attribute_names = [xml.text_of(name) for name in xml.descendants(resource, "attributeName")]
         record.data_formats = texts(resource, "*/physical/dataFormat/externallyDefinedFormat/formatName")
         record.scientific_names = [_own_text(name) for name in xml.descendants(resource, "taxonRankValue")]
-        self.draft.add_extra("resourceIdentifier", *texts(resource, "alternateIdentifier"))
+        for identifier in texts(resource, "alternateIdentifier"):
+            self.draft.add_identifier(identifier)
         for date in find_all(resource, "pubDate"):
             self.draft.add_date("issued", xml.text_of(date))
         self.draft.set_modified(first_text(self.root, "additionalMetadata/metadata/gbif/dateStamp"))

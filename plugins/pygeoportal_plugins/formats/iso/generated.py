@@ -5,7 +5,8 @@ from hashlib import sha256
 
 import shapely
 
-from pygeoportal.plugin import TOPICS, Party, Publication, Record
+from pygeoportal.plugin import Party, Publication, Record
+from pygeoportal.plugin.codes import TOPICS
 from pygeoportal.plugin.place import Geometry
 from pygeoportal.plugin.time import date_text, interval_ends, timestamp
 from pygeoportal.plugin.xml import Element, add, new_root, set_attributes
@@ -96,8 +97,8 @@ def _citation(citation: Element, publication: Publication, brief: bool) -> None:
     if citation.find("{*}date") is None:
         _missing(citation, "date")
     _text(citation, "edition", record.edition)
-    for name in record.extras.get("resourceIdentifier", ()):
-        _text(citation, "identifier/MD_Identifier/code", name)
+    for identifier in record.identifiers:
+        _text(citation, "identifier/MD_Identifier/code", identifier.value)
     for party in () if brief else record.parties:
         if party.role in _CITED:
             _party(citation, "citedResponsibleParty", party)

@@ -113,7 +113,8 @@ def _read_description(info: xml.Branch, draft: Draft) -> None:
         for distance in xml.find_all(resolution, "distance/*"):
             draft.add_extra("distanceValue", xml.text_of(distance))
             draft.add_extra("distanceUnit", distance.get("uom", ""))
-    draft.add_extra("resourceIdentifier", *values(citation, "identifier/*/code"))
+    for identifier in values(citation, "identifier/*/code"):
+        draft.add_identifier(identifier)
     for link in xml.find_all(citation, "onlineResource/*"):
         _read_link(link, draft)
 

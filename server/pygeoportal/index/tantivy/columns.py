@@ -9,10 +9,10 @@ from pygeoportal.query.fields import FIELDS, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 3
+LAYOUT_VERSION = 4
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
-READERS, FLAGS, CATEGORIES = "_readers", "_flags", "_categories"
+READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_spellings"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
 AREA, WITHDRAWN = "_area", "_withdrawn"
@@ -102,7 +102,7 @@ def build_schema(intervals: int) -> tantivy.Schema:
             schema.add_integer_field(value_column(field), fast=True)
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
     schema.add_bytes_field(ENTRY, stored=True)
-    for name in (KEY, READERS, FLAGS, CATEGORIES, ORDER):
+    for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, ORDER):
         add_terms(name, fast=name in (ORDER, CATEGORIES))
     for name in (AREA, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)

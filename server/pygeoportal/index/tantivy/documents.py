@@ -42,7 +42,7 @@ def index_documents(entries: Sequence[Entry], intervals: int, facets: Facets) ->
         elif any(found):
             _add_texts(field, value_column, word_column, found, documents)
     for document, terms in zip(documents, facets.terms(entries), strict=True):
-        document[columns.CATEGORIES] = terms
+        document[columns.CATEGORIES], document[columns.SPELLINGS] = terms
     return [_encode(document).decode() for document in documents]
 
 

@@ -65,6 +65,16 @@ class TantivySearcher(Searcher):
             terms = sorted(own, key=lambda item: (-item[1], item[0]))[:limit]
         return {path: count for term, count in terms if count and 0 < len(path := categories.path_of(term)) <= depth}
 
+    def spelling(self, facet: str, path: tuple[str, ...], query: Query) -> str:
+        index, prefix = self._index, categories.spelling_term(facet, path)
+        terms = sorted(term for term, _ in index.terms(columns.SPELLINGS, prefix))
+        if len(terms) > 1:
+            matches = self._compile(query)
+            terms = [
+                max(terms, key=lambda term: index.count(index.all_of([index.term(columns.SPELLINGS, term), matches])))
+            ]
+        return terms[0].removeprefix(prefix) if terms else path[-1]
+
     def text_counts(self, field: Field, query: Query, prefix: str, limit: int | None) -> list[tuple[str, int]]:
         terms = self._index.terms(columns.value_column(field), fold(prefix), self._compile(query), limit)
         return [(columns.value_of(term), count) for term, count in terms if count]

@@ -21,6 +21,8 @@ NAMESPACES = {
     "georss": "http://www.georss.org/georss",
     "geonet": "http://www.fao.org/geonetwork",
     "gmd": "http://www.isotc211.org/2005/gmd",
+    "gmx": "http://www.isotc211.org/2005/gmx",
+    "srv": "http://www.isotc211.org/2005/srv",
     "gml": "http://www.opengis.net/gml",
     "kml": "http://www.opengis.net/kml/2.2",
     "map": "urn:pygeoportal:map",

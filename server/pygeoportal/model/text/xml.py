@@ -12,12 +12,14 @@ from pygeoportal import limits
 from pygeoportal.errors import DocumentError, quoted
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.text.encoding import decode, mend_double_encoding
+from pygeoportal.model.text.prose import LINE_BREAK
 from pygeoportal.model.text.strings import clean
 
 Element: TypeAlias = etree._Element
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _INLINE = frozenset({"emphasis", "subscript", "superscript", "i", "b", "em", "strong", "sub", "sup"})
+_IN_A_LINE = frozenset({"ulink", "citetitle", "a", "span", "value"})
 # libxml2 refuses a text node of 10 MB unless its limits are lifted, the one on depth among them.
 _LARGE = 9_000_000
 _TOO_DEEP = f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
@@ -173,6 +175,27 @@ def _pieces(element: Element, skip: frozenset[str]) -> Iterator[str]:
         if name not in skip:
             yield from _pieces(child, skip)
         yield gap + (child.tail or "")
+
+
+def prose_of(element: Element | None, skip: Iterable[str] = ()) -> str:
+    """Like `text_of`, but with the line breaks, paragraphs and lists that `Draft` makes into tidy prose."""
+    return "" if element is None else "".join(_prose(element, frozenset(skip))).strip()
+
+
+def _prose(element: Element, skip: frozenset[str]) -> Iterator[str]:
+    text = element.text or ""
+    yield re.sub(r"\r?\n", LINE_BREAK, text) if local_name(element) in ("literalLayout", "pre") else text
+    for child in element:
+        name = local_name(child)
+        if name in ("listitem", "li"):
+            yield f"{LINE_BREAK}- {text_of(child, skip)}{LINE_BREAK}"
+        else:
+            gap = "" if name in _INLINE else " " if name in _IN_A_LINE else LINE_BREAK if name == "br" else "\n\n"
+            yield from () if name in skip else (gap, *_prose(child, skip), gap)
+        if name == "ulink" and (url := child.get("url")) and url not in text_of(child):
+            yield f"({url})"
+        # Between elements, a line break is only the file's layout.
+        yield tail if (tail := child.tail or "").strip() else " "[: len(tail)]
 
 
 def texts(element: Parent, path: str) -> list[str]:

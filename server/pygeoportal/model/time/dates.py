@@ -67,9 +67,9 @@ _OPEN_END = re.compile(r"\s*(?:-+|/(?:\.\.)?|\.\.|to)\s*(?:$|\?|unknown|\[|\()")
 _HARMLESS = re.compile(
     r"\b(?:and|from|between|since|circa|ca?|approx(?:imately)?|about|around|copyright|fy|of|the|in|ad|ce|"
     r"a\.d|c\.e|onwards?|on|to|through|thru|until|till|bis|unknown|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|"
-    r"sat(?:ur)?|sun)(?:day)?)\b|[\W_]"
+    r"sat(?:ur)?|sun)(?:day)?|tz?|utc|gmt)\b|[\W_]"
 )
-_TIME = re.compile(rf"(?:t|,?\s(?:at\s)?(?=\d\d:)){TIME_OF_DAY}(?:\s?(?P<half>[ap])\.?m\b\.?)?(?!\d)", re.I)
+_TIME = re.compile(rf"(?:\s?t[:\s]?|,?\s(?:at\s)?(?=\d\d:)){TIME_OF_DAY}(?:\s?(?P<half>[ap])\.?m\b\.?)?(?!\d)", re.I)
 _DATE_ZONE = re.compile(r"z\b|[+-]\d\d:\d\d")
 
 

@@ -94,6 +94,21 @@ class Moment:
         month = self.month or 12
         return self._millis(month, self.day or days_in_month(self.year, month), DAY - 1, zone)
 
+    def iso_date(self) -> str:
+        """As precise as it was written, but without a time of day."""
+        year = f"{'-' if self.year < 0 else ''}{abs(self.year):04}"
+        return "-".join([year, *(f"{part:02}" for part in (self.month, self.day) if part)])
+
+    @property
+    def is_null(self) -> bool:
+        """Whether it is what programs write for no date at all."""
+        return self.year in (0, 1) and (self.month or 1, self.day or 1) == (1, 1)
+
+    @property
+    def is_never(self) -> bool:
+        """Whether it is what people write for no end."""
+        return self.year in (2999, 9999)
+
     def sort_number(self) -> int:
         """`YYYYMMDD`, or just the year before the common era."""
         if self.year < 0:

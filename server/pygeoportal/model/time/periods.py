@@ -15,6 +15,8 @@ from pygeoportal.model.time.dates import NOW, DateRange, End, read_date
 from pygeoportal.model.time.moments import EARLIEST, LATEST, TIME_OF_DAY, Moment, clock_of, zone_offset
 
 _TIME = re.compile(TIME_OF_DAY, re.IGNORECASE | re.ASCII)
+# Years outside these are kept, with a warning. Climate projections reach 2300.
+_EARLIEST_LIKELY, _LATEST_LIKELY = 100, 2500
 _RELATIVE = re.compile(r"(after|before)\b\s*(.*)", re.IGNORECASE)
 
 
@@ -127,6 +129,8 @@ class PeriodCollector:
         self._found: list[tuple[Interval, int | None]] = []
         self._seen: set[Interval] = set()
         self._unknown = self._invalid = self._rejected = False
+        # Whether the record says that it goes on, so that an empty end is now.
+        self.ongoing = False
 
     def add(self, begin: Position, end: Position | None = None, *, once: bool = False) -> None:
         """Add a position, or a range if there is an `end`. With `once`, a repeat is left out."""
@@ -144,6 +148,8 @@ class PeriodCollector:
             self._rejected = True
             message = f"{shown} uses after or before, so no period is indexed (see allow_after_and_before)"
             self._warn(Concern.INVALID_PERIOD, message)
+        elif end and first.ranges and self.ongoing and not end.date.strip() and not last.ranges:
+            self._add_range(DateRange(first.ranges[0].first, NOW), shown, once, readings)
         elif end and first.ranges and last.ranges:
             self._add_range(DateRange(first.ranges[0].first, last.ranges[-1].last), shown, once, readings)
         else:
@@ -209,6 +215,9 @@ class PeriodCollector:
         return self._settings.allow_open_ended_range
 
     def _add_range(self, found: DateRange, shown: _Shown, once: bool, readings: list[_Reading]) -> None:
+        if not (meant := self._as_meant(found, shown)):
+            return
+        found = meant
         first, last = found.first or found.last, found.last or found.first
         if (found.first is None or found.last is None) and not self._accepts_open_end(shown):
             return
@@ -227,6 +236,24 @@ class PeriodCollector:
         elif not (once and interval in self._seen):
             self._seen.add(interval)
             self._found.append((interval, upper if readings[-1].relation else self._start(last)))
+
+    def _as_meant(self, found: DateRange, shown: _Shown) -> DateRange | None:
+        """Without the years that stand for no date or no end. None if nothing is left."""
+        first, last = found.first, found.last
+        if isinstance(first, Moment) and (first.is_never or (first.is_null and (first.day or last in (first, None)))):
+            first = None
+        if isinstance(last, Moment) and last.is_null and not (isinstance(first, Moment) and first.year < 1):
+            last = None
+        elif (isinstance(last, Moment) and last.is_never) or (last is None and self.ongoing):
+            last = NOW if first else None
+        years = [end.year for end in (first, last) if isinstance(end, Moment)]
+        if odd := [year for year in years if 0 <= year < _EARLIEST_LIKELY or year > _LATEST_LIKELY]:
+            self._warn(Concern.DOUBTFUL_DATE, f"in the period {shown}, the year {odd[0]} may be a slip")
+        if not (first or last):
+            self.reject(f"the period {shown} was left out: its year stands for no date")
+        elif (found.first and not first) or (found.last and not last):
+            self._warn(Concern.DOUBTFUL_DATE, f"in the period {shown}, the year of one end stands for no date")
+        return DateRange(first, last) if first or last else None
 
     def _start(self, end: End) -> int | None:
         return end.start(self._zone) if isinstance(end, Moment) else None

@@ -9,7 +9,7 @@ from lark import Token, Tree
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.time import moments
 from pygeoportal.query import patterns
-from pygeoportal.query.comparisons import Comparisons
+from pygeoportal.query.comparisons import Comparisons, whole_value
 from pygeoportal.query.date_math import evaluate, is_date_math
 from pygeoportal.query.fields import TEXT, Field, IntervalBound, Kind, find_field
 from pygeoportal.query.parsers import grammars
@@ -20,7 +20,6 @@ from pygeoportal.query.tree import (
     Exists,
     Fuzzy,
     InBox,
-    Like,
     Not,
     Phrase,
     Prefer,
@@ -111,13 +110,13 @@ class LuceneParser:
             return Phrase(field, text, int(float(slop[1:] or 0)) if slop else 0)
         if is_phrase:
             prefix = re.fullmatch(r"((?:[^\\]|\\.)*)\*", written, re.DOTALL)
-            return Like(
+            return whole_value(
                 field, patterns.literal(_unescaped(prefix[1]) if prefix else text) + patterns.ANY * bool(prefix)
             )
         if slop:
             return _fuzzy(field, text, float(slop[1:] or 2))
         pattern = patterns.read_pattern(written, "*", "?", "\\")
-        return Words(field, pattern) if field.has_words else Like(field, pattern)
+        return Words(field, pattern) if field.has_words else whole_value(field, pattern)
 
     def _range(self, field: Field, written: str) -> Query:
         ends = _ENDS.fullmatch(written)

@@ -7,11 +7,11 @@ from markupsafe import Markup
 
 from pygeoportal.formats import geodata
 from pygeoportal.formats.geodata import layer_name
-from pygeoportal.formats.links import is_safe
 from pygeoportal.formats.writer import Publication
 from pygeoportal.formats.writers import as_bytes, write_json
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import distinct
+from pygeoportal.model.values.links import is_safe
 from pygeoportal.query.facet_paths import write_path
 from pygeoportal.query.tree import any_of
 from pygeoportal.search import related

@@ -3,12 +3,13 @@
 import html
 import re
 
-from pygeoportal.model.codes import TOPICS
 from pygeoportal.model.place.boxes import Box
-from pygeoportal.model.record import Party, Record
+from pygeoportal.model.record import Record
 from pygeoportal.model.time import moments
 from pygeoportal.model.time.notation import interval_ends
 from pygeoportal.model.time.periods import Interval, TimePeriod
+from pygeoportal.model.values.codes import TOPICS
+from pygeoportal.model.values.parts import Party
 
 
 def count(number: int, noun: str) -> str:

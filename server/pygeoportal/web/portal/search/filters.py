@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pygeoportal.query.facet_paths import read_path, write_path
-from pygeoportal.query.tree import InCategory, Query
+from pygeoportal.query.tree import Query
 from pygeoportal.search.summaries import Category
 from pygeoportal.search.view import View
 from pygeoportal.web import context
@@ -23,20 +23,17 @@ class Branch:
     children: list["Branch"]
 
 
-def _chosen(form: SearchForm) -> dict[str, list[InCategory]]:
-    return {path: read_path(path, context.catalog().facets.by_name) for path in form.paths}
-
-
 def facet_trees(form: SearchForm, view: View, query: Query) -> list[tuple[str, list[Branch]]]:
-    summaries, chosen = context.catalog().summaries, _chosen(form)
+    summaries = context.catalog().summaries
+    chosen = {written: context.catalog().facets.readings(written) for written in form.paths}
 
     def branch(facet: str, category: Category) -> Branch:
-        here = category.path
+        here = category.key
         own = {written: [one.path for one in readings if one.facet == facet] for written, readings in chosen.items()}
         below = {written for written, paths in own.items() if any(path[: len(here)] == here for path in paths)}
         above = {written for written, paths in own.items() if any(here[: len(path)] == path for path in paths)}
         others, is_chosen = [written for written in chosen if written not in below | above], bool(below & above)
-        link = replace(form, paths=(*others, *[write_path(facet, here)] * (not is_chosen))).link()
+        link = replace(form, paths=(*others, *[write_path(facet, category.path)] * (not is_chosen))).link()
         return Branch(
             category.label,
             category.count,
@@ -62,7 +59,8 @@ def chips(form: SearchForm) -> list[tuple[str, str]]:
     if form.has_period:
         span = " to ".join(dict.fromkeys((form.start or "…", form.end or "…")))
         found.append((f"{'Within' if form.within else 'Overlaps'} {span}", replace(form, start="", end="")))
-    for written, (category, *_) in _chosen(form).items():
+    for written in form.paths:
+        category = read_path(written, catalog.facets.by_name)[0]
         steps = " › ".join(
             wording.keyword(catalog.summaries.label(step, context.languages())) for step in category.path
         )
