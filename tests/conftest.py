@@ -6,6 +6,8 @@ from benchmarks.postgresql import programs, running_postgresql
 from mock_site import running_site
 from pygeoportal.catalog import Catalog
 from pygeoportal.cli.main import main
+from pygeoportal.formats.wrappers import is_wrapper, unwrap
+from pygeoportal.model.text import xml
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import CORPUS, SHARED, dublin_core, iso, need, place, serving, write_files
@@ -124,9 +126,13 @@ def inspire():
 
 @pytest.fixture(scope="session")
 def real_documents(corpus, inspire):
-    """By the name of its file, each real document that is one science record."""
+    """By the name of its file, each real science record; of a saved response, the first."""
     folders = ("iso19139", "iso19115-3", "fgdc", "eml", "mods", "dublincore", "dryad")
     paths = [
         path for folder in (*(corpus / name for name in folders), inspire) for path in sorted(folder.rglob("*.xml"))
     ]
-    return {path.stem: path.read_bytes() for path in paths}
+    documents = {path.stem: path.read_bytes() for path in paths}
+    return {
+        name: unwrap(content)[0][1] if is_wrapper(xml.parse(content)) else content
+        for name, content in documents.items()
+    }

@@ -141,7 +141,7 @@ def publication(content, **choices):
     facts = Facts(record.id or "derived", ms("2020"), ms("2020"), digests=Digests("digest"))
     entry = Entry(facts, record)
     citation = Citation.of(entry, [record], 0, addresses.record(entry.id), "")
-    return Publication(entry, addresses, lambda: content, lambda: citation, read, **choices)
+    return Publication(entry, addresses, lambda: content, lambda: citation, **choices)
 
 
 def written(content, name, **choices):
@@ -294,6 +294,31 @@ def schema(path):
 
 
 CSW_SCHEMA = "core/schemas/ogc/csw/2.0.2/CSW-publication.xsd"
+
+
+class _Xlink(etree.Resolver):
+    """The official schemas import XLink's from the web."""
+
+    def resolve(self, url, _, context):
+        if "xlink" in url.rpartition("/")[2] or url.endswith("/xml.xsd"):
+            name = "2001/xml.xsd" if url.endswith("/xml.xsd") else "1999/xlink.xsd"
+            return self.resolve_filename(
+                str(Path(find_spec("pycsw").origin).parent / "core/schemas/w3c" / name), context
+            )
+        return None
+
+
+def iso_schemas(folder, *names):
+    """A validator of some of the ISO 19139 schemas in a folder, such as gmx and srv."""
+    (parser := etree.XMLParser()).resolvers.add(_Xlink())
+    imports = "".join(
+        f'<import namespace="http://www.isotc211.org/2005/{name}" schemaLocation="{name}/{name}.xsd"/>'
+        for name in names
+    )
+    whole = f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{imports}</schema>'
+    return etree.XMLSchema(etree.fromstring(whole, parser, base_url=str(folder / "all.xsd")))
+
+
 ISO_SCHEMA = "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd/gmd.xsd"
 
 

@@ -6,7 +6,8 @@ from lxml import etree
 from owslib.csw import CatalogueServiceWeb
 from owslib.fes import SortBy, SortProperty
 
-from support import ISO_SCHEMA, get_records, read, schema
+from pygeoportal_plugins.formats.iso.schema import SCHEMAS
+from support import get_records, iso_schemas, read
 
 GMD = "http://www.isotc211.org/2005/gmd"
 
@@ -15,6 +16,15 @@ GMD = "http://www.isotc211.org/2005/gmd"
 def listed(corpus_server):
     query = {"q": "formatType:METADATA AND metadataFormat:* AND -obsoletedBy:*", "fl": "id", "rows": 5000, "wt": "json"}
     return {doc["id"] for doc in requests.get(f"{corpus_server.url}/solr/select", query).json()["response"]["docs"]}
+
+
+@pytest.fixture(scope="module")
+def validate():
+    """As CKAN does, but for what describes a service, whose schema CKAN lacks."""
+    data, service = iso_schemas(SCHEMAS, "gmx"), iso_schemas(SCHEMAS, "gmx", "srv")
+    return lambda written: (service if b"SV_ServiceIdentification" in written else data).assertValid(
+        etree.fromstring(written)
+    )
 
 
 def test_ckan_sees_every_record(corpus_server, listed):
@@ -28,7 +38,7 @@ def test_ckan_sees_every_record(corpus_server, listed):
     assert seen == listed and len(listed) > 500
 
 
-def test_geonetwork_sees_every_record_once_and_each_has_a_date(corpus_server, listed):
+def test_geonetwork_sees_every_record_once_and_each_has_a_date(corpus_server, listed, validate):
     seen, start = [], 1
     while start:
         body = get_records(element_set="summary", outputSchema=GMD, maxRecords=20, startPosition=start)
@@ -36,14 +46,16 @@ def test_geonetwork_sees_every_record_once_and_each_has_a_date(corpus_server, li
         results = etree.fromstring(requests.post(f"{corpus_server.url}/csw", body).content).find("{*}SearchResults")
         assert int(results.get("numberOfRecordsReturned")) == len(results)
         for record in results:
-            schema(ISO_SCHEMA).assertValid(etree.fromstring(etree.tostring(record)))
+            validate(etree.tostring(record))
             assert record.findtext("{*}dateStamp/*")
             seen.append(record.findtext("{*}fileIdentifier/*"))
         start = int(results.get("nextRecord"))
     assert sorted(seen) == sorted(listed)
 
 
-def test_every_full_iso_record_is_valid_and_keeps_its_places_periods_keywords_and_links(corpus_server, listed):
+def test_every_full_iso_record_is_valid_and_keeps_its_places_periods_keywords_and_links(
+    corpus_server, listed, validate
+):
     body = get_records(element_set="full", outputSchema=GMD, maxRecords=5000)
     results = etree.fromstring(requests.post(f"{corpus_server.url}/csw", body).content).find("{*}SearchResults")
     assert len(results) == len(listed)
@@ -51,7 +63,7 @@ def test_every_full_iso_record_is_valid_and_keeps_its_places_periods_keywords_an
         for element in results:
             written = etree.tostring(element)
             assert element.tag == f"{{{GMD}}}MD_Metadata"
-            schema(ISO_SCHEMA).assertValid(etree.fromstring(written))
+            validate(written)
             record = read(written)
             stored = session.get(f"{corpus_server.url}/records/{requests.utils.quote(record.id, '')}?f=json").json()
             assert {tuple(box) for box in stored["boxes"]} <= set(record.footprint.all_boxes()), record.id

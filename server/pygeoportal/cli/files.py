@@ -22,6 +22,7 @@ from pygeoportal.model.access import PUBLIC, Rules
 from pygeoportal.model.entry import Entry, Facts
 from pygeoportal.model.record import Record
 from pygeoportal.model.time import moments
+from pygeoportal.settings import Settings
 from pygeoportal.store.submission import Submission
 
 
@@ -34,8 +35,9 @@ def register(commands: Commands) -> None:
 
 def inspect(options: Namespace) -> int:
     """Print, as JSON, what would be indexed for a file."""
-    submissions, failure = _read(options.file, Reader(read_settings(options)))
-    if shown := list(map(_describe, submissions)):
+    settings = read_settings(options)
+    writers, (submissions, failure) = Writers(settings), _read(options.file, Reader(settings))
+    if shown := [_describe(_publication(submission, 0, settings), writers) for submission in submissions]:
         print(json.dumps(shown[0] if len(shown) == 1 else shown, indent=2, ensure_ascii=False))
     if failure:
         raise failure
@@ -45,23 +47,22 @@ def inspect(options: Namespace) -> int:
 def convert(options: Namespace) -> int:
     """Print a file's record in another format."""
     settings = read_settings(options)
-    writers, reader = Writers(settings).by_name, Reader(settings)
+    writers = Writers(settings).by_name
     if options.to not in writers:
         raise ConfigurationError(f"--to must be one of {', '.join(sorted(writers))}, not {quoted(options.to)}")
-    submissions, failure = _read(options.file, reader)
+    submissions, failure = _read(options.file, Reader(settings))
     if failure:
         raise failure
     if len(submissions) > 1:
         raise DocumentError(f"{options.file} holds {len(submissions)} records, and convert takes one")
-    entry, body = _entry(submissions[0], moments.now()), submissions[0].body
-    if entry.facts.format_type != "METADATA" or body is None:
+    if submissions[0].body is None or submissions[0].package:
         raise DocumentError(f"{options.file} is system metadata or a resource map, and describes no resource itself")
-    for notice in entry.record.warnings:
-        print(f"warning: {notice.message}", file=sys.stderr)
-    addresses, service = Addresses(settings.url or ""), settings.service
-    citation = Citation.of(entry, [entry.record], 0, addresses.record(entry.id), service.provider)
-    publication = Publication(entry, addresses, body.content, lambda: citation, reader.read)
-    output = write(writers[options.to], publication)
+    writer, publication = writers[options.to], _publication(submissions[0], moments.now(), settings)
+    messages = [notice.message for notice in publication.record.warnings]
+    messages += [] if publication.as_stored else [message for _, message in writer.warnings(publication)]
+    for message in messages:
+        print(f"warning: {message}", file=sys.stderr)
+    output = write(writer, publication)
     sys.stdout.flush()
     sys.stdout.buffer.write(as_bytes(output) + (b"" if isinstance(output, str | bytes) else b"\n"))
     sys.stdout.buffer.flush()
@@ -77,19 +78,24 @@ def _read(path: Path, reader: Reader) -> tuple[list[Submission], DocumentError |
     return submissions, None
 
 
-def _entry(submission: Submission, now: int) -> Entry:
+def _publication(submission: Submission, now: int, settings: Settings) -> Publication:
     record = msgspec.json.decode(submission.body.record, type=Record) if submission.body else Record()
     record.warnings, system = submission.warnings, submission.system
     rules = system.rules if system else submission.rules or Rules(read=(PUBLIC,))
     facts = Facts(submission.id, now, now, rules, origin=submission.origin, size=submission.size)
     facts.digests, facts.system, facts.package = submission.digests, system, submission.package
-    return Entry(facts, record)
+    entry, addresses, body = Entry(facts, record), Addresses(settings.url or ""), submission.body
+    citation = Citation.of(entry, [record], 0, addresses.record(entry.id), settings.service.provider)
+    as_stored = settings.csw.iso == "original"
+    return Publication(
+        entry, addresses, lambda: body.content() if body else None, lambda: citation, as_stored=as_stored
+    )
 
 
-def _describe(submission: Submission) -> dict[str, Any]:
-    entry = _entry(submission, 0)
+def _describe(publication: Publication, writers: Writers) -> dict[str, Any]:
+    entry = publication.entry
     # What depends on the moment of loading is left out, so that the output is the same every time.
     unknown = ["dateChanged"]
     unknown += ["modified"] if entry.record.modified is None else []
-    unknown += [] if submission.system else ["dateUploaded", "dateModified"]
-    return describe(entry, with_warnings=True, without=unknown)
+    unknown += [] if entry.facts.system else ["dateUploaded", "dateModified"]
+    return describe(entry, writers.warnings(publication), without=unknown)

@@ -6,10 +6,12 @@ from typing import Any
 from msgspec.structs import asdict
 
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
 
 
-def describe(entry: Entry, with_warnings: bool, without: Collection[str] = ()) -> dict[str, Any]:
+def describe(entry: Entry, in_output: list[Notice] | None, without: Collection[str] = ()) -> dict[str, Any]:
+    """`in_output` are the writers' warnings. With None for those, no warnings at all are shown."""
     record, period = entry.record, entry.record.period
     fields = [field for field in FIELDS if field is not TEXT and field.name not in without]
     fields += [interval_bound(upper, n) for n in range(len(period.intervals) + 1) for upper in (False, True)]
@@ -35,4 +37,10 @@ def describe(entry: Entry, with_warnings: bool, without: Collection[str] = ()) -
         "translations": [asdict(translation) for translation in record.translations],
         "fields": shown_values(entry, fields),
     }
-    return description | {"warnings": [notice.message for notice in record.warnings]} if with_warnings else description
+    if in_output is None:
+        return description
+    notices = record.warnings + in_output
+    return description | {
+        "warnings": [notice.message for notice in notices if notice.kind is not Concern.MENDED_OUTPUT],
+        "mended": [notice.message for notice in notices if notice.kind is Concern.MENDED_OUTPUT],
+    }

@@ -1,7 +1,7 @@
 """A record to be written, and the interface of the plugins that write one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
@@ -10,6 +10,7 @@ from urllib.parse import quote
 from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.links import typed_links
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.notices import Concern
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import FormatType
 from pygeoportal.model.text.xml import Element
@@ -38,7 +39,6 @@ class Publication:
     addresses: Addresses
     fetch_original: Callable[[], bytes | None] = field(repr=False)
     fetch_citation: Callable[[], Citation] = field(repr=False)
-    read: Callable[[bytes], Record] = field(repr=False)
     # What CSW's caller asks for: brief, summary or full, or just some of the writer's `elements`.
     element_set: str = "full"
     elements: Sequence[str] = ()
@@ -137,3 +137,7 @@ class Writer(ABC):
     @abstractmethod
     def write(self, publication: Publication) -> Output:
         """An XML element, a dictionary for JSON, text or bytes."""
+
+    def warnings(self, publication: Publication) -> Iterable[tuple[Concern, str]]:
+        """What `write` has to mend or leave out. Those who may change the record see it."""
+        return ()

@@ -9,9 +9,11 @@ from typing import Any
 import msgspec
 from lxml import etree
 
+from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, DocumentError, GeoportalError, WriterError, quoted
 from pygeoportal.formats.writer import Output, Publication, Writer
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.notices import Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.markup import serialised
@@ -45,6 +47,10 @@ class Writers:
                 self.for_csw.setdefault(writer.namespace, writer)
             if writer.namespace and "oaipmh" in writer.protocols:
                 self.for_oaipmh.setdefault(writer.oai_prefix or writer.name, writer)
+
+    def warnings(self, publication: Publication) -> list[Notice]:
+        found = (Notice(*warning) for writer in self.by_name.values() for warning in writer.warnings(publication))
+        return list(dict.fromkeys(found))[: limits.WARNINGS_PER_RECORD]
 
     def titles(self) -> dict[str, str]:
         """By name, the labels of those that a page offers."""

@@ -19,6 +19,7 @@ class Concern(StrEnum):
     SYSTEM_METADATA = "system metadata"
     PLACEHOLDER = "placeholder"
     MENDED_OUTPUT = "mended output"
+    LOST_IN_OUTPUT = "lost in output"
     OTHER = "other"
 
 

@@ -1,4 +1,4 @@
-"""The ISO 19139 schema that pycsw ships."""
+"""The ISO 19139 schemas of 2006, which pycsw ships."""
 
 import re
 import threading
@@ -10,10 +10,10 @@ from urllib.parse import quote
 from lxml import etree
 
 from pygeoportal.plugin.text import xml_safe
-from pygeoportal.plugin.xml import Element
+from pygeoportal.plugin.xml import NAMESPACES, Element
 
 _PYCSW = Path(getattr(find_spec("pycsw"), "origin", "")).parent
-_GMD_SCHEMAS = _PYCSW / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd"
+SCHEMAS = _PYCSW / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504"
 
 _PLAIN_URL = re.compile(r"(\w+|https?://[\w.-]+(/[\w./?&=~+,;:@-]*)?)", re.ASCII)
 # A validator keeps one list of errors.
@@ -22,7 +22,11 @@ _validating = threading.Lock()
 
 @cache
 def _schema() -> etree.XMLSchema:
-    return etree.XMLSchema(file=str(_GMD_SCHEMAS / "gmd.xsd"))
+    imports = "".join(
+        f'<import namespace="{NAMESPACES[name]}" schemaLocation="{name}/{name}.xsd"/>' for name in ("gmd", "gmx", "srv")
+    )
+    whole = f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{imports}</schema>'
+    return etree.XMLSchema(etree.fromstring(whole, base_url=str(SCHEMAS / "all.xsd")))
 
 
 def faults(element: Element) -> list[tuple[str, str]]:

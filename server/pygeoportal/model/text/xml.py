@@ -28,8 +28,11 @@ _text_nodes = etree.XPath("descendant::text()", smart_strings=False)
 _of_thread = threading.local()
 
 
-def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False) -> Element:
-    """The root element. `verbatim` keeps the layout and leaves doubly encoded text as it is."""
+def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False, comments: bool = False) -> Element:
+    """The root element. `verbatim` keeps the layout and leaves doubly encoded text as it is.
+
+    With `comments`, not every child is an element, which the other functions here do not expect.
+    """
     text, remark = decode(content)
     if remark and warn:
         warn(Concern.ENCODING, remark)
@@ -45,17 +48,17 @@ def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False) -
         raise DocumentError("the document is empty")
     data = text.encode("utf-8", "replace")
     try:
-        return _parse(data, "internal", verbatim)
+        return _parse(data, "internal", verbatim, comments)
     except etree.XMLSyntaxError as error:
         if "<!DOCTYPE" not in text or "not defined" not in error.msg:
             raise _refusal(error) from error
     return _parse_without_entities(data, warn, verbatim)
 
 
-def _parse(data: bytes, entities: Literal["internal", False], verbatim: bool) -> Element:
+def _parse(data: bytes, entities: Literal["internal", False], verbatim: bool, comments: bool = False) -> Element:
     large = len(data) > _LARGE
     # A parser serves one thread at a time, and is slow on its first document.
-    parsers, kind = vars(_of_thread), f"{entities} {large} {verbatim}"
+    parsers, kind = vars(_of_thread), f"{entities} {large} {verbatim} {comments}"
     if kind not in parsers:
         parsers[kind] = etree.XMLParser(
             encoding="utf-8",
@@ -64,8 +67,8 @@ def _parse(data: bytes, entities: Literal["internal", False], verbatim: bool) ->
             no_network=True,
             huge_tree=large,
             remove_blank_text=not verbatim,
-            remove_comments=True,
-            remove_pis=True,
+            remove_comments=not comments,
+            remove_pis=not comments,
         )
     root: Element = etree.fromstring(data, parsers[kind])
     if large and _reaches_too_deep(root):

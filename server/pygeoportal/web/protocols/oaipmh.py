@@ -6,7 +6,8 @@ from datetime import UTC
 from urllib.parse import urlsplit
 
 import msgspec
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, g, request
+from lxml import etree
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
@@ -19,7 +20,7 @@ from pygeoportal.model.text.xml import Element
 from pygeoportal.model.time import moments
 from pygeoportal.search.view import View, Withdrawal
 from pygeoportal.web import context
-from pygeoportal.web.publishing import publish
+from pygeoportal.web.publishing import ISO_FORMS, publish
 from pygeoportal.web.responses import xml_response
 
 routes = Blueprint("oaipmh", __name__)
@@ -44,6 +45,7 @@ class _Listing(msgspec.Struct, array_like=True):
     until: int
     after: str = ""
     cursor: int = 0
+    iso: str = ""
 
 
 def _formats() -> dict[str, Writer]:
@@ -61,7 +63,7 @@ def oaipmh() -> Response:
     root = markup.new_root("oai:OAI-PMH", "=oai", "xsi", xsi__schemaLocation=location)
     # A harvester asks next for the changes since this date, and a change is dated a moment before it is committed.
     add(root, "oai:responseDate", moments.iso_seconds(context.catalog().settled()))
-    echo = add(root, "oai:request", f"{context.base_url()}/oaipmh")
+    echo = add(root, "oai:request", _base_url())
     try:
         given = _arguments()
         markup.set_attributes(echo, given)
@@ -73,14 +75,22 @@ def oaipmh() -> Response:
     return xml_response(root, "text/xml")
 
 
+def _base_url() -> str:
+    form = request.args.get("iso")
+    return f"{context.base_url()}/oaipmh{f'?iso={form}' if form in ISO_FORMS else ''}"
+
+
 def _arguments() -> dict[str, str]:
     verbs, given = request.values.getlist("verb"), request.values.to_dict()
+    # It is a part of the base URL, and no argument of the protocol.
+    if given.pop("iso", ISO_FORMS[0]) not in ISO_FORMS or "iso" in request.form:
+        raise _error("badArgument", f"iso belongs in the address, and must be {' or '.join(ISO_FORMS)}")
     if len(verbs) != 1 or verbs[0] not in _VERBS:
         raise _error("badVerb", f"give one verb, of {', '.join(_VERBS)}")
     resuming = "resumptionToken" in given and verbs[0] in ("ListIdentifiers", "ListRecords", "ListSets")
     required, optional = ({"resumptionToken"}, set()) if resuming else _VERBS[verbs[0]]
     for name, values in request.values.lists():
-        if len(values) > 1 or name not in {"verb", *required, *optional}:
+        if len(values) > 1 or name not in {"verb", "iso", *required, *optional}:
             raise _error("badArgument", f"the argument {quoted(name)} is repeated, or not allowed here")
     if missing := sorted(required - given.keys()):
         raise _error("badArgument", f"the argument {missing[0]} is missing")
@@ -114,7 +124,7 @@ def _identify(answer: Element) -> None:
     host = urlsplit(base).hostname or ""
     facts = {
         "repositoryName": service.title,
-        "baseURL": f"{base}/oaipmh",
+        "baseURL": _base_url(),
         "protocolVersion": "2.0",
         "adminEmail": service.email or f"postmaster@{host if '.' in host else 'localhost.invalid'}",
         "earliestDatestamp": "1970-01-01T00:00:00Z",
@@ -142,6 +152,7 @@ def _listing(given: dict[str, str]) -> _Listing:
         try:
             listing = msgspec.json.decode(base64.urlsafe_b64decode(given["resumptionToken"] + "=="), type=_Listing)
             _formats()[listing.prefix]
+            g.iso_form = listing.iso and ISO_FORMS[ISO_FORMS.index(listing.iso)]
         except (ValueError, KeyError, msgspec.DecodeError) as error:
             raise _error("badResumptionToken", "the resumption token is not one of ours") from error
         return listing
@@ -149,7 +160,7 @@ def _listing(given: dict[str, str]) -> _Listing:
     until = _moment(given["until"]).end(UTC) // 1000 * 1000 + 999 if "until" in given else moments.LATEST
     if since > until or len({len(given[name]) for name in ("from", "until") if name in given}) > 1:
         raise _error("badArgument", "from and until must have one granularity, and be in order")
-    return _Listing(_prefix(given), since, until)
+    return _Listing(_prefix(given), since, until, iso=request.args.get("iso", ""))
 
 
 def _moment(text: str) -> moments.Moment:
@@ -183,4 +194,14 @@ def _add_header(parent: Element, item: Entry | Withdrawal) -> None:
 def _add_record(parent: Element, item: Entry | Withdrawal, prefix: str, view: View) -> None:
     _add_header(record := add(parent, "oai:record"), item)
     if isinstance(item, Entry):
-        add(record, "oai:metadata").append(write_element(_formats()[prefix], publish(item, view)))
+        add(record, "oai:metadata").append(_kept_apart(write_element(_formats()[prefix], publish(item, view))))
+
+
+def _kept_apart(root: Element) -> Element:
+    """lxml would let elements of no namespace, as in FGDC and EML, fall into OAI's."""
+    if None in root.nsmap or next(root.iter("{}*"), None) is None:
+        return root
+    apart = etree.Element(root.tag, root.attrib, {**root.nsmap, None: ""})
+    apart.text = root.text
+    apart.extend(root[:])
+    return apart

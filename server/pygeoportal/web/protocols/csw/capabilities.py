@@ -69,8 +69,8 @@ def tailor(model: dict[str, Any], version: str, output_schemas: list[str]) -> No
     # pycsw works this one out itself, but leaves it out of the order.
     model["operations_order"] = [name for name in OPERATIONS if name in operations or name == "GetDomain"]
     for name in ("GetRecords", "GetRecordById"):
-        operations[name]["parameters"]["outputSchema"]["values"] = output_schemas
         operations[name]["parameters"]["outputFormat"]["values"] = FORMATS
+    offer_schemas(model, output_schemas)
     parameters = operations["GetRecords"]["parameters"]
     parameters["typeNames"]["values"] = [name for name in TYPE_NAMES if version != V2 or name != "csw30:Record"]
     if version == V2:
@@ -79,6 +79,11 @@ def tailor(model: dict[str, Any], version: str, output_schemas: list[str]) -> No
     constraints = model["constraints"]
     del constraints["XPathQueryables"]
     constraints["MaxRecordDefault"]["values"] = [str(limits.PAGE_SIZE)]
+
+
+def offer_schemas(model: dict[str, Any], output_schemas: list[str]) -> None:
+    for name in ("GetRecords", "GetRecordById"):
+        model["operations"][name]["parameters"]["outputSchema"]["values"] = output_schemas
 
 
 def amend(capabilities: xml.Element, base: str) -> xml.Element:

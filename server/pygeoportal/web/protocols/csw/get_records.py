@@ -12,23 +12,19 @@ from flask import request
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, located, quoted
-from pygeoportal.formats.writer import Writer
-from pygeoportal.formats.writers import write_element
 from pygeoportal.index.engine import Page
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text import markup, xml
-from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.model.text.markup import add
 from pygeoportal.model.time import moments
-from pygeoportal.query.fields import find_field
-from pygeoportal.query.tree import Query, Sort
+from pygeoportal.query.tree import Query, Sort, all_of
 from pygeoportal.search.view import View
-from pygeoportal.web import context
 from pygeoportal.web.context import base_url, whole_number
 from pygeoportal.web.protocols import atom_feed
 from pygeoportal.web.protocols.csw.call import V2, Call
-from pygeoportal.web.protocols.csw.choices import ELEMENT_SETS, FORMATS, TYPE_NAMES
+from pygeoportal.web.protocols.csw.choices import TYPE_NAMES
 from pygeoportal.web.protocols.csw.criteria import Criteria, sort_order
-from pygeoportal.web.publishing import publish
+from pygeoportal.web.protocols.csw.output import RecordForm
 
 RESULT_TYPES = ["hits", "results", "validate"]
 _QUERY_PARTS = {"ElementSetName", "ElementName", "Constraint", "SortBy"}
@@ -44,16 +40,6 @@ class Repository(Protocol):
 
 
 @dataclass(frozen=True)
-class _Output:
-    writer: Writer
-    element_set: str
-    elements: list[str]
-
-    def records(self, entries: Sequence[Entry], view: View) -> list[xml.Element]:
-        return [write_element(self.writer, publish(entry, view, self.element_set, self.elements)) for entry in entries]
-
-
-@dataclass(frozen=True)
 class RecordRequests:
     call: Call
     repository: Repository
@@ -61,13 +47,13 @@ class RecordRequests:
 
     def get_records(self) -> xml.Element:
         call = self.call
-        wanted = self._output()
+        wanted = RecordForm.asked_in(call, self.repository.view)
         self._check_query()
         result_type = call.choice("resulttype", RESULT_TYPES, "hits" if call.version == V2 else "results")
         start = whole_number(call.get("startposition"), "startposition", 1) or 1
         asked = call.get("maxrecords").replace("unlimited", str(limits.PAGE_SIZE))
         size = min(whole_number(asked, "maxrecords", 10), limits.PAGE_SIZE)
-        query, sort = self.criteria.query(call), sort_order(call)
+        query, sort = all_of([self.criteria.query(call), wanted.available]), sort_order(call)
         if result_type == "validate":
             return self._acknowledgement()
         with located("constraint"):
@@ -89,7 +75,7 @@ class RecordRequests:
             numberOfRecordsMatched=page.total,
             numberOfRecordsReturned=len(page.entries),
             nextRecord=start + size if start + size <= page.total else 0,
-            recordSchema=wanted.writer.namespace,
+            recordSchema=wanted.schema,
             elementSet=None if wanted.elements else wanted.element_set,
         )
         results.extend(records)
@@ -100,7 +86,7 @@ class RecordRequests:
         whole = call.get("id")
         if not (whole or any(call.identifiers)):
             raise RequestError("the parameter id is missing", "id", "MissingParameterValue")
-        wanted = self._output()
+        wanted = RecordForm.asked_in(call, self.repository.view)
         # A comma separates identifiers, unless it is part of one.
         entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
         records = wanted.records(entries, self.repository.view)
@@ -111,15 +97,6 @@ class RecordRequests:
         if not records:
             raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
         return records[0]
-
-    def _output(self) -> _Output:
-        call, writers = self.call, context.catalog().writers.for_csw
-        as_atom = call.choice("outputformat", FORMATS, FORMATS[0]) == atom_feed.MEDIA_TYPE
-        schema = call.choice("outputschema", list(writers), NAMESPACES[call.prefix])
-        schema = NAMESPACES["atom"] if as_atom else schema
-        element_set = call.choice("elementsetname", ELEMENT_SETS, "summary")
-        known = writers[schema].elements or writers[NAMESPACES["csw"]].elements
-        return _Output(writers[schema], element_set, [_element(name, known) for name in call.names("elementname")])
 
     def _check_query(self) -> None:
         call = self.call
@@ -149,14 +126,3 @@ class RecordRequests:
         else:
             echo.append(self.call.element)
         return response
-
-
-def _element(name: str, known: Sequence[str]) -> str:
-    """The element that a name asks for, directly or as another name of the same field."""
-    for element in known:
-        if element.rpartition(":")[2].lower() == name.rpartition(":")[2].strip("/").lower():
-            return element
-    for alias in find_field(name, "elementname").aliases:
-        if alias in known:
-            return alias
-    raise RequestError(f"records have no element {quoted(name)}", "elementname")

@@ -1,5 +1,7 @@
 """/csw."""
 
+from urllib.parse import urlencode
+
 from flask import Blueprint, Response, request
 
 from pygeoportal.errors import RequestError, quoted
@@ -9,9 +11,11 @@ from pygeoportal.web.protocols import opensearch
 from pygeoportal.web.protocols.csw.call import Call, from_parameters, from_xml
 from pygeoportal.web.protocols.csw.criteria import Criteria
 from pygeoportal.web.protocols.csw.server import Server
+from pygeoportal.web.publishing import ISO_FORMS, iso_form
 
 routes = Blueprint("csw", __name__)
 _AXIS_ORDERS = {"lonlat": True, "latlon": False}
+_ENDPOINT_CHOICES = {"axis": tuple(_AXIS_ORDERS), "iso": ISO_FORMS}
 
 
 @routes.route("/csw", methods=["GET", "POST"], strict_slashes=False)
@@ -20,12 +24,16 @@ def csw() -> Response:
         return opensearch.description()
     catalog, url = context.catalog(), f"{context.base_url()}/csw"
     order = request.args.get("axis", "")
-    if order in _AXIS_ORDERS:
-        url += f"?axis={order}"
+    # Clients go on to the addresses that are advertised.
+    if kept := {
+        name: request.args[name] for name, known in _ENDPOINT_CHOICES.items() if request.args.get(name) in known
+    }:
+        url += f"?{urlencode(kept)}"
     criteria = Criteria(catalog.comparisons, Axes(_AXIS_ORDERS.get(order, catalog.settings.csw.longitude_first)))
     try:
         if order and order not in _AXIS_ORDERS:
             raise RequestError(f"axis must be lonlat or latlon, not {quoted(order)}", "axis")
+        iso_form()
         call = _read_call()
     except RequestError as error:
         return Server(Call({}), url, criteria).refuse(error)

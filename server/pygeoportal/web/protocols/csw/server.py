@@ -3,11 +3,12 @@
 import logging
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from flask import Response
 
-from pygeoportal.errors import GeoportalError, RequestError
+from pygeoportal.errors import GeoportalError, RequestError, StorageError
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.strings import xml_safe
 from pygeoportal.search.view import View
@@ -20,6 +21,7 @@ from pygeoportal.web.protocols.csw.criteria import Criteria
 from pygeoportal.web.protocols.csw.domain import get_domain
 from pygeoportal.web.protocols.csw.get_records import RecordRequests
 from pygeoportal.web.protocols.csw.harvest import harvest
+from pygeoportal.web.protocols.csw.output import output_schemas
 from pygeoportal.web.protocols.csw.transaction import transact
 
 with warnings.catch_warnings():
@@ -51,6 +53,9 @@ class _Operations:
     parent: "Server"
 
     def getcapabilities(self) -> Any:
+        # With the database away, it still says all else.
+        with suppress(StorageError):
+            self.parent.advertise_stored_schemas()
         return capabilities.amend(super().getcapabilities(), context.base_url())  # type: ignore[misc]
 
     def getrecords(self) -> Any:
@@ -64,9 +69,12 @@ class _Operations:
 
     def getdomain(self) -> Any:
         server = self.parent
-        return server.attempt(
-            lambda: get_domain(server.call, server.repository.view, server.context.model["operations"])
-        )
+
+        def domain() -> xml.Element:
+            server.advertise_stored_schemas()
+            return get_domain(server.call, server.repository.view, server.context.model["operations"])
+
+        return server.attempt(domain)
 
     def harvest(self) -> Any:
         return self.parent.attempt(lambda: harvest(self.parent.call))
@@ -113,6 +121,9 @@ class Server(Csw):  # type: ignore[misc]
         """For the repository, which pycsw makes with no argument of ours."""
         return context.view()
 
+    def advertise_stored_schemas(self) -> None:
+        capabilities.offer_schemas(self.context.model, output_schemas(self.repository.view))
+
     def answer(self) -> Response:
         call = self.call
         if call.get("responsehandler"):
@@ -155,6 +166,12 @@ class Server(Csw):  # type: ignore[misc]
         media_type = self.contenttype if self.contenttype in FORMATS and not self.exception else "application/xml"
         code, headers = self._failure or (int(status[:3]), {})
         return Response(body, code, headers, SOAP_ENVELOPES.get(self.call.soap, media_type))
+
+    def _write_response(self) -> Any:
+        """pycsw drops each prefix that no name has, though a stored document may have it in a value."""
+        records = [self.response, *self.response.iterfind("*"), *self.response.iterfind("{*}SearchResults/*")]
+        self.context.keep_ns_prefixes += {prefix for record in records for prefix in record.nsmap if prefix}
+        return super()._write_response()
 
     def _gen_soap_wrapper(self) -> None:
         """pycsw's own knows only SOAP 1.2."""

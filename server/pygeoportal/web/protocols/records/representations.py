@@ -39,8 +39,9 @@ def _system_metadata(entry: Entry, view: View) -> Response:
 
 
 def _json(entry: Entry, view: View) -> Response:
-    description = describe(entry, with_warnings=entry.facts.rules.may_write(view.caller))
-    return jsonify(description | {"links": list(map(asdict, publish(entry, view).links))})
+    publication = publish(entry, view)
+    warnings = context.catalog().writers.warnings(publication) if entry.facts.rules.may_write(view.caller) else None
+    return jsonify(describe(entry, warnings) | {"links": list(map(asdict, publication.links))})
 
 
 def _written(writer: Writer, entry: Entry, view: View) -> Response:
