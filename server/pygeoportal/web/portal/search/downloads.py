@@ -11,7 +11,7 @@ from flask import Response, stream_with_context
 from pygeoportal import limits
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import spreadsheet_safe
-from pygeoportal.model.time.notation import date_text, interval_ends
+from pygeoportal.model.time.notation import interval_ends
 from pygeoportal.query.tree import Query, Sort
 from pygeoportal.search.view import View
 from pygeoportal.web import context
@@ -19,7 +19,7 @@ from pygeoportal.web.publishing import json_of
 from pygeoportal.web.responses import GEOJSON_TYPE
 
 _AT_ONCE = 2000
-_COLUMNS = "id title type date authors keywords periods west south east north url abstract".split()
+_COLUMNS = "id title type date authors keywords periods west south east north url abstract doi licence".split()
 
 
 def download(form: str, view: View, query: Query, sort: Sequence[Sort]) -> Response:
@@ -43,10 +43,11 @@ def _as_csv(batches: Iterator[list[Entry]], _: View) -> Iterator[bytes]:
 def _row(entry: Entry) -> list[object]:
     record, date = entry.record, entry.record.date()
     periods = "; ".join("/".join(end or ".." for end in interval_ends(one)) for one in record.period.intervals)
-    texts = [entry.id, entry.title, record.type, date_text(date.start) if date and date.start is not None else ""]
+    texts = [entry.id, entry.title, record.type, date.iso if date else ""]
     texts += ["; ".join(record.authors), "; ".join(record.keywords), periods]
     box = record.footprint.envelope() or [""] * 4
-    return [*map(spreadsheet_safe, texts), *box, context.record_url(entry.id), spreadsheet_safe(record.abstract)]
+    last = [record.abstract, entry.doi, record.licence.name if record.licence else ""]
+    return [*map(spreadsheet_safe, texts), *box, context.record_url(entry.id), *map(spreadsheet_safe, last)]
 
 
 def _as_geojson(batches: Iterator[list[Entry]], view: View) -> Iterator[bytes]:
