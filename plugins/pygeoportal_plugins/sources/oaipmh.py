@@ -72,8 +72,16 @@ class OaiPmh(Source):
 
     def _item(self, element: xml.Element) -> Item:
         is_record = xml.local_name(element) == "record"
-        header, metadata = xml.find(element, "header") if is_record else element, xml.find(element, "metadata/*")
+        header, metadata = xml.find(element, "header") if is_record else element, _document(element)
         identifier, deleted = xml.first_text(header, "identifier"), xml.attribute(header, "status") == "deleted"
         url = self._address(verb="GetRecord", identifier=identifier, metadataPrefix=self._prefix)
         content = None if metadata is None else serialised(metadata)
         return Item(identifier, url, content, xml.first_text(header, "datestamp"), deleted, identifier)
+
+
+def _document(record: xml.Element) -> xml.Element | None:
+    """The one child of `metadata`, or `metadata` itself where it holds Dublin Core terms with no root."""
+    children = xml.find_all(record, "metadata/*")
+    if any(xml.namespace(child).startswith("http://purl.org/dc/") and not len(child) for child in children):
+        return xml.find(record, "metadata")
+    return children[0] if children else None

@@ -26,7 +26,7 @@ def unwrap(content: bytes) -> list[tuple[str, bytes]]:
         parts = [
             (xml.first_text(record, "header/identifier"), element)
             for record in root.iter(f"{{{_OAI}}}record")
-            for element in xml.find_all(record, "metadata/*")
+            for element in _documents(record)
         ]
     elif name in _PATHS:
         parts = [("", element) for element in xml.find_all(root, _PATHS[name])]
@@ -35,3 +35,10 @@ def unwrap(content: bytes) -> list[tuple[str, bytes]]:
     if not parts:
         raise DocumentError(f"the {quoted(name)} holds no records")
     return [(label or str(number), serialised(element)) for number, (label, element) in enumerate(parts, 1)]
+
+
+def _documents(record: xml.Element) -> list[xml.Element]:
+    """Of an OAI-PMH record. Dublin Core terms with no root of their own are one document, `metadata` itself."""
+    children = xml.find_all(record, "metadata/*")
+    is_bare = any(xml.namespace(child).startswith("http://purl.org/dc/") and not len(child) for child in children)
+    return xml.find_all(record, "metadata") if is_bare else children

@@ -6,11 +6,14 @@ from pygeoportal.plugin import Concern, Draft
 from pygeoportal.plugin.place import read_angles, read_degrees, read_numbers, read_place
 from pygeoportal.plugin.text import quoted
 from pygeoportal.plugin.time import read_date
+from pygeoportal_plugins.formats.dublincore.compass import read_named_bounds
 
 _LIMITS = ("westlimit", "southlimit", "eastlimit", "northlimit")
 _BEGIN_END = re.compile(r"(?:begin|start)\b:?([^;]*);\s*end\b:?([^;]*);?", re.IGNORECASE)
 _LATITUDES_LONGITUDES = re.compile(r"([^/]+)/([^(]+)\(min, ?max latitude ?/ ?min, ?max longitude\)", re.I)
 _LIKE_COORDINATES = re.compile(r"\d\s?[°º]|^[\s\d.,;()+-]*\d[.,]\d[\s\d.,;()+-]*$")
+# Not the parts of `15.08.1984` or `10:11:00.5`.
+_DECIMAL = re.compile(r"(?<![\d.:])\d+\.\d+(?!\.?\d)")
 
 
 def _components(text: str) -> dict[str, str]:
@@ -29,19 +32,26 @@ def read_places(texts: list[str], draft: Draft) -> None:
             longitude, latitude = sorted((angles[0] for angles in halves), key=lambda angle: angle.is_latitude)
             draft.add_box(longitude.degrees, latitude.degrees, longitude.degrees, latitude.degrees)
             pending.pop()
-        elif not _read_place(text, draft):
+        elif not (_read_named_bounds(text, draft) or _read_place(text, draft)):
             draft.record.places.append(text)
 
 
 def read_coverage(text: str, draft: Draft) -> None:
     """The term `coverage`, which may be a place or a period."""
+    if _read_named_bounds(text, draft):
+        return
     parts, reading = _components(text), read_date(text)
-    is_date = reading.ranges and "words" not in reading.doubt and not _LIKE_COORDINATES.search(text)
+    has_coordinates = _LIKE_COORDINATES.search(text[:500]) or len(_DECIMAL.findall(text)) > 1
+    # Such as a county's or a station's. `19980504` is a date.
+    is_code = re.search(r"\d{5}", text) and reading.start and not 1000 <= reading.start.year <= 2500
+    is_date = reading.ranges and "words" not in reading.doubt and not has_coordinates and not is_code
     if is_date or "start" in parts or "end" in parts or _BEGIN_END.fullmatch(text):
         read_period(text, draft)
     elif not _read_place(text, draft):
         draft.record.places.append(text)
-        if reading.ranges:
+        if has_coordinates:
+            draft.note(Concern.UNUSABLE_FOOTPRINT, f"the numbers in the coverage {quoted(text)} are no point or box")
+        elif reading.ranges:
             draft.note(Concern.DOUBTFUL_DATE, f"the coverage {quoted(text)} was taken as a place, not a period")
 
 
@@ -53,6 +63,14 @@ def read_period(text: str, draft: Draft) -> None:
         draft.add_period(match[1], match[2])
     else:
         draft.add_period(text)
+
+
+def _read_named_bounds(text: str, draft: Draft) -> bool:
+    """But for a DCMI Box, which may have units."""
+    parts = _components(text)
+    if is_read := parts.keys().isdisjoint(_LIMITS) and read_named_bounds(text, draft):
+        draft.record.places.append(parts.get("name", ""))
+    return is_read
 
 
 def _read_place(text: str, draft: Draft) -> bool:

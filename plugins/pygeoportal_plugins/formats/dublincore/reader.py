@@ -2,24 +2,26 @@
 
 import re
 
-from pygeoportal.plugin import DateKind, Document, Draft, Format, xml
+from pygeoportal.plugin import Document, Draft, Format, Keyword, xml
+from pygeoportal.plugin.codes import TOPICS
 from pygeoportal_plugins.formats.dublincore import dcmi
+from pygeoportal_plugins.formats.dublincore.languages import read_prose, read_titles, set_languages
+from pygeoportal_plugins.formats.dublincore.links import read_links, read_relations
+from pygeoportal_plugins.formats.dublincore.rights import read_rights
+from pygeoportal_plugins.formats.dublincore.terms import DATES, URL, Terms, address_of, scheme_of, value_of
 
 _NAMESPACES = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _CSW = "http://www.opengis.net/cat/csw/"
 _ROOTS = {"Record", "SummaryRecord", "BriefRecord", "dc", "qualifieddc", "simpledc", "metadata", "record"}
-_ROLES = {"creator": "originator", "publisher": "publisher", "contributor": "contributor"}
-_DATE_KINDS: dict[str, DateKind] = {
-    "date": "issued",
-    "issued": "issued",
-    "available": "issued",
-    "created": "created",
-    "dateCopyrighted": "copyright",
-    "dateSubmitted": "other",
-    "dateAccepted": "other",
-    "valid": "other",
+_ROLES = {
+    "creator": "originator",
+    "publisher": "publisher",
+    "contributor": "contributor",
+    "rightsHolder": "rightsHolder",
+    "mediator": "mediator",
 }
-_URL = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
+_ORCID = re.compile(r"[(\[]?(?:orcid:? ?)?((?:https?://)?orcid\.org/[\dX-]+|(?:\d{4}-){3}\d{3}[\dX])[)\]]?", re.I)
+_EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 
 
 class DublinCore(Format):
@@ -33,66 +35,84 @@ class DublinCore(Format):
         return any(xml.namespace(term) in _NAMESPACES for term in terms)
 
     def read(self, document: Document, draft: Draft) -> None:
-        draft.record.format_id = document.root_namespace or _NAMESPACES[0]
+        # OAI-PMH's `metadata` is only the envelope of bare terms.
+        is_bare = document.root_namespace in ("", xml.NAMESPACES["oai"])
+        draft.record.format_id = _NAMESPACES[0] if is_bare else document.root_namespace
         read_terms(document.root, draft)
 
 
 def read_terms(root: xml.Element, draft: Draft) -> None:
-    record = draft.record
-    terms: dict[str, list[xml.Element]] = {}
-    for element in root.iter("*"):
-        terms.setdefault(xml.local_name(element), []).append(element)
-
-    def texts(*names: str) -> list[str]:
-        found = (element for name in names for element in terms.get(name, ()))
-        return [text for element in found if (text := xml.text_of(element) or xml.attribute(element, "resource"))]
-
-    identifiers, titles = texts("identifier"), texts("title")
-    record.id = identifiers[0] if identifiers else ""
-    record.title = titles[0] if titles else ""
-    record.alternative_titles = titles[1:] + texts("alternative")
-    record.abstract = " ".join(dict.fromkeys(texts("abstract") or texts("description")))
-    record.type = next(iter(texts("type")), "")
-    record.language = next(iter(texts("language")), "")
-    record.keywords = texts("subject")
-    record.keyword_uris = [xml.attribute(subject, "href") for subject in terms.get("subject", ())]
-    record.data_formats = texts("format")
-    record.rights = texts("rights", "accessRights", "license")
-    record.sources = texts("source")
-    record.relations = texts("relation", "isPartOf", "hasPart", "isFormatOf", "isReferencedBy")
-    record.scientific_names = texts("scientificName")
-    for identifier in identifiers[1:]:
-        draft.add_identifier(identifier)
-    for name, role in _ROLES.items():
-        for party in texts(name):
-            draft.add_party(role, *(("", party) if name == "publisher" else (party, "")))
-    # The last date of a kind wins, so the most exact term comes last.
-    for name in sorted(_DATE_KINDS, key=lambda name: name == "issued"):
-        for date in terms.get(name, ()):
-            draft.add_date(_DATE_KINDS[name], xml.text_of(date))
-    for modified in texts("modified"):
-        draft.set_modified(modified)
-    for link in terms.get("URI", []) + terms.get("references", []):
-        protocol = link.get("protocol") or link.get("scheme") or ""
-        if xml.local_name(link) == "URI" or protocol or _URL.fullmatch(xml.text_of(link)):
-            draft.add_link(xml.text_of(link), protocol, link.get("name", ""), link.get("description", ""))
-    linked = {link.url for link in record.links}
-    for url in filter(_URL.fullmatch, identifiers):
-        if url not in linked:
-            draft.add_link(url, "WWW:LINK")
-    _read_extent(terms, draft)
-    dcmi.read_places(texts("spatial"), draft)
-    for text in texts("coverage"):
+    record, terms = draft.record, Terms(root)
+    record.id = next(filter(None, map(value_of, xml.descendants(root, "identifier"))), "")
+    for identifier in terms.elements("identifier"):
+        value, url = value_of(identifier), address_of(identifier)
+        if value != record.id or url:
+            draft.add_identifier(value, scheme_of(identifier), url)
+    set_languages(terms.texts("language"), terms.elements("title"), draft)
+    read_titles(terms.elements("title"), value_of, draft)
+    record.alternative_titles += terms.texts("alternative")
+    read_prose("abstract", terms.elements("abstract", "description"), draft)
+    read_prose("lineage", terms.elements("provenance"), draft)
+    record.type = next(iter(terms.texts("type")), "")
+    record.data_formats = terms.texts("format", "medium")
+    record.sources = [xml.prose_of(source) or address_of(source) for source in terms.elements("source")]
+    record.scientific_names = terms.texts("scientificName")
+    for read in (_read_subjects, _read_parties, _read_dates, read_rights, read_links, read_relations, _read_extent):
+        read(terms, draft)
+    dcmi.read_places(terms.texts("spatial"), draft)
+    for text in terms.texts("coverage"):
         dcmi.read_coverage(text, draft)
-    for text in texts("temporal"):
+    for text in terms.texts("temporal"):
         dcmi.read_period(text, draft)
 
 
-def _read_extent(terms: dict[str, list[xml.Element]], draft: Draft) -> None:
+def _read_subjects(terms: Terms, draft: Draft) -> None:
+    for subject in terms.elements("subject"):
+        text, uri, scheme = xml.text_of(subject), address_of(subject), scheme_of(subject)
+        if "TopicCategory" in scheme and text in TOPICS:
+            draft.record.topics.append(text)
+        elif uri or scheme:
+            name, address = ("", scheme) if URL.fullmatch(scheme) else (scheme, "")
+            draft.add_keyword(Keyword(text or uri, uri, name, address))
+        else:
+            draft.record.keywords.append(text)
+
+
+def _read_parties(terms: Terms, draft: Draft) -> None:
+    """An ORCID may be in any attribute, or beside the name."""
+    for name, role in _ROLES.items():
+        for party in terms.elements(name):
+            text = xml.first_text(party, "*/name") or value_of(party)
+            identifiers = [*party.values(), address_of(party), *_ORCID.findall(text)]
+            text = _ORCID.sub("", text).strip(" ,;") or text
+            names = ("", text) if name in ("publisher", "rightsHolder") else (text, "")
+            draft.add_party(role, *names, identifiers=identifiers)
+
+
+def _read_dates(terms: Terms, draft: Draft) -> None:
+    """A plain `date` or `available` is that of issue, unless a more exact term says what it is."""
+    qualified = set(terms.texts(*DATES))
+    # The last date of a kind wins, so the plain ones come first.
+    for text in map(xml.text_of, terms.elements("date")):
+        if text.startswith(_EMBARGO_END):
+            draft.add_date("other", text.removeprefix(_EMBARGO_END), "released")
+        elif text not in qualified:
+            draft.add_date("issued", text)
+    for name, (kind, event) in DATES.items():
+        for text in map(xml.text_of, terms.elements(name)):
+            if name == "available" and not terms.texts("issued"):
+                draft.add_date("issued", text)
+            else:
+                draft.add_date(kind, text, event)
+    for modified in terms.texts("modified"):
+        draft.set_modified(modified)
+
+
+def _read_extent(terms: Terms, draft: Draft) -> None:
     for name, usual_crs in (("BoundingBox", ""), ("WGS84BoundingBox", "CRS:84")):
-        for box in terms.get(name, ()):
+        for box in terms.elements(name):
             lower, upper = xml.first_text(box, "LowerCorner"), xml.first_text(box, "UpperCorner")
             draft.add_corners(lower, upper, usual_crs or box.get("crs", ""))
-    for extent in terms.get("TemporalExtent", ()):
+    for extent in terms.elements("TemporalExtent"):
         if xml.namespace(extent).startswith(_CSW):
             draft.add_period(xml.first_text(extent, "begin"), xml.first_text(extent, "end"))

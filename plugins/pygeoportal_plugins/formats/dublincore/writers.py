@@ -1,53 +1,25 @@
 """Records in Dublin Core: CSW's brief, summary and full records, and OAI-PMH's."""
 
-from collections.abc import Callable, Iterable
+import re
 
-from pygeoportal.plugin import Publication, Writer
-from pygeoportal.plugin.text import distinct
-from pygeoportal.plugin.time import EARLIEST, LATEST, date_text, instant_text, interval_ends, timestamp
+from pygeoportal.plugin import Link, Publication, Record, Translation, Writer
+from pygeoportal.plugin.text import distinct, language_code
+from pygeoportal.plugin.time import EARLIEST, LATEST, instant_text
 from pygeoportal.plugin.xml import NAMESPACES, Element, add, add_each, new_root
+from pygeoportal_plugins.formats.dublincore import values
+from pygeoportal_plugins.formats.dublincore.terms import TOPIC_SCHEME
+from pygeoportal_plugins.formats.dublincore.values import TERMS
 
-
-def _dates(publication: Publication) -> list[str]:
-    date = publication.record.date()
-    return [date_text(date.start)] if date and date.start is not None else []
-
-
-def _periods(publication: Publication) -> list[str]:
-    return ["start={}; end={};".format(*interval_ends(interval)) for interval in publication.record.period.intervals]
-
-
-# In the order that the schemas of the brief and the summary record demand.
-TERMS: dict[str, Callable[[Publication], Iterable[str]]] = {
-    "dc:identifier": lambda e: [e.id],
-    "dc:title": lambda e: [e.record.title],
-    "dc:type": lambda e: [e.record.written_type or e.record.type],
-    "dc:subject": lambda e: distinct(e.record.keywords + e.record.topics),
-    "dc:format": lambda e: e.record.data_formats,
-    "dc:relation": lambda e: e.record.relations,
-    "dct:modified": lambda e: [timestamp(e.modified)],
-    "dct:abstract": lambda e: [e.record.abstract],
-    # QGIS takes a dct:spatial with exactly three commas for a box, even if it is a name.
-    "dct:spatial": lambda e: [place for place in e.record.places if place.count(",") != 3],
-    "dc:coverage": lambda e: [place for place in e.record.places if place.count(",") == 3],
-    "dct:alternative": lambda e: e.record.alternative_titles,
-    "dc:date": _dates,
-    "dc:creator": lambda e: e.record.authors,
-    "dc:publisher": lambda e: e.record.names("publisher"),
-    "dc:contributor": lambda e: e.record.names("contributor"),
-    "dc:source": lambda e: e.record.sources,
-    "dc:language": lambda e: [e.record.language],
-    "dc:rights": lambda e: e.record.rights,
-    "dct:temporal": _periods,
-}
-_SIMPLIFIED = {"dct:modified": "", "dct:abstract": "dc:description", "dct:alternative": "dc:title"}
-_SIMPLIFIED |= {"dct:spatial": "dc:coverage", "dct:temporal": "dc:coverage"}
-LINKS, BOX = "dct:references", "ows:BoundingBox"
+LINKS, NAMED_LINKS, BOX = "dct:references", "dc:URI", "ows:BoundingBox"
 ELEMENT_SETS = {
     "brief": ("BriefRecord", [*list(TERMS)[:3], BOX]),
     "summary": ("SummaryRecord", [*list(TERMS)[:9], BOX]),
-    "full": ("Record", [*TERMS, LINKS, BOX]),
+    "full": ("Record", [*TERMS, LINKS, NAMED_LINKS, BOX]),
 }
+# What a `scheme` may be, as it has to be a URI.
+_SCHEME = re.compile(r"https?://[\w.-]+(?:/[\w./~:?=&+,-]*)?(?:#[\w./-]*)?", re.ASCII)
+_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}")
+_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 class CswRecord(Writer):
@@ -87,15 +59,28 @@ class OaiDc(Writer):
         """Only the fifteen simple elements, with boxes and periods in DCMI's notation."""
         location = f"{self.namespace} {self.schema_location}"
         root, record = new_root("oai_dc:dc", "oai_dc", "dc", "xsi", xsi__schemaLocation=location), publication.record
-        for name, values in TERMS.items():
-            if simple := _SIMPLIFIED.get(name, name):
-                add_each(root, simple, values(publication))
-        boxes = record.footprint.all_boxes()
-        add_each(
-            root, "dc:coverage", ("westlimit={}; southlimit={}; eastlimit={}; northlimit={}".format(*b) for b in boxes)
-        )
-        add_each(root, "dc:relation", (link.url for link in publication.links))
+        add_each(root, "dc:identifier", values.identifiers(publication))
+        _add_texts(root, record)
+        for name, texts in values.simple_terms(publication).items():
+            add_each(root, name, distinct(texts))
         return root
+
+
+def _add_texts(root: Element, record: Record) -> None:
+    """What may be translated. The record's own language is marked only beside others."""
+    own = record.language if record.translations else ""
+    texts = [("dc:title", own, record.title), *(("dc:title", "", title) for title in record.alternative_titles)]
+    texts += [("dc:title", one.language, one.title) for one in record.translations]
+    for one in (Translation(own, record.title, record.abstract, record.purpose, record.lineage), *record.translations):
+        texts += [("dc:description", one.language, one.abstract), ("dc:description", one.language, one.purpose)]
+        texts += [("dc:source", one.language, one.lineage)]
+    texts += [("dc:subject", "", word) for word in values.subjects(record)]
+    texts += [("dc:subject", *translation) for word in record.keyword_details for translation in word.translations]
+    for name, language, text in dict.fromkeys(texts):
+        if text:
+            element = add(root, name, text)
+            if _LANGUAGE_TAG.fullmatch(tag := language_code(language)):
+                element.set(_XML_LANG, tag)
 
 
 def _csw_record(publication: Publication, csw: str) -> Element:
@@ -105,13 +90,20 @@ def _csw_record(publication: Publication, csw: str) -> Element:
     ows = "ows" if csw == "csw" else "ows20"
     record = new_root(f"{csw}:{tag}", csw, "dc", "dct", ows)
     for name in names:
-        if only and name not in only and name != "dc:identifier":
-            continue
-        if name == "dc:title" and not only:
+        if only and name not in only:
+            if name == "dc:identifier":
+                add(record, name, publication.id)
+        elif name == "dc:title" and not only:
             add(record, name, publication.record.title)
+        elif name == "dc:subject":
+            _add_subjects(record, publication.record)
+        elif name == "dc:relation" and (only or element_set == "summary"):
+            add_each(record, name, values.all_relations(publication.record))
         elif name == LINKS:
             for link in publication.links:
                 add(record, LINKS, link.url, scheme=link.protocol)
+        elif name == NAMED_LINKS:
+            _add_named_links(record, publication.links)
         elif name == BOX:
             _add_boxes(record, publication, ows)
         else:
@@ -119,6 +111,24 @@ def _csw_record(publication: Publication, csw: str) -> Element:
     if csw == "csw30" and element_set != "brief" and not only:
         _add_temporal_extents(record, publication)
     return record
+
+
+def _add_subjects(parent: Element, record: Record) -> None:
+    schemes = {
+        word.text: word.thesaurus_uri for word in record.keyword_details if _SCHEME.fullmatch(word.thesaurus_uri)
+    }
+    for text in values.subjects(record):
+        add(parent, "dc:subject", text, scheme=schemes.get(text) if text in record.keywords else TOPIC_SCHEME)
+
+
+def _add_named_links(record: Element, links: list[Link]) -> None:
+    """GeoNetwork's element. CSW's schemas lack it, so it is there only to say what `dct:references` cannot."""
+    # TerriaJS takes the name of the first link to a service for its layer.
+    for link in sorted(links, key=lambda link: not link.layer):
+        # MapStore knows a thumbnail by this name.
+        if name := "thumbnail" if link.role == "thumbnail" else link.layer or link.name:
+            description = link.description or (link.name if link.name != name else "")
+            add(record, NAMED_LINKS, link.url, protocol=link.protocol, name=name, description=description or None)
 
 
 def _add_boxes(record: Element, publication: Publication, ows: str) -> None:
