@@ -100,7 +100,7 @@ def full_facts(record, doi, links):
         "keywords": words(record.keywords + record.topics),
         "lineage": re.findall("[a-z]+", record.lineage),
         "links": {link.url for link in links},
-        "layers": {(link.url, link.layer) for link in links if link.layer},
+        "layers": {(link.url, link.layer) for link in links if link.layer and link.role != "thumbnail"},
         "thumbnails": {link.url for link in links if link.role == "thumbnail"},
     }
 
