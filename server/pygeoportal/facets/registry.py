@@ -55,6 +55,9 @@ class Facet:
             raise ConfigurationError(f"the field {self.field.name} has no values to list")
         self.classifier = _create_classifier(settings.classifier, thesauri)
         self.merges_spellings = self.field.name in _FREELY_SPELLED and settings.classifier.type in ("value", "split")
+        # A classifier that does its own splitting must not be given pieces.
+        splits = self.field.name == "keywords" and settings.classifier.type not in ("value", "term_label", "term_uri")
+        self.values = _written_keywords if splits else self.field.values
         self.terms = lru_cache(maxsize=20_000)(self._terms)
 
     def key(self, path: CategoryPath) -> CategoryPath:
@@ -109,9 +112,8 @@ class Facets:
     def terms(self, entries: Sequence[Entry]) -> list[Terms]:
         """For each entry, the index's terms for all its categories."""
         found: list[list[Terms]] = [[] for _ in entries]
-        values = {field: list(map(field.values, entries)) for field in {facet.field for facet in self.by_name.values()}}
         for facet in self.by_name.values():
-            for terms, own in zip(found, values[facet.field], strict=True):
+            for terms, own in zip(found, map(facet.values, entries), strict=True):
                 terms += map(facet.terms, own)
         return [Terms(*(set().union(*sets) for sets in zip(*terms, strict=True))) for terms in found]
 
@@ -124,6 +126,10 @@ class Facets:
         return [
             InCategory(one.facet, self.by_name[one.facet].key(one.path)) for one in read_path(written, self.by_name)
         ]
+
+
+def _written_keywords(entry: Entry) -> Sequence[Any]:
+    return (entry.record.written_keywords or entry.record.keywords) + entry.record.topics
 
 
 def _create_classifier(settings: ClassifierSettings, thesauri: Thesauri) -> Any:

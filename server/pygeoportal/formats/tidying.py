@@ -108,7 +108,8 @@ def _tidy_keywords(record: Record) -> None:
     lists = {
         text: split_keywords(text) for text in record.keywords if ("," in text or ";" in text) and text not in whole
     }
-    if lists:
+    if any(words != [text] for text, words in lists.items()):
+        record.written_keywords = record.keywords
         record.keywords = distinct(word for text in record.keywords for word in lists.get(text, [text]))
     kept = {*record.keywords, *record.places}
     details = (

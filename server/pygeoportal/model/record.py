@@ -63,6 +63,8 @@ class Record(Struct, omit_defaults=True):
     keywords: list[str] = []
     # Of those keywords and places of which more is known than their text.
     keyword_details: list[Keyword] = []
+    # The keywords as they were written, if any of them was a list.
+    written_keywords: list[str] = []
     keyword_uris: list[str] = []
     topics: list[str] = []
     places: list[str] = []

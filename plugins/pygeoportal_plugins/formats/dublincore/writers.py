@@ -123,12 +123,14 @@ def _add_subjects(parent: Element, record: Record) -> None:
 
 def _add_named_links(record: Element, links: list[Link]) -> None:
     """GeoNetwork's element. CSW's schemas lack it, so it is there only to say what `dct:references` cannot."""
-    # TerriaJS takes the name of the first link to a service for its layer.
+    if not any(link.name or link.layer or link.role == "thumbnail" for link in links):
+        return
+    # Where there is one, TerriaJS reads no other links, and takes the name of the first to a service for its layer.
     for link in sorted(links, key=lambda link: not link.layer):
         # MapStore knows a thumbnail by this name.
-        if name := "thumbnail" if link.role == "thumbnail" else link.layer or link.name:
-            description = link.description or (link.name if link.name != name else "")
-            add(record, NAMED_LINKS, link.url, protocol=link.protocol, name=name, description=description or None)
+        name = "thumbnail" if link.role == "thumbnail" else link.layer or link.name
+        description = link.description or (link.name if link.name != name else "")
+        add(record, NAMED_LINKS, link.url, protocol=link.protocol, name=name or None, description=description or None)
 
 
 def _add_boxes(record: Element, publication: Publication, ows: str) -> None:

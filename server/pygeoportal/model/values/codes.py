@@ -34,6 +34,8 @@ _OTHER_TYPES = {
     "datasetseries": "series",
     "services": "service",
     "cartographic": "map",
+    "interactivemap": "map",
+    "staticmap": "map",
     "softwaremultimedia": "software",
     "soundrecording": "sound",
     "threedimensionalobject": "physicalObject",

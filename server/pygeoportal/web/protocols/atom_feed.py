@@ -17,7 +17,8 @@ def empty_feed(total: int, start: int, size: int, links: Mapping[str, str]) -> E
     add(feed, "atom:id", links["self"])
     add(feed, "atom:title", service.title)
     add(feed, "atom:updated", moments.iso_seconds(moments.now()))
-    add(feed, "atom:author/atom:name", service.provider or service.title)
+    # Atom demands one, and entries that have no author inherit it.
+    add(feed, "atom:author/atom:name", "Unknown")
     description = f"{context.base_url()}/opensearch"
     add(feed, "atom:link", rel="search", type="application/opensearchdescription+xml", href=description)
     for relation, url in links.items():
