@@ -43,6 +43,8 @@ portal:
   locations: {}
   # A base map from another host: {url: "https://tiles.example.org/{z}/{x}/{y}.png", attribution: ...}
   tiles:
+  # Hosts whose thumbnails and WMS layers a record's page loads without asking: maps.example.org, "*.example.org", "*".
+  allowed_hosts: []
 
 harvester:
   # Keep the schedule inside `serve`. If off, run `harvest daemon`, or `harvest run` from cron.

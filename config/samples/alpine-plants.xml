@@ -5,6 +5,13 @@
     <creator>
       <organizationName>Sample Field Station</organizationName>
     </creator>
+    <creator>
+      <individualName>
+        <givenName>Josiah</givenName>
+        <surName>Carberry</surName>
+      </individualName>
+      <userId directory="https://orcid.org">https://orcid.org/0000-0002-1825-0097</userId>
+    </creator>
     <pubDate>2018</pubDate>
     <abstract>
       <para>Species cover in permanent plots above the tree line of two ranges. This is an invented sample record; it describes no real data.</para>
@@ -15,6 +22,10 @@
       <keyword>France</keyword>
       <keyword>Peru</keyword>
     </keywordSet>
+    <licensed>
+      <licenseName>CC0 1.0</licenseName>
+      <url>https://creativecommons.org/publicdomain/zero/1.0/</url>
+    </licensed>
     <coverage>
       <geographicCoverage>
         <geographicDescription>Sample site</geographicDescription>
@@ -48,5 +59,100 @@
     <contact>
       <organizationName>Sample Field Station</organizationName>
     </contact>
+    <methods>
+      <methodStep>
+        <description>
+          <para>Two observers estimated the cover of each species in every plot, at the height of summer.</para>
+        </description>
+      </methodStep>
+    </methods>
+    <project>
+      <title>Sample summit survey</title>
+      <personnel>
+        <individualName>
+          <givenName>Josiah</givenName>
+          <surName>Carberry</surName>
+        </individualName>
+        <role>principalInvestigator</role>
+      </personnel>
+      <award>
+        <funderName>Sample Research Council</funderName>
+        <awardNumber>SRC-0042</awardNumber>
+        <title>Plants on the move</title>
+      </award>
+    </project>
+    <dataTable>
+      <entityName>Cover by plot</entityName>
+      <physical>
+        <objectName>cover.csv</objectName>
+        <size unit="byte">184320</size>
+        <dataFormat>
+          <externallyDefinedFormat>
+            <formatName>text/csv</formatName>
+          </externallyDefinedFormat>
+        </dataFormat>
+        <distribution>
+          <online>
+            <url function="download">https://example.org/alpine/cover.csv</url>
+          </online>
+        </distribution>
+      </physical>
+      <attributeList>
+        <attribute>
+          <attributeName>plot</attributeName>
+          <attributeDefinition>The code of the permanent plot</attributeDefinition>
+          <measurementScale>
+            <nominal>
+              <nonNumericDomain>
+                <textDomain>
+                  <definition>Any text</definition>
+                </textDomain>
+              </nonNumericDomain>
+            </nominal>
+          </measurementScale>
+        </attribute>
+        <attribute>
+          <attributeName>species</attributeName>
+          <attributeDefinition>Scientific name</attributeDefinition>
+          <measurementScale>
+            <nominal>
+              <nonNumericDomain>
+                <textDomain>
+                  <definition>Any text</definition>
+                </textDomain>
+              </nonNumericDomain>
+            </nominal>
+          </measurementScale>
+        </attribute>
+        <attribute>
+          <attributeName>elevation</attributeName>
+          <attributeDefinition>Height of the plot above sea level</attributeDefinition>
+          <measurementScale>
+            <ratio>
+              <unit>
+                <standardUnit>meter</standardUnit>
+              </unit>
+              <numericDomain>
+                <numberType>real</numberType>
+              </numericDomain>
+            </ratio>
+          </measurementScale>
+        </attribute>
+        <attribute>
+          <attributeName>cover</attributeName>
+          <attributeDefinition>Ground that the species covers</attributeDefinition>
+          <measurementScale>
+            <ratio>
+              <unit>
+                <standardUnit>squareMeter</standardUnit>
+              </unit>
+              <numericDomain>
+                <numberType>real</numberType>
+              </numericDomain>
+            </ratio>
+          </measurementScale>
+        </attribute>
+      </attributeList>
+    </dataTable>
   </dataset>
 </eml:eml>

@@ -1,5 +1,6 @@
 """The portal in Chromium. Every test fails on an error in the console, or on a request to another host."""
 
+import io
 import json
 import re
 import shutil
@@ -7,9 +8,10 @@ import subprocess
 
 import pytest
 from benchmarks.harness import free_port
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from support import COMMAND, SAMPLES, iso, need, serving
+from support import COMMAND, SAMPLES, iso, need, serving, write_files
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
 ICE = "Sample: Sea ice thickness in the Bering Sea"
@@ -162,3 +164,30 @@ def test_search_and_record_work_by_keyboard_alone_and_fit_the_screen(page):
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_have_text(ICE)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    tab_to(page.get_by_role("link", name="Weekly thickness"))
+    tab_to(page.get_by_label("Web Map Service (WMS)", exact=True))
+
+
+@pytest.mark.parametrize("options", [{"permissions": ["clipboard-read", "clipboard-write"]}], ids=["clipboard"])
+def test_a_services_address_and_the_citation_are_copied(page):
+    page.goto("/records/sample:bering-sea-ice")
+    for name, start in (("Copy the address", "https://example.org/ice/wms"), ("Copy the citation", "Sample Ocean")):
+        page.get_by_role("button", name=name).click()
+        expect(page.get_by_role("button", name=name)).to_have_text("Copied")
+        assert page.evaluate("navigator.clipboard.readText()").startswith(start)
+
+
+def test_a_thumbnail_and_a_layer_load_from_their_host_only_when_asked_for(browser, site, tmp_path):
+    Image.new("RGB", (8, 8)).save(png := io.BytesIO(), "PNG")
+    site.files = dict.fromkeys(["/a.png", "/wms"], png.getvalue())
+    links = [(f"{site.url}/a.png", "thumbnail"), (f"{site.url}/wms?layers=reeds", "OGC:WMS")]
+    folder = write_files(tmp_path / "records", a=iso("a", boxes=[(4, 50, 5, 51)], links=links))
+    with serving(tmp_path / "data", folder) as server, browser.new_page() as page:
+        page.goto(f"{server.url}/records/a", wait_until="networkidle")
+        assert site.served == []
+        with page.expect_response(re.compile(f"{site.url}/wms.*GetMap.*layers=reeds")) as tile:
+            page.get_by_role("link", name="Show the data on the map, from 127.0.0.1").click()
+        assert tile.value.ok and not tile.value.request.header_value("Referer")
+        expect(page.locator(".pictures img")).to_have_js_property("naturalWidth", 8)
+        page.get_by_role("checkbox", name="reeds").uncheck()
+        expect(page.locator(f"#map img[src^='{site.url}']")).to_have_count(0)

@@ -13,7 +13,7 @@ from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
 from support import identifiers, iso, map_parameters, painted, picture, resource_map, store, sysmeta
 
-NASTY = '=1+1</script><img src=x onerror="alert(1)">\'"'
+NASTY = '=1+1</script><video src=x onerror="alert(1)">\'"'
 
 
 @pytest.fixture

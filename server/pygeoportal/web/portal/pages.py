@@ -1,6 +1,7 @@
 """Rendering pages in the caller's skin."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
@@ -12,22 +13,28 @@ from pygeoportal.errors import RequestError
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context
 from pygeoportal.web.portal import wording
+from pygeoportal.web.portal.translation import Translated
 from pygeoportal.web.sign_in import form_token, signed_in
 
 Pairs = list[tuple[str, str]]
 
 
 def link(path: str, pairs: Pairs | None = None, **more: object) -> str:
-    """The address of a page, which keeps a skin that the caller chose."""
+    """The address of a page, which keeps a skin and a language that the caller chose."""
     given = [pair for pair in (*(pairs or ()), *more.items()) if pair[0] != "skin" and pair[1] not in ("", None)]
+    given += [("lang", chosen_language())] if chosen_language() and "lang" not in dict(given) else []
     chosen = request.args.get("skin", "")
     given += [("skin", chosen)] if chosen in context.services().skins else []
     # Without a host, it works under every name of the server.
     return f"{urlsplit(context.base_url()).path}{path}{'?' * bool(given)}{urlencode(given, safe=',:/')}"
 
 
-def record_link(record: Entry | str, **more: object) -> str:
-    return link(f"/records/{quote(record if isinstance(record, str) else record.id, safe='')}", None, **more)
+def chosen_language() -> str:
+    return request.args.get("lang", "")[:35]
+
+
+def record_link(record: Entry | str, pairs: Pairs | None = None, **more: object) -> str:
+    return link(f"/records/{quote(record if isinstance(record, str) else record.id, safe='')}", pairs, **more)
 
 
 @dataclass(frozen=True)
@@ -74,10 +81,11 @@ def see_other(url: str) -> Response:
 
 def add_globals(templates: Environment) -> None:
     templates.globals |= {"link": link, "record_link": record_link, "sign_in_link": sign_in_link, "say": wording}
-    templates.globals["csrf_token"] = form_token
+    templates.globals |= {"csrf_token": form_token, "translated": Translated, "chosen_language": chosen_language}
 
 
-def render(template: str, status: int = 200, **values: Any) -> Response:
+def render(template: str, status: int = 200, *, image_origins: Sequence[str] = (), **values: Any) -> Response:
+    """`image_origins` go into the content security policy as they are."""
     settings, root = context.catalog().settings, urlsplit(context.base_url()).path
     try:
         skin = context.skin()
@@ -93,11 +101,13 @@ def render(template: str, status: int = 200, **values: Any) -> Response:
         static=f"{root}/static/{quote(skin.name)}",
         **values,
     )
-    return Response(html, status, {"Content-Security-Policy": _policy()}, mimetype="text/html")
+    headers = {"Content-Security-Policy": _policy(image_origins), "Vary": "Accept-Language"}
+    return Response(html, status, headers, mimetype="text/html")
 
 
-def _policy() -> str:
+def _policy(image_origins: Sequence[str]) -> str:
     tiles = context.catalog().settings.portal.tiles
-    other = f" {'/'.join(tiles.url.split('/')[:3]).replace('{s}', '*')}" if tiles else ""
+    base_map = ["/".join(tiles.url.split("/")[:3]).replace("{s}", "*")] if tiles else []
+    images = " ".join(["'self'", "data:", *base_map, *image_origins])
     rules = "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
-    return f"default-src 'self'; img-src 'self' data:{other}; {rules}"
+    return f"default-src 'self'; img-src {images}; {rules}"

@@ -1,3 +1,4 @@
+import { enableCopying } from "./copy.js";
 import { showSearchMap } from "./search-map.js";
 import { suggest } from "./suggestions.js";
 
@@ -20,18 +21,7 @@ if (filters && matchMedia("(max-width: 760px)").matches) {
   filters.closest(".search-layout").classList.add("folds");
 }
 
-for (const button of document.querySelectorAll("[data-copy]")) {
-  button.hidden = false;
-  button.addEventListener("click", async () => {
-    const field = document.getElementById(button.dataset.copy);
-    field.select();
-    // Browsers offer the clipboard only over https and on localhost.
-    if (navigator.clipboard) await navigator.clipboard.writeText(field.value);
-    else document.execCommand("copy");
-    button.textContent = "Copied";
-    setTimeout(() => (button.textContent = "Copy"), 2000);
-  });
-}
+enableCopying();
 
 const element = document.getElementById("map");
 if (element) {
