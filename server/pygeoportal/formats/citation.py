@@ -7,6 +7,7 @@ from pygeoportal.model.entry import Entry
 from pygeoportal.model.record import Record
 from pygeoportal.model.text.strings import clean, distinct
 from pygeoportal.model.values.identifiers import doi_url, read_doi
+from pygeoportal.model.values.links import is_safe
 from pygeoportal.model.values.parts import Party
 
 # Whose organisation stands in for a missing author, by preference.
@@ -64,6 +65,6 @@ class Citation:
         parts = [f"{names} ({year})", self.title] if names else [f"{self.title} ({year})"]
         parts += [] if self.version is None else [f"Version {self.version}"]
         parts += [self.publisher] if self.publisher and self.publisher != names else []
-        parts += [] if self.doi and not read_doi(self.entry.id) else [clean(self.entry.id)]
+        parts += [] if self.doi and (not read_doi(self.entry.id) or is_safe(self.entry.id)) else [clean(self.entry.id)]
         sentences = " ".join(part if part.endswith((".", "?", "!")) else f"{part}." for part in parts)
         return f"{sentences} {doi_url(self.doi) or self.url}".rstrip()

@@ -13,7 +13,7 @@ from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, DocumentError, GeoportalError, WriterError, quoted
 from pygeoportal.formats.writer import Output, Publication, Writer
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.notices import Notice
+from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.markup import serialised
@@ -49,7 +49,14 @@ class Writers:
                 self.for_oaipmh.setdefault(writer.oai_prefix or writer.name, writer)
 
     def warnings(self, publication: Publication) -> list[Notice]:
-        found = (Notice(*warning) for writer in self.by_name.values() for warning in writer.warnings(publication))
+        found: list[Notice] = []
+        for writer in self.by_name.values():
+            try:
+                found += [Notice(*warning) for warning in writer.warnings(publication)]
+            except Exception as error:
+                # Its owner must still be able to open the page.
+                log.exception("the writer %s failed on %s", writer.name, publication.id)
+                found.append(Notice(Concern.LOST_IN_OUTPUT, f"the writer {writer.name} failed: {error!r}"))
         return list(dict.fromkeys(found))[: limits.WARNINGS_PER_RECORD]
 
     def titles(self) -> dict[str, str]:

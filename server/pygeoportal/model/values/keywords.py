@@ -24,7 +24,8 @@ def split_keywords(text: str) -> list[str]:
     """`reed, sedge, rush` is three. `Hunting, fishing`, `Ng, Ann, 1900-1980` and `Reno, Nevada, USA` are one."""
     if re.search(r"[>|]|://", text):
         return [text]
-    if ";" in text and text.count("(") == len(re.findall(r"\([^;()]*\)", text)):
+    # One semicolon with no space after it is more likely part of a code.
+    if ("; " in text or text.count(";") > 1) and text.count("(") == len(re.findall(r"\([^;()]*\)", text)):
         return [word for part in text.split(";") if part.strip() for word in split_keywords(part.strip())]
     parts = [part.strip() for part in re.split(r"(?<!\d),|,(?!\d)", text) if part.strip()]
     if len(parts) < 3 or re.search(r"[()]", text):

@@ -27,10 +27,12 @@ _USUAL_PROTOCOLS = {"download": "WWW:DOWNLOAD", "thumbnail": "WWW:LINK-1.0-http-
 _NOT_A_SERVICE = re.compile(r"thumbnail|image|download", re.I)
 _SAFE = re.compile(r"(?:https?|ftp)://[^\s/]|mailto:", re.I)
 _OTHER_SERVICE = re.compile(
-    r"^(?:ogc|esri)\b(?!.*(?:kml|gml|gpkg))|opendap|\bdods\b|\b(?:sos|csw|wps|atom)\b|ogc ?api|arcgis|serviceType/",
+    r"^(?:ogc|esri)\b(?!.*(?:kml|gml|gpkg))|opendap|thredds|\b(?:dods|dap)\b|\b(?:sos|csw|wps|atom)\b|ogc ?api|arcgis|serviceType/",
     re.I,
 )
-_OTHER_SERVICE_ADDRESS = re.compile(r"[?&]service=(?:csw|sos|wps)\b|/dodsC/|/rest/services/.+Server\b", re.I)
+_OTHER_SERVICE_ADDRESS = re.compile(
+    r"[?&]service=(?:csw|sos|wps)\b|/dodsC/|/opendap/|/thredds/catalog|/rest/services/.+Server\b", re.I
+)
 _THUMBNAIL = re.compile(r"thumbnail|browse ?graphic", re.I)
 _DOCUMENTATION = re.compile(r"read ?me|\b(?:documentation|manual|user'?s? guide|data dictionary)\b|--publication", re.I)
 _MEDIA_TYPE = re.compile(r"\b(?:application|text|image|audio|video)/[\w.+-]+")
