@@ -1,8 +1,7 @@
 """The table of fields. It drives the index schema, the parsers, the advertised queryables and the docs."""
 
 import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import StrEnum
@@ -10,7 +9,7 @@ from typing import Any
 
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.entry import Entry
-from pygeoportal.model.record import NO_USABLE_DATE
+from pygeoportal.model.record import NO_USABLE_DATE, Record
 from pygeoportal.model.text.languages import three_letter_code
 from pygeoportal.model.text.strings import distinct
 from pygeoportal.model.time import moments
@@ -18,7 +17,7 @@ from pygeoportal.model.time.moments import EARLIEST, LATEST
 from pygeoportal.model.values.codes import resource_type, status_code
 from pygeoportal.model.values.identifiers import read_doi
 from pygeoportal.model.values.licences import licence_name
-from pygeoportal.model.values.parts import DateKind
+from pygeoportal.model.values.parts import Date, DateKind, Service
 
 
 class Kind(StrEnum):
@@ -89,15 +88,36 @@ def _extra(name: str, about: str, aliases: str = "", kind: Kind = Kind.STRING) -
     return _many(name, kind, lambda entry: entry.record.extras.get(name), about, aliases)
 
 
-def _extra_number(name: str, convert: Callable[[float], Any]) -> Callable[[Entry], Any]:
-    def get(entry: Entry) -> Any:
-        for text in entry.record.extras.get(name, ()):
-            with suppress(ValueError):
-                if abs(number := float(text)) < 2**62:
-                    return convert(number)
-        return None
+def _first(values: Iterable[Any]) -> Any:
+    return next((value for value in values if value is not None), None)
 
-    return get
+
+def _listed(name: str, get: Callable[[Record], Iterable[str]], about: str, aliases: str) -> Field:
+    """What a record holds, and what its format adds under the field's name."""
+    return _many(
+        name, Kind.STRING, lambda e: distinct([*get(e.record), *e.record.extras.get(name, ())]), about, aliases
+    )
+
+
+def _of_service(name: str, get: Callable[[Service], Iterable[str]], about: str, aliases: str) -> Field:
+    return _listed(name, lambda record: get(record.service) if record.service else (), about, aliases)
+
+
+def _revision_date(entry: Entry) -> Any:
+    return _first(date.start for date in entry.record.dates if date.event == "revision")
+
+
+def _specification_dates(record: Record) -> list[Date]:
+    return [one.date for one in record.conformance if one.date]
+
+
+def _specification_date_types(record: Record) -> list[str]:
+    names = {"issued": "publication", "created": "creation"}
+    return [names.get(date.kind, date.event) for date in _specification_dates(record)]
+
+
+def _degrees(record: Record) -> list[str]:
+    return [str(one.passed).lower() for one in record.conformance if one.passed is not None]
 
 
 def _start(*kinds: DateKind) -> Callable[[Entry], int | None]:
@@ -285,34 +305,40 @@ _ISO = (
     _many("resourceIdentifier", S, lambda e: distinct(one.value for one in e.record.identifiers),
           "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
     _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
-    _one("revisionDate", Kind.DATE, _extra_number("revisionDate", int), "The date of revision", "apiso:RevisionDate"),
+    _one("revisionDate", Kind.DATE, _revision_date, "The date of revision", "apiso:RevisionDate"),
     _many("topicCategory", S, lambda e: e.record.topics, "ISO topic categories", "apiso:TopicCategory"),
     _one("lineage", P, lambda e: e.record.lineage, "How the data were made", "apiso:Lineage"),
     _many("role", S, lambda e: distinct(party.role for party in e.record.parties), "The roles of the parties",
           "apiso:ResponsiblePartyRole"),
-    _extra("resourceLanguage", "Languages of the data", "apiso:ResourceLanguage"),
-    _one("denominator", Kind.INTEGER, _extra_number("denominator", int), "The first scale", "apiso:Denominator"),
-    _one("distanceValue", Kind.FLOAT, _extra_number("distanceValue", float), "The first ground resolution",
-         "apiso:DistanceValue"),
-    _extra("distanceUnit", "Its unit", "apiso:DistanceUOM"),
+    _spelled(_many("resourceLanguage", S, lambda e: e.record.data_languages, "Languages of the data",
+                   "apiso:ResourceLanguage"), three_letter_code),
+    _one("denominator", Kind.INTEGER, lambda e: _first(one.denominator for one in e.record.resolutions),
+         "The first scale", "apiso:Denominator"),
+    _one("distanceValue", Kind.FLOAT, lambda e: _first(one.distance for one in e.record.resolutions),
+         "The first ground resolution", "apiso:DistanceValue"),
+    _listed("distanceUnit", lambda r: (one.unit for one in r.resolutions), "Its unit", "apiso:DistanceUOM"),
     _one("hasSecurityConstraints", Kind.BOOLEAN, lambda e: "classification" in e.record.extras,
          "Whether it has a classification", "apiso:HasSecurityConstraints"),
     _extra("classification", "Security classifications", "apiso:Classification"),
     _extra("accessConstraints", "Codes of restrictions on access", "apiso:AccessConstraints"),
     _extra("otherConstraints", "Other restrictions", "apiso:OtherConstraints", P),
     _extra("useLimitation", "Conditions of use", "apiso:ConditionApplyingToAccessAndUse", P),
-    _extra("specificationTitle", "Specifications that it was tested against", "apiso:SpecificationTitle"),
-    _one("specificationDate", Kind.DATE, _extra_number("specificationDate", int), "The date of the first",
-         "apiso:SpecificationDate"),
-    _extra("specificationDateType", "The kinds of their dates", "apiso:SpecificationDateType"),
-    _extra("degree", "Whether it passed, as true or false", "apiso:Degree"),
-    _extra("keywordType", "The types of keyword", "apiso:KeywordType"),
-    _extra("crs", "Reference systems of the data", "apiso:CRS"),
-    _extra("serviceType", "The type of a service", "apiso:ServiceType"),
-    _extra("serviceTypeVersion", "Its versions", "apiso:ServiceTypeVersion"),
-    _extra("operation", "Its operations", "apiso:Operation"),
-    _extra("couplingType", "How it is coupled to data", "apiso:CouplingType"),
-    _extra("operatesOn", "The data that it serves", "apiso:OperatesOn"),
+    _listed("specificationTitle", lambda r: (one.specification for one in r.conformance),
+            "Specifications that it was tested against", "apiso:SpecificationTitle"),
+    _one("specificationDate", Kind.DATE, lambda e: _first(date.start for date in _specification_dates(e.record)),
+         "The date of the first", "apiso:SpecificationDate"),
+    _listed("specificationDateType", _specification_date_types, "The kinds of their dates",
+            "apiso:SpecificationDateType"),
+    _listed("degree", _degrees, "Whether it passed, as true or false", "apiso:Degree"),
+    _listed("keywordType", lambda r: (one.kind for one in r.keyword_details), "The types of keyword",
+            "apiso:KeywordType"),
+    _listed("crs", lambda r: (one.value for one in r.reference_systems), "Reference systems of the data", "apiso:CRS"),
+    _of_service("serviceType", lambda s: [s.type], "The type of a service", "apiso:ServiceType"),
+    _of_service("serviceTypeVersion", lambda s: s.versions, "Its versions", "apiso:ServiceTypeVersion"),
+    _of_service("operation", lambda s: (one.name for one in s.operations), "Its operations", "apiso:Operation"),
+    _of_service("couplingType", lambda s: [s.coupling], "How it is coupled to data", "apiso:CouplingType"),
+    _of_service("operatesOn", lambda s: (one.value for one in s.operates_on), "The data that it serves",
+                "apiso:OperatesOn"),
     _extra("operatesOnIdentifier", "Identifiers of coupled data", "apiso:OperatesOnIdentifier"),
     _extra("operatesOnName", "The operations that they are coupled to", "apiso:OperatesOnName"),
 )

@@ -1,185 +1,138 @@
-"""Any record written as ISO 19139 that is valid by the gmd schema alone, with GML 3.1's namespace, as CKAN demands."""
+"""Any record written as ISO 19139."""
 
-from decimal import Decimal
-from hashlib import sha256
-
-import shapely
-
-from pygeoportal.plugin import Party, Publication, Record
-from pygeoportal.plugin.codes import TOPICS
-from pygeoportal.plugin.place import Geometry
-from pygeoportal.plugin.time import date_text, interval_ends, timestamp
-from pygeoportal.plugin.xml import Element, add, new_root, set_attributes
+from pygeoportal.plugin import Identifier, Party, Publication, Service
+from pygeoportal.plugin.codes import doi_url
+from pygeoportal.plugin.xml import NAMESPACES, Element
+from pygeoportal_plugins.formats.iso.generating import content, description, quality, service
+from pygeoportal_plugins.formats.iso.generating.builder import CODE_LISTS, GML_3_2, Builder
+from pygeoportal_plugins.formats.iso.generating.constraints import LEGAL_CONSTRAINTS, add_conditions
+from pygeoportal_plugins.formats.iso.generating.distribution import add_distribution, add_thumbnails
+from pygeoportal_plugins.formats.iso.generating.extent import add_extent
+from pygeoportal_plugins.formats.iso.generating.keywords import add_keywords
 from pygeoportal_plugins.formats.iso.schema import as_uri
 
-_CODE_LISTS = "http://standards.iso.org/iso/19139/resources/gmxCodelists.xml#"
-_DATE_TYPES = {"issued": "publication", "created": "creation"}
-_ROLES = set(
-    "resourceProvider custodian owner user distributor originator pointOfContact principalInvestigator processor "
-    "publisher author".split()
+_DECLARED = ("gmd", "gco", "gmx", "srv", "gml", "xlink", "xsi")
+# ISO 19115-3 split gmd into many namespaces.
+_NAMESPACES = (
+    {prefix: NAMESPACES[prefix] for prefix in _DECLARED}
+    | dict.fromkeys("cit gex lan mcc mco mdb mdq mrc mrd mri mrl mrs".split(), NAMESPACES["gmd"])
+    | {"gcx": NAMESPACES["gmx"]}
 )
-_CITED = ("originator", "author", "coAuthor", "principalInvestigator", "publisher")
-_SIDES = {"westBoundLongitude": 0, "eastBoundLongitude": 2, "southBoundLatitude": 1, "northBoundLatitude": 3}
+_CODE_LISTS_OF_2005 = "http://standards.iso.org/iso/19139/resources/gmxCodelists.xml#"
+# The values that the lists of 2005 have, of those lists that have grown since.
+_CODES_OF_2005 = {
+    "CI_DateTypeCode": "creation publication revision".split(),
+    "CI_RoleCode": "resourceProvider custodian owner user distributor originator pointOfContact principalInvestigator "
+    "processor publisher author".split(),
+    "DS_AssociationTypeCode": "crossReference largerWorkCitation source".split(),
+    "MD_KeywordTypeCode": "discipline place stratum temporal theme".split(),
+    "MD_ProgressCode": "completed historicalArchive obsolete onGoing planned required underDevelopment".split(),
+    "MD_ScopeCode": "attribute attributeType collectionHardware collectionSession dataset series nonGeographicDataset "
+    "dimensionGroup feature featureType propertyType fieldSession software service model tile".split(),
+}
 
 
-def gml_prefix(publication: Publication) -> str:
-    """Identifiers in GML must be unique in a whole page of records."""
-    return f"r{sha256(publication.id.encode(errors='replace')).hexdigest()[:12]}"
+class _Gmd(Builder):
+    free_text_type = "gmd:PT_FreeText_PropertyType"
 
+    def party(self, parent: Element, path: str, party: Party) -> None:
+        element = self.add(parent, f"{path}/gmd:CI_ResponsibleParty")
+        of_person, of_organisation = self.party_addresses(party)
+        self.text(element, "gmd:individualName", party.person, of_person)
+        self.text(element, "gmd:organisationName", party.organisation, of_organisation)
+        self.text(element, "gmd:positionName", party.position)
+        self.contact_info(element, party)
+        self.code(element, "gmd:role/CI_RoleCode", party.role, required=True)
 
-def iso_root() -> Element:
-    return new_root("gmd:MD_Metadata", "gmd", "gco", "gml", "xlink", "xsi")
+    def linkage(self, resource: Element, url: str) -> None:
+        self.add(resource, "gmd:linkage/URL", as_uri(url))
+
+    def data_format(self, parent: Element, name: str) -> None:
+        element = self.add(parent, "gmd:distributionFormat/MD_Format")
+        self.anchored(element, "gmd:name", name)
+        self.missing(element, "gmd:version")
+
+    def code_list(self, name: str, value: str) -> str:
+        return (_CODE_LISTS_OF_2005 if value in _CODES_OF_2005.get(name, [value]) else CODE_LISTS) + name
+
+    def identifier_class(self, identifier: Identifier) -> str:
+        return "gmd:RS_Identifier" if identifier.scheme else "gmd:MD_Identifier"
 
 
 def generate_iso(publication: Publication) -> Element:
-    root, record, brief = iso_root(), publication.record, publication.element_set == "brief"
-    _text(root, "fileIdentifier", publication.id)
-    _text(root, "language", record.language)
-    _text(root, "parentIdentifier", record.parent_id)
-    _code(root, "hierarchyLevel", "MD_ScopeCode", _scope(record))
-    _text(root, "hierarchyLevelName", record.type if record.type != _scope(record) else "")
-    contacts = [party for party in record.parties if party.role == "pointOfContact"] or record.parties
-    if contacts:
-        _party(root, "contact", contacts[0])
-    else:
-        _missing(root, "contact")
-    add(root, "gmd:dateStamp/gco:DateTime", timestamp(publication.modified))
-    _text(root, "metadataStandardName", "ISO 19115:2003/19139")
-    _identification(_add(root, "identificationInfo/MD_DataIdentification"), publication, brief)
-    if not brief:
-        _distribution(root, publication)
-    if record.lineage and not brief:
-        quality = _add(root, "dataQualityInfo/DQ_DataQuality")
-        _code(quality, "scope/DQ_Scope/level", "MD_ScopeCode", _scope(record))
-        _text(quality, "lineage/LI_Lineage/statement", record.lineage)
+    """GML has its old namespace, which CKAN's validator demands, unless the caller wants documents as stored."""
+    out = _Gmd(publication, _NAMESPACES | ({"gml": GML_3_2} if publication.as_stored else {}))
+    root, record = out.root(_DECLARED), publication.record
+    _add_header(out, root)
+    if not out.is_brief:
+        description.add_reference_systems(out, root, "gmd:RS_Identifier")
+    _add_identification(out, root)
+    if out.is_brief:
+        return root
+    for name, attributes in content.tables_of(record).items() if publication.element_set == "full" else ():
+        table = content.add_table(out, root, name)
+        out.missing(table, "gmd:contentType")
+        for attribute in attributes:
+            content.add_attribute(out, out.add(table, "gmd:dimension/MD_Band"), attribute, "gmd:descriptor")
+    add_distribution(out, root, formats_of_links=False)
+    if record.conformance or quality.has_lineage(record):
+        element = out.add(root, "gmd:dataQualityInfo/DQ_DataQuality")
+        out.code(element, "gmd:scope/DQ_Scope/level/MD_ScopeCode", description.scope_of(record)[0])
+        quality.add_conformance(out, element)
+        quality.add_lineage(out, element, "gmd:lineage")
     return root
 
 
-def _scope(record: Record) -> str:
-    kind = record.type.rpartition("/")[2].lower()
-    known = {"service": "service", "series": "series", "collection": "series", "software": "software"}
-    return record.type if record.format.startswith("iso") and record.type else known.get(kind, "dataset")
+def _add_header(out: Builder, root: Element) -> None:
+    record = out.record
+    scope, scope_name = description.scope_of(record)
+    out.text(root, "gmd:fileIdentifier", out.publication.id)
+    out.code(root, "gmd:language/LanguageCode", record.language)
+    out.anchored(root, "gmd:parentIdentifier", record.parent_id)
+    out.code(root, "gmd:hierarchyLevel/MD_ScopeCode", scope)
+    # ISO 19115 demands a name for every level but that of a data set.
+    out.text(root, "gmd:hierarchyLevelName", scope_name if scope == "dataset" else scope)
+    description.add_contact(out, root)
+    out.date_stamp(root, "gmd:dateStamp")
+    out.text(root, "gmd:metadataStandardName", "ISO 19115:2003/19139")
+    out.text(root, "gmd:dataSetURI", doi_url(out.publication.doi))
+    for language, name in out.locale_ids.items():
+        locale = out.add(root, "gmd:locale/PT_Locale", id=name)
+        out.code(locale, "gmd:languageCode/LanguageCode", language)
+        out.code(locale, "gmd:characterEncoding/MD_CharacterSetCode", "utf8")
 
 
-def _identification(about: Element, publication: Publication, brief: bool) -> None:
-    record = publication.record
-    _citation(_add(about, "citation/CI_Citation"), publication, brief)
-    _text(about, "abstract", "" if brief else record.abstract, required=True)
-    if not brief:
-        _text(about, "purpose", record.purpose)
-        for party in record.parties:
-            if party.role not in _CITED:
-                _party(about, "pointOfContact", party)
-        others = [word for word in record.keywords if word not in record.places]
-        others += [topic for topic in record.topics if topic not in TOPICS]
-        _keywords(about, others, "theme")
-        _keywords(about, record.places, "place")
-        for rights in record.rights:
-            _text(about, "resourceConstraints/MD_Constraints/useLimitation", rights)
-    _text(about, "language", record.language, required=True)
-    for topic in record.topics:
-        if topic in TOPICS:
-            _add(about, "topicCategory/MD_TopicCategoryCode", topic)
-    if record.footprint or record.period.intervals:
-        _extent(_add(about, "extent/EX_Extent"), publication, brief)
+def _add_identification(out: Builder, root: Element) -> None:
+    record, is_service = out.record, out.record.type == "service"
+    info = out.add(
+        root, service.SERVICE_IDENTIFICATION if is_service else "gmd:identificationInfo/MD_DataIdentification"
+    )
+    description.add_description(out, info)
+    add_thumbnails(out, info)
+    if not out.is_brief:
+        add_keywords(out, info, with_topics=is_service)
+        _add_licence(out, info)
+        add_conditions(out, info)
+        description.add_relations(out, info, "gmd:aggregationInfo/MD_AggregateInformation", "gmd:aggregateDataSetName")
+    if not is_service:
+        description.add_resolutions(out, info)
+        for language in record.data_languages or [""]:
+            out.code(info, "gmd:language/LanguageCode", language, required=True)
+        description.add_topics(out, info)
+        add_extent(out, info, "gmd:extent")
+        if out.is_brief or not record.service:
+            return
+        info = service.add_offering_service(out, root)
+    service.add_service_type(out, info, record.service or Service(), "gco:LocalName")
+    if is_service:
+        add_extent(out, info, "srv:extent")
+    service.add_operations(out, info, record.service or Service(), "srv:DCP")
 
 
-def _citation(citation: Element, publication: Publication, brief: bool) -> None:
-    record = publication.record
-    _text(citation, "title", publication.title)
-    for title in record.alternative_titles:
-        _text(citation, "alternateTitle", title)
-    for kind, code in _DATE_TYPES.items():
-        if (date := record.date(kind)) and date.start is not None and 1 <= date.year <= 9999:  # type: ignore[arg-type]
-            element = _add(citation, "date/CI_Date")
-            add(element, "gmd:date/gco:Date", date_text(date.start).partition("T")[0])
-            _code(element, "dateType", "CI_DateTypeCode", code)
-    if citation.find("{*}date") is None:
-        _missing(citation, "date")
-    _text(citation, "edition", record.edition)
-    for identifier in record.identifiers:
-        _text(citation, "identifier/MD_Identifier/code", identifier.value)
-    for party in () if brief else record.parties:
-        if party.role in _CITED:
-            _party(citation, "citedResponsibleParty", party)
-
-
-def _keywords(about: Element, words: list[str], kind: str) -> None:
-    if words:
-        group = _add(about, "descriptiveKeywords/MD_Keywords")
-        for word in words:
-            _text(group, "keyword", word)
-        _code(group, "type", "MD_KeywordTypeCode", kind)
-
-
-def _party(parent: Element, name: str, party: Party) -> None:
-    element = _add(parent, f"{name}/CI_ResponsibleParty")
-    _text(element, "individualName", party.person)
-    _text(element, "organisationName", party.organisation)
-    _text(element, "contactInfo/CI_Contact/address/CI_Address/electronicMailAddress", party.email)
-    role = party.role if party.role in _ROLES else "author" if party.role == "coAuthor" else "resourceProvider"
-    _code(element, "role", "CI_RoleCode", role)
-
-
-def _extent(extent: Element, publication: Publication, brief: bool) -> None:
-    record, name = publication.record, gml_prefix(publication)
-    for box in record.footprint.all_boxes():
-        element = _add(extent, "geographicElement/EX_GeographicBoundingBox")
-        for side, position in _SIDES.items():
-            add(element, f"gmd:{side}/gco:Decimal", format(Decimal(repr(box[position])), "f"))
-    parts = [] if brief else shapely.get_parts(shapely.get_parts(record.footprint.shape_geometries()))
-    for number, part in enumerate(parts):
-        _shape(_add(extent, "geographicElement/EX_BoundingPolygon/polygon"), part, f"{name}-shape-{number}")
-    for number, interval in enumerate(record.period.intervals):
-        period = add(_add(extent, "temporalElement/EX_TemporalExtent/extent"), "gml:TimePeriod")
-        set_attributes(period, {"gml__id": f"{name}-period-{number}"})
-        for tag, text in zip(("beginPosition", "endPosition"), interval_ends(interval), strict=True):
-            vague = {"now": "now", "": "unknown"}.get(text)
-            add(period, f"gml:{tag}", None if vague else text, indeterminatePosition=vague)
-
-
-def _shape(parent: Element, shape: Geometry, name: str) -> None:
-    def positions(path: Geometry) -> str:
-        return " ".join(map(str, shapely.get_coordinates(path).ravel().tolist()))
-
-    element = add(parent, f"gml:{shape.geom_type}", gml__id=name, srsName="urn:ogc:def:crs:OGC:1.3:CRS84")
-    if shape.geom_type != "Polygon":
-        add(element, "gml:pos" if shape.geom_type == "Point" else "gml:posList", positions(shape))
-    for number, ring in enumerate(shapely.get_rings(shape)):
-        add(element, f"gml:{'interior' if number else 'exterior'}/gml:LinearRing/gml:posList", positions(ring))
-
-
-def _distribution(root: Element, publication: Publication) -> None:
-    record = publication.record
-    if not (record.data_formats or record.links):
-        return
-    distribution = _add(root, "distributionInfo/MD_Distribution")
-    for name in record.data_formats:
-        element = _add(distribution, "distributionFormat/MD_Format")
-        _text(element, "name", name)
-        _missing(element, "version")
-    options = _add(distribution, "transferOptions/MD_DigitalTransferOptions")
-    for link in publication.links:
-        resource = _add(options, "onLine/CI_OnlineResource")
-        _add(resource, "linkage/URL", as_uri(link.url))
-        for name in ("protocol", "name", "description"):
-            _text(resource, name, getattr(link, name))
-
-
-def _add(parent: Element, path: str, text: str | None = None) -> Element:
-    return add(parent, "gmd:" + path.replace("/", "/gmd:"), text)
-
-
-def _missing(parent: Element, name: str) -> None:
-    add(parent, f"gmd:{name}", gco__nilReason="missing")
-
-
-def _text(parent: Element, path: str, value: str, required: bool = False) -> None:
-    if value:
-        add(_add(parent, path), "gco:CharacterString", value)
-    elif required:
-        _missing(parent, path)
-
-
-def _code(parent: Element, path: str, code_list: str, value: str) -> None:
-    add(_add(parent, path), f"gmd:{code_list}", value, codeList=_CODE_LISTS + code_list, codeListValue=as_uri(value))
+def _add_licence(out: Builder, info: Element) -> None:
+    if licence := out.record.licence:
+        legal = out.add(info, LEGAL_CONSTRAINTS)
+        for code in ("license", "otherRestrictions"):
+            out.code(legal, "gmd:useConstraints/MD_RestrictionCode", code)
+        url = licence.url and as_uri(licence.url)
+        out.add(legal, "gmd:otherConstraints/gmx:Anchor", licence.wording or licence.name, xlink__href=url)
