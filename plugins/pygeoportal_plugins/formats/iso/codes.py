@@ -1,6 +1,6 @@
 """ISO's codes for what a Record names otherwise, for reading and for writing."""
 
-from pygeoportal.plugin import DateKind
+from pygeoportal.plugin import DateKind, LinkRole
 
 DATE_TYPES: dict[DateKind, str] = {"issued": "publication", "created": "creation", "copyright": "copyright"}
 AUTHOR_ROLES = ("originator", "author", "coAuthor", "principalInvestigator")
@@ -20,5 +20,5 @@ ASSOCIATIONS = {
 # Parts of the addresses of INSPIRE's conditions, which are no licences.
 INSPIRE_ACCESS, INSPIRE_USE = "/LimitationsOnPublicAccess", "/ConditionsApplyingToAccessAndUse"
 # Roles of links for which ISO has no function code, so that they are named in the application profile.
-PROFILE_ROLES = ("documentation", "service")
+PROFILE_ROLES: tuple[LinkRole, ...] = ("documentation", "service")
 MEGABYTE = 1_000_000

@@ -31,7 +31,9 @@ def add_extent(out: Builder, info: Element, name: str) -> None:
         out.identifier(extent, path, Identifier(place, url=record.anchors.get(place, "")))
     for interval in record.period.intervals:
         period = out.add(extent, f"{_TIME}/gml:TimePeriod", gml__id=out.new_id("period"))
-        for tag, text in zip(("beginPosition", "endPosition"), interval_ends(interval), strict=True):
+        begin, end = interval_ends(interval)
+        # Written in full, the first day of the year 1 is what software gives for no date.
+        for tag, text in (("beginPosition", "0001" if begin == "0001-01-01" else begin), ("endPosition", end)):
             vague = {"now": "now", "": "unknown"}.get(text, "")
             out.add(period, f"gml:{tag}", None if vague else text, indeterminatePosition=vague)
     if record.period.unknown:

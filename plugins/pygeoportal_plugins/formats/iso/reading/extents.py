@@ -39,7 +39,7 @@ def _read(extents: list[xml.Element], draft: Draft, goes_on: bool, repeated: boo
             case "TimePeriod":
                 ends = xml.Branch(element)
                 begin, end = _end(ends, "begin"), _end(ends, "end")
-                if goes_on and begin.date and not end.date:
+                if goes_on and begin.date and end == Position():
                     end = Position(indeterminate="now")
                 draft.add_period(begin, end, once=repeated)
             case "TimeInstant" if not _ends_a_period(element):

@@ -57,7 +57,7 @@ def _add(
     authors: set[str] | None,
 ) -> None:
     """`holders` have its details: a person's own come before those of the organisation."""
-    person, organisation = anchored(person_name, draft), anchored(organisation_name, draft)
+    person, organisation = _name(person_name, draft), _name(organisation_name, draft)
     found: dict[str, list[str]] = {"electronicMailAddress": [], "linkage": [], "positionName": [], "code": []}
     for holder in holders:
         for part in xml.find_all(holder, "contactInfo|positionName|partyIdentifier"):
@@ -75,6 +75,11 @@ def _add(
     draft.add_party(
         role, person, organisation, email, identifiers=filter(None, identifiers), position=position, url=url
     )
+
+
+def _name(holder: xml.Element | None, draft: Draft) -> str:
+    """An ORCID or a ROR identifier is that of one party, and not of all that have its name."""
+    return value_of(holder) if _IDENTIFIER.search(href(holder)) else anchored(holder, draft)
 
 
 def read_funding(info: xml.Branch, draft: Draft) -> None:

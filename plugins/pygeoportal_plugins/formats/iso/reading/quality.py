@@ -11,7 +11,9 @@ _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 def read_lineage(root: xml.Branch, locales: Locales, draft: Draft) -> None:
     """The statements, then a paragraph for each process step and each source."""
-    statements, steps, sources = [], [], []
+    statements: list[str] = []
+    steps: list[str] = []
+    sources: list[str] = []
     translated: dict[str, list[str]] = {}
     for lineage in xml.find_all(root, "dataQualityInfo/*/lineage/*") + xml.find_all(root, "resourceLineage/*"):
         for element in xml.descendants(lineage, "statement", "processStep", "sourceStep", "source"):

@@ -26,7 +26,7 @@ def read_service(info: xml.Branch, draft: Draft) -> None:
         operates_on=tuple(dict.fromkeys(filter(None, map(_served, holders)))),
     )
     if draft.record.service is None:
-        draft.record.service = service
+        draft.record.service = None if service == Service() else service
     else:
         draft.add_extra("serviceType", service.type)
         draft.add_extra("serviceTypeVersion", *service.versions)
