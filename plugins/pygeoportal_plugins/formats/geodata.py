@@ -2,7 +2,7 @@
 
 import shapely
 
-from pygeoportal.plugin import Document, Draft, Format
+from pygeoportal.plugin import Attribute, Document, Draft, Format, Identifier
 from pygeoportal.plugin.place import GEOJSON, GEOPACKAGE, SHAPEFILE, Table, data_media_type, read_tables
 from pygeoportal.plugin.text import quoted, xml_safe
 
@@ -25,10 +25,11 @@ class Geodata(Format):
         ).replace("_", " ")
         record.abstract = " ".join(map(_describe, tables))
         for table in tables:
-            record.attribute_names += table.attributes
-            draft.add_extra("crs", table.crs)
+            record.attributes += [Attribute(name, table=table.name) for name in table.attributes]
             draft.add_box(*_extent(table))
-            if not table.crs:
+            if table.crs:
+                record.reference_systems.append(Identifier(table.crs))
+            else:
                 draft.warn(f"{quoted(table.name)} names no reference system; degrees were assumed")
 
 
