@@ -44,3 +44,9 @@ def test_an_unknown_root_is_named():
 def test_a_branch_finds_what_its_element_finds(path, found):
     root = xml.parse(b'<r xmlns:n="urn:n"><a><c>1</c></a><b><n:c>2</n:c></b><n:a>3</n:a></r>')
     assert xml.texts(xml.Branch(root), path) == xml.texts(root, path) == found.split()
+
+
+def test_doubly_encoded_character_references_are_restored_too():
+    said = []
+    assert xml.parse(b"<a>Ni&#195;&#177;o &#60; &#233;</a>", lambda _, message: said.append(message)).text == "Niño < é"
+    assert "doubly encoded" in said[0]

@@ -18,6 +18,8 @@ from pygeoportal.model.text.strings import clean
 Element: TypeAlias = etree._Element
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_REFERENCE = re.compile(r"&#(?:([0-9]{3,5})|x([0-9A-Fa-f]{2,4}));")
+_LEAD_BYTE = re.compile(r"&#(?:19[457]|226|x0*(?:c[235]|e2));&#", re.IGNORECASE)
 _INLINE = frozenset({"emphasis", "subscript", "superscript", "i", "b", "em", "strong", "sub", "sup"})
 _IN_A_LINE = frozenset({"ulink", "citetitle", "a", "span", "value"})
 # libxml2 refuses a text node of 10 MB unless its limits are lifted, the one on depth among them.
@@ -37,7 +39,7 @@ def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False, c
     if remark and warn:
         warn(Concern.ENCODING, remark)
     if not verbatim:
-        text, garbled = mend_double_encoding(text)
+        text, garbled = mend_double_encoding(_with_characters(text))
         if garbled and warn:
             warn(Concern.ENCODING, f"doubly encoded text such as {quoted(garbled)} was restored")
     if declaration := _DECLARATION.match(text):
@@ -53,6 +55,18 @@ def parse(content: bytes, warn: Warn | None = None, *, verbatim: bool = False, c
         if "<!DOCTYPE" not in text or "not defined" not in error.msg:
             raise _refusal(error) from error
     return _parse_without_entities(data, warn, verbatim)
+
+
+def _with_characters(text: str) -> str:
+    """Doubly encoded text also comes as character references, such as `&#195;&#177;`."""
+    if "&#" not in text or not _LEAD_BYTE.search(text):
+        return text
+    return _REFERENCE.sub(_beyond_ascii, text)
+
+
+def _beyond_ascii(reference: re.Match[str]) -> str:
+    code = int(reference[1]) if reference[1] else int(reference[2], 16)
+    return chr(code) if 0x80 <= code < 0xD800 else reference[0]
 
 
 def _parse(data: bytes, entities: Literal["internal", False], verbatim: bool, comments: bool = False) -> Element:

@@ -27,7 +27,8 @@ _USUAL_PROTOCOLS = {"download": "WWW:DOWNLOAD", "thumbnail": "WWW:LINK-1.0-http-
 _NOT_A_SERVICE = re.compile(r"thumbnail|image|download", re.I)
 _SAFE = re.compile(r"(?:https?|ftp)://[^\s/]|mailto:", re.I)
 _OTHER_SERVICE = re.compile(
-    r"^(?:ogc|esri)\b(?!.*(?:kml|gml|gpkg))|opendap|thredds|\b(?:dods|dap)\b|\b(?:sos|csw|wps|atom)\b|ogc ?api|arcgis|serviceType/",
+    r"^(?:ogc|esri)\b(?!.*(?:kml|gml|gpkg))|opendap|thredds|\b(?:dods|dap)\b"
+    r"|\b(?:sos|csw|wps|atom)\b|ogc ?api|arcgis|serviceType/",
     re.I,
 )
 _OTHER_SERVICE_ADDRESS = re.compile(
