@@ -9,7 +9,7 @@ from shapely.errors import ShapelyError
 
 from pygeoportal import limits
 from pygeoportal.errors import quoted
-from pygeoportal.formats.tidying import set_licence, tidy
+from pygeoportal.formats.tidying import Placeholders, set_licence, tidy
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.place import gml
 from pygeoportal.model.place.boxes import Box
@@ -51,6 +51,7 @@ class Draft:
         self._periods = PeriodCollector(self.settings.timeperiod, self._zone, self.note)
         # Read at the end, when it is known whether the record is ongoing.
         self._declared: list[tuple[Position, Position | None, bool]] = []
+        self._placeholders = Placeholders()
         self._footprint = FootprintCollector(self.note)
 
     def note(self, kind: Concern, message: str) -> None:
@@ -59,6 +60,10 @@ class Draft:
 
     def warn(self, message: str) -> None:
         self.note(Concern.OTHER, message)
+
+    def stated(self, text: str) -> str:
+        """For a piece that is joined to others, in which a placeholder could not be found later."""
+        return self._placeholders.without(text)
 
     def add_party(
         self,
@@ -254,7 +259,7 @@ class Draft:
         self._declared.clear()
         record.period = self._periods.finish()
         record.footprint = self._footprint.finish()
-        tidy(record, self.note)
+        tidy(record, self._placeholders, self.note)
         record.warnings = list(self._notices)
         return record
 

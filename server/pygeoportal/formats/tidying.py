@@ -25,8 +25,7 @@ _LONGEST_LICENCE_NAME = 120
 _QUOTED_PLACEHOLDERS = 5
 
 
-def tidy(record: Record, warn: Warn) -> None:
-    placeholders = _Placeholders()
+def tidy(record: Record, placeholders: "Placeholders", warn: Warn) -> None:
     record.id = record.id.strip()
     _tidy_texts(record, placeholders)
     _tidy_codes(record)
@@ -53,7 +52,7 @@ def set_licence(record: Record, licence: Licence) -> None:
         record.anchors |= {text: licence.url} if licence.url else {}
 
 
-class _Placeholders:
+class Placeholders:
     def __init__(self) -> None:
         self.found: dict[str, None] = {}
 
@@ -64,7 +63,7 @@ class _Placeholders:
         return text
 
 
-def _tidy_texts(record: Record, placeholders: _Placeholders) -> None:
+def _tidy_texts(record: Record, placeholders: Placeholders) -> None:
     without = placeholders.without
     # A work may be called "Unknown", and "None" is an answer to whether there are conditions.
     record.title = without(plain_line(record.title), is_template)
@@ -120,7 +119,7 @@ def _tidy_keywords(record: Record) -> None:
     record.keyword_details = [keyword for keyword in dict.fromkeys(details) if keyword.text in kept]
 
 
-def _tidy_parties(record: Record, placeholders: _Placeholders) -> None:
+def _tidy_parties(record: Record, placeholders: Placeholders) -> None:
     parties = (
         structs.replace(party, **dict.fromkeys(empty, ""))
         if (empty := _placeholders_in(party, placeholders))
@@ -130,7 +129,7 @@ def _tidy_parties(record: Record, placeholders: _Placeholders) -> None:
     record.parties = [party for party in dict.fromkeys(parties) if party.name]
 
 
-def _placeholders_in(party: Party, placeholders: _Placeholders) -> list[str]:
+def _placeholders_in(party: Party, placeholders: Placeholders) -> list[str]:
     names = ("person", "organisation", "email", "position")
     return [name for name in names if (text := getattr(party, name)) and not placeholders.without(text)]
 

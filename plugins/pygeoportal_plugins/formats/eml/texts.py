@@ -4,13 +4,10 @@ import re
 from collections.abc import Iterable
 from copy import deepcopy
 
-from babel import Locale
-
 from pygeoportal.plugin import xml
-from pygeoportal.plugin.text import distinct, language_code
+from pygeoportal.plugin.text import distinct, language_code, three_letter_code
 
 _LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_CODES = {name.lower(): code for code, name in Locale("en").languages.items()}
 _MARKDOWN = [
     (re.compile(pattern, re.MULTILINE), plain)
     for pattern, plain in (
@@ -27,7 +24,7 @@ _MARKDOWN = [
 
 def short_code(language: str) -> str:
     """`English`, `eng` and `en-GB` are all `en`."""
-    return language_code(_CODES.get(language.lower(), language))
+    return language_code(three_letter_code(language))
 
 
 def declared_language(element: xml.Element) -> str:

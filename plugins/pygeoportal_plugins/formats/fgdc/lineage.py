@@ -16,7 +16,7 @@ def read_lineage(root: Branch, draft: Draft) -> None:
     for step in find_all(root, "dataqual/lineage/method|procstep"):
         when = _in_words(first_text(step, "procdate"))
         for text in map(prose_of, find_all(step, "methdesc|procdesc")):
-            if text and not is_placeholder(text):
+            if draft.stated(text):
                 parts.append(f"{when}: {text}" if when else text)
     record.lineage = "\n\n".join(distinct(parts))
     for source in find_all(root, "dataqual/lineage/srcinfo"):

@@ -205,7 +205,7 @@ def _prose(element: Element, skip: frozenset[str]) -> Iterator[str]:
     for child in element:
         name = local_name(child)
         if name in ("listitem", "li"):
-            yield f"{LINE_BREAK}- {text_of(child, skip)}{LINE_BREAK}"
+            yield f"{LINE_BREAK}- {clean(prose_of(child, skip))}{LINE_BREAK}"
         else:
             gap = "" if name in _INLINE else " " if name in _IN_A_LINE else LINE_BREAK if name == "br" else "\n\n"
             yield from () if name in skip else (gap, *_prose(child, skip), gap)
