@@ -18,6 +18,10 @@ LONG = "Reeds were mapped on foot in each summer of the survey. The beds were th
         ("depth < 5 and <name of site>, a<b, R&D", "depth < 5 and <name of site>, a<b, R&D"),
         ("https://example.org/?a=1&section=2;", "https://example.org/?a=1&section=2;"),
         ("First.\r\n  \r\n  Second:\n 1. one\n 2. two", "First.\n\nSecond:\n1. one\n2. two"),
+        (
+            "Wind is measured at the stations of the\nRegional Network of the weather service (see its list of S.\nfuscum plots, and of all the others too)",
+            "Wind is measured at the stations of the Regional Network of the weather service (see its list of S. fuscum plots, and of all the others too)",
+        ),
         ("Site: Alder Fen\nYear: 2011", "Site: Alder Fen\nYear: 2011"),
         *((textwrap.fill(LONG, width, subsequent_indent="    "), LONG.strip()) for width in (60, 72, 110)),
     ],

@@ -18,6 +18,7 @@ _TAG = re.compile(
 _HIDDEN = re.compile(r"<(style|script)\b[^<>]*>[^<]*</\1>|<!--[^<>]*-->", re.IGNORECASE)
 _ANCHOR = re.compile(r"""<a\s[^<>]*?href\s*=\s*["']((?:https?|ftp)://[^"'<>]+)["'][^<>]*>([^<]{0,500})</a>""", re.I)
 _ENTITY = re.compile(r"&#?\w{2,8};")
+_UNFINISHED = re.compile(r"(?:,| (?:the|an?|of|in|to|and|or|for|by|with|from|at|on))$")
 _ITEM = re.compile(r"(?:[-*•·–▪●]|\(?\d{1,2}[.)]|\(?[a-z]\))\s")
 # A line break that markup asked for, which is never taken for the wrapping of a line.
 LINE_BREAK = "\u2028"
@@ -66,7 +67,8 @@ def _unwrapped(text: str) -> str:
     for line, following in pairwise(lines):
         is_full = _NARROWEST <= width <= _WIDEST and len(line) + len(following.partition(" ")[0]) >= 0.8 * width
         ends = line.endswith((".", ":", ";", "!", "?"))
-        goes_on = not ends and (is_full or (width >= _NARROWEST / 2 and following[0].islower()))
+        mid_sentence = (following[0].islower() and not line.endswith(":")) or _UNFINISHED.search(line[-12:])
+        goes_on = (is_full and not ends) or (mid_sentence and width >= _NARROWEST / 2)
         pieces += [" " if goes_on and not _ITEM.match(following) else "\n", following]
     # Where most lines were wrapped, a full one that happens to end a sentence was wrapped too.
     if pieces[1::2].count(" ") * 2 >= len(lines) - 1 and width <= _WIDEST:

@@ -120,5 +120,5 @@ def _layer(link: Link) -> str:
         return ""
     given = {name.lower(): value for name, value in parse_qsl(link.url.partition("?")[2])}
     named = next(filter(None, map(given.get, ("layers", "layer", "typename", "typenames", "coverageid"))), "")
-    is_label = " " in link.name or "://" in link.name or re.fullmatch(r"(?:OGC\W?)?W\w+S", link.name, re.I)
+    is_label = " " in link.name or "://" in link.name or re.fullmatch(r"(?:OGC[\W_]?)?W\w+S", link.name, re.I)
     return named or ("" if is_label else link.name)
