@@ -65,5 +65,6 @@ class Catalog:
         """All the changes made in the block are kept, or none. Without `keep` they are only tried."""
         return editing(self.store, keep)
 
-    def load(self, paths: Sequence[Path], terms: Terms) -> Iterator[Result]:
-        return Loader(self.store, self.reader, terms, self.folder).load(paths)
+    def load(self, paths: Sequence[Path], terms: Terms, upload: str = "") -> Iterator[Result]:
+        """For a folder of uploaded files, `upload` stands in their origins for that folder."""
+        return Loader(self.store, self.reader, terms, self.folder, upload).load(paths)

@@ -42,8 +42,8 @@ class _Names:
 class Loader:
     """One load. Within it, the first document with an identifier wins."""
 
-    def __init__(self, store: Store, reader: Reader, terms: Terms, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, store: Store, reader: Reader, terms: Terms, folder: Path, upload: str = "") -> None:
+        self._folder, self._upload = folder, upload
         self._store = store
         self._reader = reader
         self._terms = terms

@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy import LargeBinary, Table, func, insert, select, update
 
 from pygeoportal.errors import ConfigurationError, StorageError
-from pygeoportal.store import tables
+from pygeoportal.store import migrations, tables
 from pygeoportal.store.database import Database
 from pygeoportal.util.batches import batched
 from pygeoportal.util.locks import replace_file
@@ -62,7 +62,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     """Raises ConfigurationError unless the backup is whole, and of a format that is known."""
     try:
         manifest: dict[str, Any] = json.loads((folder / _MANIFEST).read_bytes())
-        if (version := manifest["format_version"]) != tables.FORMAT_VERSION:
+        if not migrations.is_known(version := manifest["format_version"]):
             raise ConfigurationError(f"the backup has format version {version}, which this release does not know")
         for table in _KEPT:
             if _checksum(folder / f"{table.name}.jsonl") != manifest["sha256"][table.name]:
@@ -88,6 +88,7 @@ def restore(database: Database, folder: Path, manifest: dict[str, Any]) -> dict[
                     select(func.setval(func.pg_get_serial_sequence(table.name, counter.name), func.max(counter)))
                 )
         connection.execute(update(tables.state).values(change=manifest["change"]))
+        migrations.migrate(connection, manifest["format_version"])
     return counts
 
 

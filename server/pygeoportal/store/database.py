@@ -12,7 +12,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, GeoportalError, StorageError
-from pygeoportal.store import tables
+from pygeoportal.store import migrations, tables
 from pygeoportal.util.locks import locked, locked_if_free
 
 _POSTGRESQL = {"connect_timeout": 10, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
@@ -42,6 +42,9 @@ class Database:
             with self.reading() as connection:
                 self._check_format(connection)
                 row = connection.execute(select(tables.state)).one()
+            if row.format_version != tables.FORMAT_VERSION:
+                with self.writing() as connection:
+                    migrations.migrate(connection, connection.execute(select(tables.state)).one().format_version)
         except GeoportalError:
             self.close()
             raise
@@ -110,9 +113,9 @@ class Database:
 
     def _check_format(self, connection: Connection) -> None:
         found = connection.scalar(select(tables.state.c.format_version))
-        if found != tables.FORMAT_VERSION:
+        if not migrations.is_known(found):
             raise ConfigurationError(
-                f"the data have format version {found}, but this release knows only version "
+                f"the data have format version {found}, but this release knows none beyond version "
                 f"{tables.FORMAT_VERSION}; upgrade pygeoportal. Nothing was changed."
             )
 
