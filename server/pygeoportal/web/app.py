@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import PathConverter
 
-from pygeoportal import __version__, limits
+from pygeoportal import limits
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import GeoportalError
 from pygeoportal.maps.layers.registry import LayerRegistry
@@ -71,7 +71,6 @@ def create_app(catalog: Catalog) -> Flask:
     for skin in skins.values():
         pages.add_globals(skin.templates)
     app.extensions["pygeoportal"] = context.Services(catalog, map_layers, skins)
-    app.add_url_rule("/health", view_func=health)
     Monitor(app, catalog.settings)
     app.before_request(_stop_clock)
     app.teardown_request(_release_clock)
@@ -86,11 +85,6 @@ def create_app(catalog: Catalog) -> Flask:
     app.register_error_handler(HTTPException, _http_error)
     app.wsgi_app = BehindProxy(app, catalog.settings)  # type: ignore[method-assign,assignment]
     return app
-
-
-def health() -> Response:
-    context.view()
-    return jsonify(status="ready", version=__version__)
 
 
 def _stop_clock() -> None:

@@ -1,4 +1,4 @@
-"""The request log and /metrics. Neither metric tells of private records."""
+"""The request log, /health and /metrics. Neither of the two tells of private records."""
 
 import json
 import os
@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from logging import INFO, Logger, StreamHandler
 from logging.handlers import WatchedFileHandler
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, g, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Counter, Histogram, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
+from pygeoportal import __version__
 from pygeoportal.errors import ConfigurationError, StorageError
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.time import moments
@@ -33,6 +34,7 @@ class Monitor:
         )
         app.before_request(self._begin)
         app.after_request(self._end)
+        app.add_url_rule("/health", "health", self._health)
         app.add_url_rule("/metrics", "metrics", self._metrics)
 
     def _begin(self) -> None:
@@ -48,6 +50,10 @@ class Monitor:
             outcome = {"status": response.status_code, "bytes": response.content_length, "ms": round(seconds * 1000, 1)}
             self._log.info(json.dumps(line | outcome))
         return response
+
+    def _health(self) -> Response:
+        context.view()
+        return jsonify(status="ready", version=__version__)
 
     def _metrics(self) -> Response:
         (shown := CollectorRegistry()).register(_Catalogue())
