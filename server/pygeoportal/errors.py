@@ -1,5 +1,6 @@
 """Errors whose message is meant for the person who caused them."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -35,6 +36,12 @@ class SignInError(GeoportalError):
 class ThrottledError(GeoportalError):
     def __init__(self, seconds: int) -> None:
         super().__init__(f"too many failed sign-ins; try again in {seconds} seconds")
+        self.seconds = seconds
+
+
+class BusyError(GeoportalError):
+    def __init__(self, what: str, seconds: int) -> None:
+        super().__init__(f"the server is busy with other {what}; ask for less, or try again in {seconds} seconds")
         self.seconds = seconds
 
 
@@ -75,6 +82,17 @@ def located(parameter: str) -> Iterator[None]:
         if error.parameter:
             raise
         raise RequestError(f"in {parameter}: {error}", parameter, error.code) from error
+
+
+@contextmanager
+def reporting_full_disk() -> Iterator[None]:
+    """Any write at all may be the one that finds no room."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise StorageError(f"the disk is full: {error.strerror}") from error
 
 
 def quoted(value: object, limit: int = 120) -> str:

@@ -3,6 +3,7 @@
 import logging
 
 from pygeoportal.errors import (
+    BusyError,
     ClashError,
     DocumentError,
     ForbiddenError,
@@ -22,7 +23,9 @@ _STATUS |= {ClashError: 409, ThrottledError: 429, WriterError: 500}
 
 def status_of(error: GeoportalError) -> tuple[int, dict[str, str]]:
     status = _STATUS.get(type(error), 503)
-    if status >= 500:
+    if status >= 500 and not isinstance(error, BusyError):
         log.error("%s", error)
     headers = {"WWW-Authenticate": 'Basic realm="pygeoportal", charset="UTF-8"'} if status == 401 else {}
-    return status, headers | ({"Retry-After": str(error.seconds)} if isinstance(error, ThrottledError) else {})
+    return status, headers | (
+        {"Retry-After": str(error.seconds)} if isinstance(error, ThrottledError | BusyError) else {}
+    )
