@@ -1,4 +1,4 @@
-"""A shapefile of the cache as a zip archive."""
+"""A shapefile of the cache, with all its parts, as a zip archive."""
 
 import struct
 import tempfile
@@ -15,11 +15,14 @@ from pygeoportal.maps.cache.shapefile import GIS_SUFFIXES, HEADER, Shapefile
 def zipped(cache: ShapefileCache, name: str) -> IO[bytes]:
     """A nameless file, which vanishes when it is closed."""
     archive = tempfile.TemporaryFile()  # noqa: SIM115
-    with tempfile.TemporaryDirectory() as folder:
-        _compact(copy := cache.copy(name, Path(folder))[1])
-        with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed,
+    ):
+        for part in cache.copy(name, Path(folder))[1]:
+            _compact(part)
             for suffix in GIS_SUFFIXES:
-                packed.write(copy.file(suffix), name + suffix)
+                packed.write(part.file(suffix), part.name + suffix)
     archive.seek(0)
     return archive
 

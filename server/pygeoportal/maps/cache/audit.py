@@ -15,9 +15,9 @@ from pygeoportal.maps.cache.shapefile import Shapefile
 def audit_shapefiles(cache: ShapefileCache) -> Iterator[str]:
     for name, coordinates_of in (("data_points", features.centres), ("data_bounds", features.polygons)):
         with tempfile.TemporaryDirectory() as folder:
-            change, file = cache.copy(name, Path(folder))
-            held = _outlines(file)
-            if len(held) != len(file.numbers()):
+            change, parts = cache.copy(name, Path(folder))
+            held = {number: outline for part in parts for number, outline in _outlines(part).items()}
+            if len(held) != sum(len(part.numbers()) for part in parts):
                 yield f"{name}: some records are in it twice"
         for entry in (entry for batch in cache.log.entries(0, name) for entry in batch):
             found, expected = held.pop(entry.number, None), None

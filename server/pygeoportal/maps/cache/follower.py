@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
+from pygeoportal import limits
 from pygeoportal.catalog import Catalog
 from pygeoportal.maps.cache import features
 from pygeoportal.maps.cache.edited_shapes import EditedShapes
+from pygeoportal.maps.cache.parts import append, parts_of
 from pygeoportal.maps.cache.reader import ShapeReader
 from pygeoportal.maps.cache.shapefile import SCRATCH, SUFFIXES, Row, Shapefile
 from pygeoportal.model.entry import Entry
@@ -24,12 +26,18 @@ def _shapefiles(folder: Path) -> tuple[Shapefile, Shapefile]:
     return Shapefile(folder, "data_points", "MultiPoint"), Shapefile(folder, "data_bounds", "MultiPolygon")
 
 
+def _all_parts(folder: Path) -> list[Shapefile]:
+    return [part for first in _shapefiles(folder) for part in parts_of(first)]
+
+
 class ShapefileCache(FileFollower):
     name = "shapefiles"
+    public = True
 
     def __init__(self, catalog: Catalog) -> None:
         self.base_url = catalog.settings.url or ""
         super().__init__(catalog.folder, catalog.log, f"{_LAYOUT_VERSION} {self.base_url}")
+        # The first part of each.
         self.files = {file.name: file for file in _shapefiles(self.folder)}
         # The files' sizes and times after the last edit. Any others tell of a crash, or of a stranger's writing.
         self._seal = self.folder / "seal"
@@ -40,16 +48,15 @@ class ShapefileCache(FileFollower):
         """The latest change, and the geometry that one of the shapefiles holds as of then."""
         return self._latest[layer].get()
 
-    def copy(self, name: str, folder: Path) -> tuple[int, Shapefile]:
-        """The latest change, and a copy of one of the shapefiles as of then."""
-        copy = Shapefile(folder, name, "")
+    def copy(self, name: str, folder: Path) -> tuple[int, list[Shapefile]]:
+        """The latest change, and a copy of the parts of one of the shapefiles as of then."""
         while True:
             self.catch_up()
             with self.turns.take():
                 if (checkpoint := self.checkpoint()) and self._is_sealed():
-                    for suffix in SUFFIXES:
-                        shutil.copyfile(self.files[name].file(suffix), copy.file(suffix))
-                    return checkpoint.change, copy
+                    for path in (part.file(suffix) for part in parts_of(self.files[name]) for suffix in SUFFIXES):
+                        shutil.copyfile(path, folder / path.name)
+                    return checkpoint.change, parts_of(Shapefile(folder, name, ""))
 
     def catch_up(self, more: Callable[[], bool] | None = None) -> Checkpoint:
         checkpoint = super().catch_up(more)
@@ -63,36 +70,40 @@ class ShapefileCache(FileFollower):
 
     def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         (self.folder / generation).mkdir()
-        files = _shapefiles(self.folder / generation)
-        for file in files:
+        for file in _shapefiles(self.folder / generation):
             file.create()
-        self._write(files, batches)
+        self._write(self.folder / generation, batches)
 
     def install(self, generation: str) -> None:
-        for file in _shapefiles(self.folder / generation):
-            for suffix in SUFFIXES:
-                file.file(suffix).replace(self.files[file.name].file(suffix))
+        for name in self.files:
+            for further in self.folder.glob(f"{name}_*"):
+                further.unlink()
+        for path in list((self.folder / generation).iterdir()):
+            path.replace(self.folder / path.name)
         (self.folder / generation).rmdir()
         shutil.rmtree(self.folder / SCRATCH, ignore_errors=True)
         self._seal.write_text(self._state())
 
     def apply(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         self._verify()
-        for file in self.files.values():
-            if file.waste() > max(_TOLERATED_WASTE, file.path.stat().st_size // 2):
+        for parts in map(parts_of, self.files.values()):
+            if sum(part.waste() for part in parts) > max(_TOLERATED_WASTE, sum(part.sizes()[0] for part in parts) // 2):
                 raise DamagedError("removed shapes take up more room than the rest")
+            if max(parts[0].sizes()) > limits.SHAPEFILE_BYTES:
+                raise DamagedError("an earlier release let the files grow too large")
         self._seal.unlink()
-        self._write(_shapefiles(self.folder), batches)
+        self._write(self.folder, batches)
         self._seal.write_text(self._state())
 
-    def _write(self, files: tuple[Shapefile, Shapefile], batches: Iterable[list[Entry]]) -> None:
+    def _write(self, folder: Path, batches: Iterable[list[Entry]]) -> None:
         # Each edit has a fixed cost, so one is made for many changes.
         changes = ((entry.number, self._rows(entry)) for batch in batches for entry in batch)
         for latest in map(dict, batched(changes, _CHANGES_PER_EDIT)):
-            for layer, file in enumerate(files):
-                file.remove(list(latest))
-                file.append([rows[layer] for rows in latest.values() if rows and rows[layer][1]])
-        for path in (file.file(suffix) for file in files for suffix in (".shp", ".shx", ".dbf", ".rows")):
+            for part in _all_parts(folder):
+                part.remove(list(latest))
+            for layer, first in enumerate(_shapefiles(folder)):
+                append(first, [rows[layer] for rows in latest.values() if rows and rows[layer][1]])
+        for path in (part.file(suffix) for part in _all_parts(folder) for suffix in (".shp", ".shx", ".dbf", ".rows")):
             with path.open("rb") as written:
                 os.fsync(written.fileno())
 
@@ -114,7 +125,7 @@ class ShapefileCache(FileFollower):
             return False
 
     def _state(self) -> str:
-        found = (file.file(suffix).stat() for file in self.files.values() for suffix in SUFFIXES)
+        found = (part.file(suffix).stat() for part in _all_parts(self.folder) for suffix in SUFFIXES)
         return " ".join(f"{status.st_size}:{status.st_mtime_ns}" for status in found)
 
     def _load(self, layer: str) -> tuple[int, EditedShapes]:

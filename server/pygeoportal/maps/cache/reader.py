@@ -11,6 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from pygeoportal.maps.cache.edited_shapes import EditedShapes
+from pygeoportal.maps.cache.parts import parts_of
 from pygeoportal.maps.cache.shapefile import Shapefile, places_of
 from pygeoportal.maps.shapes import Integers, Shapes, spread
 from pygeoportal.store.follower import DamagedError
@@ -20,38 +21,49 @@ _SPARE_ROWS = 10_000
 
 
 class ShapeReader:
-    """Within a generation no two shapes ever have one place, so only the rows that point elsewhere are read again."""
+    """Reads all the parts of a shapefile as one."""
 
-    _held: EditedShapes
-    # The rows as they were last read, with room for more.
-    _count: int
-    _pointers: Integers
-    _numbers: Integers
-
-    def __init__(self, file: Shapefile) -> None:
-        self._file = file
-        self._restart("")
+    def __init__(self, first: Shapefile) -> None:
+        self._first, self._generation, self._held = first, "", EditedShapes()
+        self._parts: list[_PartReader] = []
 
     def read(self, generation: str) -> EditedShapes:
         if generation != self._generation:
-            self._restart(generation)
+            self._parts, self._held = [], EditedShapes()
+        # If this reading fails between two parts, the next starts afresh.
+        self._generation = ""
+        self._parts += map(_PartReader, parts_of(self._first)[len(self._parts) :])
+        removed, added = zip(*(part.changes() for part in self._parts), strict=True)
+        self._held = self._held.changed(np.concatenate(removed), Shapes.joined(added))
+        self._generation = generation
+        return self._held
+
+
+class _PartReader:
+    """Within a generation no two shapes ever have one place, so only the rows that point elsewhere are read again."""
+
+    def __init__(self, file: Shapefile) -> None:
+        self._file = file
+        # The rows as they were last read, with room for more.
+        self._count = 0
+        self._pointers: Integers = np.empty(0, np.int64)
+        self._numbers: Integers = np.empty(0, np.int64)
+
+    def changes(self) -> tuple[Integers, Shapes]:
+        """The records whose shapes have gone since the last call, and the shapes that have come."""
         numbers, pointers = self._file.numbers(), self._file.pointers()
         shared = min(len(pointers), self._count)
         differing = np.flatnonzero(pointers[:shared] != self._pointers[:shared])
         before, after = (np.append(differing, np.arange(shared, end)) for end in (self._count, len(pointers)))
         removed = before[~np.isin(self._pointers[before], pointers[after])]
         added = after[~np.isin(pointers[after], self._pointers[before])]
-        self._held = self._held.changed(self._numbers[removed], self._shapes(pointers[added], numbers[added]))
+        changes = self._numbers[removed], self._shapes(pointers[added], numbers[added])
         self._count = len(pointers)
         if self._count > len(self._pointers):
             room = self._count + _SPARE_ROWS
             self._pointers, self._numbers = np.resize(self._pointers, room), np.resize(self._numbers, room)
         self._pointers[after], self._numbers[after] = pointers[after], numbers[after]
-        return self._held
-
-    def _restart(self, generation: str) -> None:
-        self._generation, self._held = generation, EditedShapes()
-        self._count, self._pointers, self._numbers = 0, np.empty(0, np.int64), np.empty(0, np.int64)
+        return changes
 
     def _shapes(self, pointers: Integers, numbers: Integers) -> Shapes:
         if not len(pointers):

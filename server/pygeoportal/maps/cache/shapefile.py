@@ -19,6 +19,9 @@ FIELD_BYTES = 254
 GIS_SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 SUFFIXES = (*GIS_SUFFIXES, ".rows")
 HEADER = 100
+_FIELDS = ("docid", "title", "url")
+# In the .dbf, a flag comes before the fields.
+ROW_BYTES = 1 + len(_FIELDS) * FIELD_BYTES
 # The folder in which new features are written first.
 SCRATCH = "fresh"
 _DBF_END = b"\x1a"
@@ -35,6 +38,19 @@ class Shapefile:
 
     def file(self, suffix: str) -> Path:
         return self.path.with_suffix(suffix)
+
+    def part(self, number: int) -> "Shapefile":
+        return Shapefile(self.path.parent, f"{self.name}_{number}", self._shape)
+
+    def sizes(self) -> tuple[int, int]:
+        """Of the .shp and the .dbf."""
+        return self.path.stat().st_size, self.file(".dbf").stat().st_size
+
+    def shape_bytes(self, coordinates: list[Any]) -> int:
+        """What a shape adds to the .shp."""
+        if self._shape == "MultiPoint":
+            return 48 + 16 * len(coordinates)
+        return 52 + sum(4 + 16 * len(ring) for polygon in coordinates for ring in polygon)
 
     def create(self) -> None:
         self._write([], "EPSG:4326")
@@ -116,7 +132,7 @@ class Shapefile:
         return np.asarray(np.memmap(path, kind, "r", offset) if path.stat().st_size > offset else np.empty(0, kind))
 
     def _write(self, rows: Sequence[Row], crs: str | None = None) -> None:
-        properties = dict.fromkeys(("docid", "title", "url"), f"str:{FIELD_BYTES}")
+        properties = dict.fromkeys(_FIELDS, f"str:{FIELD_BYTES}")
         schema = {"geometry": self._shape, "properties": properties}
         features = (Feature(Geometry(coordinates, self._shape), properties=values) for _, coordinates, values in rows)
         try:
