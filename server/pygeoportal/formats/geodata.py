@@ -2,32 +2,43 @@
 
 import io
 import json
+import os
 import re
+import sqlite3
 import zipfile
-from collections.abc import Iterable, Mapping
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
+from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pyproj import CRS, Transformer
+from pyproj import CRS, Transformer, datadir
 from pyproj.exceptions import ProjError
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 from shapely.errors import ShapelyError
 
 from pygeoportal import limits
 from pygeoportal.errors import DocumentError, quoted
+from pygeoportal.formats.geodata_vetting import vet_crs, vet_geopackage, vet_sidecar
 from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.place.crs import find_crs
 from pygeoportal.model.place.footprint import Geometry, on_globe
 from pygeoportal.model.text.encoding import decode
 from pygeoportal.model.text.strings import clean, fold, xml_safe
+from pygeoportal.util.limited_process import Allowance, LimitedProcesses, StoppedError
 
 FORMAT = "geodata"
 GEOPACKAGE, SHAPEFILE, GEOJSON = "application/geopackage+sqlite3", "application/zip", "application/geo+json"
 SUFFIXES = {GEOPACKAGE: ".gpkg", SHAPEFILE: ".zip", GEOJSON: ".geojson"}
+_SHAPEFILE_SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_DAMAGE = (sqlite3.Error, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+_processes = LimitedProcesses()
 
 
 @dataclass(frozen=True)
@@ -63,10 +74,56 @@ def data_media_type(content: bytes) -> str:
 
 
 def read_tables(content: bytes, warn: Warn | None = None) -> list[Table]:
-    """The layers that have geometry. Raises DocumentError."""
-    kind = data_media_type(content)
+    """The layers that have geometry, vetted and read in a process of limited time and memory. Raises DocumentError."""
+    size = _unpacked_size(content)
+    allowance = Allowance(
+        limits.DATA_SECONDS + limits.DATA_SECONDS_PER_MIB * size // 2**20,
+        limits.DATA_MEMORY_BYTES + limits.DATA_MEMORY_PER_BYTE * size,
+    )
     try:
-        tables = [_read_geojson(content, warn)] if kind == GEOJSON else _read_with_gdal(content, kind)
+        tables, remark = _processes.call(_read_confined, content, allowance=allowance)
+    except StoppedError as error:
+        raise DocumentError(f"reading the data {error}") from error
+    if remark and warn:
+        warn(Concern.ENCODING, remark)
+    return tables
+
+
+def read_trusted_tables(content: bytes) -> list[Table]:
+    """For the operator's own files, which may name a grid by its path. They are read in this process."""
+    _unpacked_size(content)
+    return _read(content, trusted=True)[0]
+
+
+def _unpacked_size(content: bytes) -> int:
+    """Raises DocumentError if a shapefile is too large."""
+    if data_media_type(content) != SHAPEFILE:
+        return len(content)
+    size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    if size > limits.DOCUMENT_BYTES:
+        raise DocumentError(f"the shapefile is larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MiB")
+    return size
+
+
+def _read_confined(content: bytes) -> tuple[list[Table], str | None]:
+    """Runs in the other process."""
+    # A grid that is named without a path is then neither fetched, nor found anywhere but among PROJ's own files.
+    set_network_enabled(False)
+    os.chdir(datadir.get_data_dir().split(os.pathsep)[0])
+    # What a view sorts is to count as memory, and not to fill a disk.
+    os.environ.update(PROJ_NETWORK="OFF", OGR_SQLITE_PRAGMA="temp_store=MEMORY")
+    return _read(content, trusted=False)
+
+
+def _read(content: bytes, trusted: bool) -> tuple[list[Table], str | None]:
+    """The tables, and any remark on the encoding."""
+    kind, remark = data_media_type(content), None
+    try:
+        if kind == GEOJSON:
+            text, remark = decode(content)
+            tables = [_read_geojson(text)]
+        else:
+            tables = _read_with_gdal(content, kind, trusted)
     except (
         ValueError,
         TypeError,
@@ -80,14 +137,11 @@ def read_tables(content: bytes, warn: Warn | None = None) -> list[Table]:
         raise DocumentError(f"the data cannot be read: {error}") from error
     if not (tables := [table for table in tables if table.rows]):
         raise DocumentError("the data hold no feature with a geometry")
-    return tables
+    return tables, remark
 
 
-def _read_geojson(content: bytes, warn: Warn | None) -> Table:
+def _read_geojson(text: str) -> Table:
     """Not with GDAL, which would fetch a CRS that the file gives as a link."""
-    text, remark = decode(content)
-    if remark and warn:
-        warn(Concern.ENCODING, remark)
     root = json.loads(text, parse_constant=lambda _: None)
     features = root.get("features", [root if root.get("type") == "Feature" else {"geometry": root}])
     named = ((root.get("crs") or {}).get("properties") or {}).get("name")
@@ -95,31 +149,62 @@ def _read_geojson(content: bytes, warn: Warn | None) -> Table:
     return _table(str(root.get("name") or root.get("title") or ""), str(root.get("description") or ""), crs, features)
 
 
-def _read_with_gdal(content: bytes, kind: str) -> list[Table]:
+def _read_with_gdal(content: bytes, kind: str, trusted: bool) -> list[Table]:
     # Imported here, as it takes long and most loads never need it.
-    import fiona
+    from fiona._err import CPLE_BaseError
     from fiona.errors import FionaError
-    from fiona.io import MemoryFile, ZipMemoryFile
 
-    def read(layer: Any) -> Table:
-        with layer:
+    tables = []
+    try:
+        for name, layer in (_geopackage_layers if kind == GEOPACKAGE else _shapefile_layers)(content, trusted):
+            if not trusted:
+                # As GDAL has rewritten it.
+                vet_crs(layer.crs_wkt)
             about, crs = layer.tags(), CRS.from_wkt(layer.crs_wkt) if layer.crs_wkt else None
             features = (feature.__geo_interface__ for feature in layer)
-            return _table(about.get("IDENTIFIER") or layer.name, about.get("DESCRIPTION", ""), crs, features)
-
-    try:
-        if kind == GEOPACKAGE:
-            with MemoryFile(content, ext=".gpkg") as file:
-                return [read(fiona.open(file.name, layer=name, driver="GPKG")) for name in file.listlayers()]
-        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        if sum(member.file_size for member in members) > limits.DOCUMENT_BYTES:
-            raise DocumentError(f"the shapefile is larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MiB")
-        with ZipMemoryFile(content) as archive:
-            names = [member.filename for member in members if member.filename.lower().endswith(".shp")]
-            return [read(archive.open(name, enabled_drivers=["ESRI Shapefile"])) for name in names]
-    except (FionaError, zipfile.BadZipFile, OSError, RuntimeError) as error:
-        lacking = "; a shapefile needs its .shx and .dbf beside it" * (kind == SHAPEFILE)
+            tables.append(_table(about.get("IDENTIFIER") or name, about.get("DESCRIPTION", ""), crs, features))
+    except (FionaError, CPLE_BaseError, *_DAMAGE) as error:
+        lacking = "; a shapefile needs its .shx and .dbf beside it" if kind == SHAPEFILE else ""
         raise DocumentError(f"the data are damaged or incomplete{lacking}") from error
+    return tables
+
+
+def _geopackage_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any]]:
+    import fiona
+
+    if not trusted:
+        vet_geopackage(content)
+    with fiona.MemoryFile(content, ext=".gpkg") as file:
+        # By number, since Fiona's list of layers offers the file to every driver. It takes 0 for a name.
+        for number in count():
+            try:
+                layer = fiona.open(file.name, layer=number or None, enabled_drivers=["GPKG"])
+            except fiona.errors.FionaError:
+                raise
+            except ValueError:
+                # There are no more layers.
+                return
+            with layer:
+                yield layer.name, layer
+
+
+def _shapefile_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any]]:
+    """Each is packed anew under a name of ours, so that GDAL sees no path, and no member but those vetted."""
+    from fiona.io import ZipMemoryFile
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    members = {(member.filename[:-4], member.filename[-4:].lower()): member for member in archive.infolist()}
+    for stem in (stem for stem, suffix in members if suffix == ".shp"):
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as plain:
+            for suffix in _SHAPEFILE_SUFFIXES:
+                if member := members.get((stem, suffix)):
+                    part = archive.read(member)
+                    plain.writestr(f"layer{suffix}", part if trusted else vet_sidecar(suffix, part))
+        with (
+            ZipMemoryFile(packed.getvalue()) as file,
+            file.open("layer.shp", enabled_drivers=["ESRI Shapefile"]) as layer,
+        ):
+            yield PurePosixPath(stem.replace("\\", "/")).name, layer
 
 
 def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapping[str, Any]]) -> Table:

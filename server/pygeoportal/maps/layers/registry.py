@@ -1,8 +1,10 @@
 """All the layers of the map service."""
 
+import threading
 from functools import lru_cache, partial
 
 import shapely
+from cachetools import TTLCache
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError, DocumentError, RequestError, quoted
@@ -25,6 +27,7 @@ from pygeoportal.util import resources
 _POINTS, _BOUNDS = ("data_points",), ("data_bounds",)
 _MATCHING = "the records that match Q, facet.q and TIME, among those that the caller may read"
 _VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".zip")
+_RETRY_SECONDS = 600
 
 
 class LayerRegistry:
@@ -33,6 +36,9 @@ class LayerRegistry:
         self.cache = ShapefileCache(catalog)
         self._styles = styles = read_styles([resources.STYLES, *spatial.styles])
         self._data = lru_cache(maxsize=8)(self._read_data)
+        # By digest, why data could not be read; or every request for their map would run into the limits again.
+        self._unreadable: TTLCache[str, str, float] = TTLCache(1000, _RETRY_SECONDS)
+        self._lock = threading.Lock()
         selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
@@ -70,12 +76,20 @@ class LayerRegistry:
         data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD
         return VectorLayer(name, entry.title, entry.record.abstract, self._styles["vector"], box, data)
 
-    def _read_data(self, identifier: str, _digest: str) -> VectorData:
+    def _read_data(self, identifier: str, digest: str) -> VectorData:
         view = self._catalog.view(ANONYMOUS)
         content = view.content(entry) if (entry := view.find(identifier)) else None
         if content is None:
             raise RequestError("the layer has just been withdrawn or replaced", "LAYERS", "LayerNotDefined")
-        return VectorData(geodata.read_tables(content))
+        with self._lock:
+            cause = self._unreadable.get(digest)
+        if cause is None:
+            try:
+                return VectorData(geodata.read_tables(content))
+            except DocumentError as error:
+                with self._lock:
+                    cause = self._unreadable[digest] = str(error)
+        raise RequestError(f"the layer of {quoted(identifier)} cannot be shown: {cause}", "LAYERS")
 
     def _listed_layer(self, listed: LayerSettings) -> Layer:
         about = listed.name, listed.title or listed.name, listed.abstract
@@ -84,7 +98,7 @@ class LayerRegistry:
             from pygeoportal.maps.layers.rasters import read_raster
 
             return read_raster(*about, self._styles["raster"], listed.path)
-        tables = geodata.read_tables(Input(str(listed.path)).read())
+        tables = geodata.read_trusted_tables(Input(str(listed.path)).read())
         if not (wanted := [table for table in tables if listed.layer in ("", table.name)]):
             raise ConfigurationError(f"the file's layers are {', '.join(table.name for table in tables)}")
         data, own = VectorData(wanted), {DEFAULT: read_style(listed.style, DEFAULT)} if listed.style else {}
