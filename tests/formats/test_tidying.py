@@ -100,3 +100,17 @@ def test_the_new_fields_are_found_in_any_spelling(catalog, client):
     assert [client.get("/solr/select", query_string={"q": q}).json["response"]["numFound"] for q in asked] == [1] * 5
     assert client.get("/xml.search.facet?f=json&facet.q=licence/CC%20BY%204.0").json["summary"]["count"] == 1
     assert client.get("/solr/select?q=type:Dataset").json["response"]["numFound"] == 2
+
+
+@pytest.mark.parametrize("term", ["dc:rights", "dct:license"])
+def test_what_is_said_beside_a_licences_name_stays_a_condition(term):
+    text = "CC BY 4.0 except for the photographs"
+    record = read(dublin_core(f"<{term}>{text}</{term}>"))
+    assert (record.licence.name, record.rights) == ("CC BY 4.0", [text])
+    assert read(dublin_core(f"<{term}>This work is licensed under CC BY 4.0</{term}>")).rights == []
+
+
+def test_data_that_are_updated_continually_run_until_now():
+    dates = "<timeperd><timeinfo><rngdates><begdate>1948</begdate><enddate/></rngdates></timeinfo></timeperd>"
+    document = f"<metadata><idinfo>{dates}<status><update>Continually</update></status></idinfo></metadata>"
+    assert periods(read(document.encode())) == ["1948-01-01..now"]

@@ -108,10 +108,14 @@ def _themes(record: Record) -> list[dict[str, Any]]:
     schemes: dict[str, list[dict[str, Any]]] = {}
     for keyword in values.subjects(record):
         # A theme must have a scheme. Where the record names none, a concept's namespace is one.
-        if scheme := keyword.thesaurus_uri or keyword.thesaurus or re.sub(r"[^/#:]+/?$", "", keyword.uri):
+        if scheme := keyword.thesaurus_uri or keyword.thesaurus or _namespace(keyword.uri):
             concept = {"id": keyword.uri or keyword.text, "title": keyword.text, "url": address(keyword.uri)}
             schemes.setdefault(scheme, []).append(filled(concept))
     return [{"scheme": scheme, "concepts": concepts} for scheme, concepts in schemes.items()]
+
+
+def _namespace(uri: str) -> str:
+    return uri[: max(uri.removesuffix("/").rfind(sign) for sign in "/#:") + 1]
 
 
 def _contact(party: Party) -> dict[str, Any]:

@@ -52,6 +52,7 @@ class Draft:
         # Read at the end, when it is known whether the record is ongoing.
         self._declared: list[tuple[Position, Position | None, bool]] = []
         self._placeholders = Placeholders()
+        self._continual = False
         self._footprint = FootprintCollector(self.note)
 
     def note(self, kind: Concern, message: str) -> None:
@@ -151,6 +152,10 @@ class Draft:
             self.record.status = self.record.status or code
         elif text and not is_placeholder(text):
             self.warn(f"the status {quoted(text)} is none that is known")
+
+    def set_update_frequency(self, text: str) -> None:
+        """Data that are updated continually are ongoing, unless a status says otherwise."""
+        self._continual |= text.strip().lower().startswith("continu")
 
     def add_date(self, kind: DateKind, text: str, event: str = "") -> None:
         """A date in the life of the resource: `issued`, `created`, `copyright`, or `other` with its `event`."""
@@ -255,7 +260,9 @@ class Draft:
         record = self.record
         self._periods.ongoing = record.status == "onGoing"
         for begin, end, once in self._declared:
-            self._periods.add(begin, end, once=once)
+            # A weaker sign than a status, so it does not overrule an end that is said to be unknown.
+            goes_on = self._continual and not record.status and begin.date and end == Position()
+            self._periods.add(begin, Position(indeterminate="now") if goes_on else end, once=once)
         self._declared.clear()
         record.period = self._periods.finish()
         record.footprint = self._footprint.finish()

@@ -14,14 +14,12 @@ from pygeoportal.model.text.strings import clean, distinct
 from pygeoportal.model.values.codes import TOPICS, known_code, resource_type, status_code
 from pygeoportal.model.values.identifiers import read_doi
 from pygeoportal.model.values.keywords import split_keywords
-from pygeoportal.model.values.licences import Licence, known_licence
+from pygeoportal.model.values.licences import Licence, is_same_licence, known_licence, only_names
 from pygeoportal.model.values.parts import Attribute, Party
 
 _NAMES = ["keywords", "places", "projects", "scientific_names", "data_formats", "alternative_titles"]
 _CODES = ["keyword_uris", "topics", "attribute_names", "relations"]
 _PARTS = ["identifiers", "links", "reference_systems", "resolutions", "funding", "conformance", "related"]
-# In characters. A longer text that names a licence says more than that, and stays among the conditions.
-_LONGEST_LICENCE_NAME = 120
 _QUOTED_PLACEHOLDERS = 5
 
 
@@ -43,12 +41,17 @@ def tidy(record: Record, placeholders: "Placeholders", warn: Warn) -> None:
 
 
 def set_licence(record: Record, licence: Licence) -> None:
-    """The first stands, but a second mention of it may add its version or address."""
-    old = record.licence
-    if old is None or (licence.name.startswith(old.name) and (licence.spdx > old.spdx or not old.url)):
-        record.licence = licence
-    elif not old.name.startswith(licence.name):
-        record.rights.append(text := licence.wording or licence.name)
+    """The first stands, but a second mention of it may add its version or address. Other words are conditions."""
+    old, text = record.licence, licence.wording
+    is_taken = old is None or (is_same_licence(old, licence) and (licence.spdx > old.spdx or not old.url))
+    if old and not is_same_licence(old, licence):
+        text = text or licence.name
+    elif only_names(text, licence):
+        text = ""
+    if is_taken:
+        record.licence = structs.replace(licence, wording="") if text else licence
+    if text:
+        record.rights.append(text)
         record.anchors |= {text: licence.url} if licence.url else {}
 
 
@@ -102,8 +105,9 @@ def _tidy_codes(record: Record) -> None:
 
 
 def _tidy_keywords(record: Record) -> None:
-    """A term with an address, or a place, is one however many commas it has."""
-    whole = {*record.places, *(keyword.text for keyword in record.keyword_details if keyword.uri)}
+    """A term with an address, or a place, is one however many commas it has; one from a thesaurus may have a few."""
+    terms = (one for one in record.keyword_details if one.uri or (one.thesaurus and one.text.count(",") in (1, 2, 3)))
+    whole = {*record.places, *(keyword.text for keyword in terms)}
     lists = {
         text: split_keywords(text) for text in record.keywords if ("," in text or ";" in text) and text not in whole
     }
@@ -140,13 +144,11 @@ def _find_licence(record: Record) -> None:
         anchor = record.anchors.get(text, "")
         if not (known := known_licence(anchor) or known_licence(text)):
             continue
-        if record.licence and not (
-            known.name.startswith(record.licence.name) or record.licence.name.startswith(known.name)
-        ):
+        if record.licence and not is_same_licence(known, record.licence):
             continue
         stated = (url for url in re.findall(r"https?://[^\s<>\"]*[^\s<>\".,;)\]]", text) if known_licence(url) == known)
         url = anchor or next(stated, "") or known.url
-        is_name = len(text) <= _LONGEST_LICENCE_NAME and not re.search(r"[a-z][.;] +\w|\n", text)
+        is_name = only_names(text, known)
         wording = text if is_name and text not in (known.name, url) else ""
         set_licence(record, Licence(known.name, url, known.spdx, wording))
         if is_name:

@@ -13,6 +13,11 @@ LONG = "Reeds were mapped on foot in each summer of the survey. The beds were th
     [
         ("<p>Reed <em>beds</em>&nbsp;mapped.</p><p>Depth &#177; 2 cm.</p>", "Reed beds mapped.\n\nDepth ± 2 cm."),
         ("Has:<ul><li>reeds</li><li>sedge</li></ul>", "Has:\n\n- reeds\n- sedge"),
+        ("10<sup>6</sup> cells m<sup>-3</sup>", "10⁶ cells m⁻³"),
+        ("Files are <site>_<code>_<year>.csv", "Files are <site>_<code>_<year>.csv"),
+        ("<p>a &lt;b&gt; c</p>", "a <b> c"),
+        ("<a href=https://example.org/x><b>the data</b></a>", "the data (https://example.org/x)"),
+        ("<ul><li><p>one</p></li></ul><!--[if mso]><xml>x</xml><![endif]-->", "- one"),
         ("one<br/>two", "one\ntwo"),
         ('See <a href="https://example.org/a">this</a>', "See this (https://example.org/a)"),
         ("depth < 5 and <name of site>, a<b, R&D", "depth < 5 and <name of site>, a<b, R&D"),

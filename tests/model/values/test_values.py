@@ -37,6 +37,12 @@ def test_an_orcid_needs_its_check_digit():
         ("http://creativecommons.org/licenses/by/4.0/legalcode", "CC BY 4.0", "CC-BY-4.0"),
         ("Creative Commons Attribution 4.0 International License", "CC BY 4.0", "CC-BY-4.0"),
         ("Creative Commons Attribution Non Commercial (CC-BY-NC) 4.0 License", "CC BY-NC 4.0", "CC-BY-NC-4.0"),
+        ("Creative Commons Attribution (CC BY-NC 4.0)", "CC BY-NC 4.0", "CC-BY-NC-4.0"),
+        ("Creative Commons Attribution 4.0 Non-Commercial", "CC BY-NC 4.0", "CC-BY-NC-4.0"),
+        ("Creative Commons Attribution, NonCommercial and NoDerivatives 4.0", "CC BY-NC-ND 4.0", "CC-BY-NC-ND-4.0"),
+        ("Creative Commons Attribution 3.0 Australia", "CC BY 3.0 AU", "CC-BY-3.0-AU"),
+        ("Creative Commons Namensnennung 4.0 International", "CC BY 4.0", "CC-BY-4.0"),
+        ("CC BY 3.0. No derivatives were made.", "CC BY 3.0", "CC-BY-3.0"),
         ("cc-by-nc-sa-4.0", "CC BY-NC-SA 4.0", "CC-BY-NC-SA-4.0"),
         ("CC BY, see https://creativecommons.org/licenses/by/3.0/au/", "CC BY 3.0 AU", "CC-BY-3.0-AU"),
         ("Released under CC BY-SA.", "CC BY-SA", ""),
@@ -50,7 +56,17 @@ def test_a_known_licence_has_one_name(text, name, spdx):
     assert (known_licence(text).name, known_licence(text).spdx, known_licence(name).name) == (name, spdx, name)
 
 
-@pytest.mark.parametrize("text", ["None", "Ask the owner by mail", "Bycatch data of the CC bycatch survey"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "None",
+        "This is NOT available under CC BY 4.0",
+        "Restricted. Metadata are CC0.",
+        "Basemap from OpenStreetMap (ODbL).",
+        "Ask the owner by mail",
+        "Bycatch data of the CC bycatch survey",
+    ],
+)
 def test_other_conditions_are_no_licence(text):
     assert known_licence(text) is None
 
@@ -65,6 +81,9 @@ def test_other_conditions_are_no_licence(text):
         ("roads, rail, and canals", 1),
         ("scale 1:24,000, 1:100,000", 1),
         ("Oceans > Waves, tides, currents", 1),
+        ("Nitrogen, total, as N", 1),
+        ("N,N-dimethylformamide, toxicity, fish", 1),
+        ("Earth > Oceans; Earth > Land", 2),
         ("Fish (cod; hake)", 1),
     ],
 )

@@ -18,8 +18,8 @@ from pygeoportal_plugins.formats.eml.texts import declared_language, languages_i
 
 # Maintenance is free text: only an opening that says nothing else is a status.
 _STATUS = re.compile(
-    r"(?:(?:status|progress|(?:data collection|sampling|(?:this|the) (?:study|data ?set)) is)\W+)?"
-    r"(on-?going|completed?)(?:$|\s*[.;:,(-]| update\b)",
+    r"(?:(?:status|progress|(?:data collection|sampling|(?:this|the) (?:study|data ?set)|this) is(?: an?)?)\W+)?"
+    r"(on-?going|completed?)(?:$|\s*[.;:,(-]| (?:update|data ?set|study)\b)",
     re.I,
 )
 
@@ -83,6 +83,7 @@ def _read_description(package: DataPackage) -> None:
     progress += texts(package.root, "additionalMetadata/metadata/additionalClassifications/status")
     for said in filter(None, map(_STATUS.match, progress)):
         draft.set_status(said[1])
+    draft.set_update_frequency(first_text(resource, "maintenance/maintenanceUpdateFrequency"))
     for date in find_all(resource, "pubDate"):
         draft.add_date("issued", xml.text_of(date))
     draft.set_modified(first_text(package.gbif, "dateStamp"))

@@ -59,6 +59,7 @@ def _read_description(root: Branch, info: Branch, citation: Branch, draft: Draft
     record.projects = texts(root, "mercury/Project")
     record.funding = [funding for credit in texts(info, "datacred") for funding in funding_in(credit)]
     draft.set_status(first_text(info, "status/progress"))
+    draft.set_update_frequency(first_text(info, "status/update"))
     for date in find_all(citation, "pubdate"):
         draft.add_date("issued", xml.text_of(date))
     draft.set_modified(first_text(root, "metainfo/metd"))

@@ -7,16 +7,20 @@ from itertools import pairwise
 
 from pygeoportal.model.text.strings import clean, xml_safe
 
-_BLOCKS = "p|div|h[1-6]|ul|ol|dl|table|blockquote|pre|section|hr"
+_BLOCKS = "p|div|h[1-6]|ul|ol|dl|table|blockquote|figure|figcaption|pre|section|hr"
 _INLINE = "a|b|i|u|em|strong|span|font|sub|sup|code|tt|small|big|cite|img|html|body|center|tbody|thead|o:p"
 # Known names only, so that `a < b` and `<name of station>` stay.
 _TAG = re.compile(
     rf"<(?P<end>/?)(?:(?P<block>{_BLOCKS})|(?P<item>li)|(?P<line>br|tr|dt|dd)|(?P<cell>td|th)|{_INLINE})"
-    r"""(?:\s+[\w:-]+\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|[^\s<>"']+)|\s+nowrap)*\s*/?>""",
+    r"""(?:\s+[\w:-]+\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|[^\s<>"']+)|\s+(?:nowrap|border|noshade))*\s*/?>""",
     re.IGNORECASE,
 )
-_HIDDEN = re.compile(r"<(style|script)\b[^<>]*>[^<]*</\1>|<!--[^<>]*-->", re.IGNORECASE)
-_ANCHOR = re.compile(r"""<a\s[^<>]*?href\s*=\s*["']((?:https?|ftp)://[^"'<>]+)["'][^<>]*>([^<]{0,500})</a>""", re.I)
+_HIDDEN = re.compile(r"<(style|script)\b[^<>]*>[^<]*</\1>|<!--(?:(?!<!--).)*?-->", re.IGNORECASE | re.DOTALL)
+_ANCHOR = re.compile(r"<a(\s[^<>]{1,3000})>((?:[^<]|<(?!/?a\b)){0,1000})</a>", re.IGNORECASE)
+_HREF = re.compile(r"""href\s*=\s*["']?((?:https?://|ftp://|mailto:)[^\s"']+)""", re.IGNORECASE)
+_SUPERSCRIPT = re.compile(r"<sup>([^<>]{1,40})</sup>", re.IGNORECASE)
+_PARAGRAPH_IN_ITEM = re.compile(r"(?<=<li>)\s*<p>|</p>\s*(?=</li>)", re.IGNORECASE)
+_RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 _ENTITY = re.compile(r"&#?\w{2,8};")
 _UNFINISHED = re.compile(r"(?:,| (?:the|an?|of|in|to|and|or|for|by|with|from|at|on))$")
 _ITEM = re.compile(r"(?:[-*•·–▪●]|\(?\d{1,2}[.)]|\(?[a-z]\))\s")
@@ -25,7 +29,7 @@ LINE_BREAK = "\u2028"
 # In characters: the widths to which editors wrap.
 _NARROWEST, _WIDEST = 45, 200
 _TEMPLATE = re.compile(
-    r"(?:REQUIRED|OPTIONAL|Required):\s|(?i:tbd|t\.b\.d\.?|tbc|todo|to be (?:determined|completed)|x{3,}|\?+|-+)\.?$"
+    r"(?:REQUIRED|OPTIONAL):\s|(?i:tbd|t\.b\.d\.?|tbc|todo|to be (?:determined|completed)|x{3,}|\?+|-+)\.?$"
 )
 _NO_VALUE = re.compile(
     r"[\[(<]?(?:unknown|n/a|none|null|undefined|not (?:applicable|available|provided|specified))[.\])>]?", re.I
@@ -56,6 +60,11 @@ def paragraphs(text: str) -> str:
     return "\n\n".join(filter(None, map(_paragraph, blocks)))
 
 
+def raised(text: str) -> str:
+    """A superscript in plain text, in which `10⁶` must not become `106`."""
+    return text.strip().translate(_RAISED) if re.fullmatch(r"\s*[-−–+]?\d+[-+]?\s*", text, re.ASCII) else text
+
+
 def _paragraph(block: str) -> str:
     return "\n".join(filter(None, map(_unwrapped, block.split(LINE_BREAK))))
 
@@ -83,17 +92,20 @@ def _unwrapped(text: str) -> str:
 
 
 def _without_html(text: str, addresses: bool) -> str:
-    if "&lt;" in text and _is_html(unescaped := html.unescape(text)):
+    if "&lt;" in text and not _is_html(text) and _is_html(unescaped := html.unescape(text)):
         text = unescaped
     if "<" in text and _is_html(text):
-        text = _HIDDEN.sub("", text)
+        text = _SUPERSCRIPT.sub(lambda found: raised(found[1]), _PARAGRAPH_IN_ITEM.sub("", _HIDDEN.sub("", text)))
         text = _TAG.sub(_in_place_of, _ANCHOR.sub(_with_address, text) if addresses else text)
     return _ENTITY.sub(_character, text) if "&" in text else text
 
 
 def _is_html(text: str) -> bool:
-    """A lone `<b>` or `<i>` is more likely a symbol."""
-    return any(tag["end"] or len(tag[0]) > 3 or tag["block"] for tag in _TAG.finditer(text))
+    """A lone `<b>` or `<code>` is more likely a symbol, or stands for a part of a name."""
+    return any(
+        tag["end"] or tag["line"] or tag["item"] or "=" in tag[0] or tag[0] in ("<p>", "<P>")
+        for tag in _TAG.finditer(text)
+    )
 
 
 def _character(entity: re.Match[str]) -> str:
@@ -103,7 +115,10 @@ def _character(entity: re.Match[str]) -> str:
 
 
 def _with_address(anchor: re.Match[str]) -> str:
-    url, label = anchor.groups()
+    label, href = anchor[2], _HREF.search(anchor[1])
+    if not href:
+        return label
+    url = href[1].removeprefix("mailto:")
     return url if label.strip() in url else f"{label} ({url})"
 
 

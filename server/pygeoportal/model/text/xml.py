@@ -12,7 +12,7 @@ from pygeoportal import limits
 from pygeoportal.errors import DocumentError, quoted
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.text.encoding import decode, mend_double_encoding
-from pygeoportal.model.text.prose import LINE_BREAK
+from pygeoportal.model.text.prose import LINE_BREAK, raised
 from pygeoportal.model.text.strings import clean
 
 Element: TypeAlias = etree._Element
@@ -183,8 +183,13 @@ def text_of(element: Element | None, skip: Iterable[str] = ()) -> str:
     return clean("".join(_pieces(element, frozenset(skip))) if len(element) else element.text)
 
 
+def _leading_text(element: Element) -> str:
+    text = element.text or ""
+    return raised(text) if str(element.tag).endswith(("superscript", "sup")) else text
+
+
 def _pieces(element: Element, skip: frozenset[str]) -> Iterator[str]:
-    yield element.text or ""
+    yield _leading_text(element)
     for child in element:
         name = local_name(child)
         gap = "" if name in _INLINE else " "
@@ -200,7 +205,7 @@ def prose_of(element: Element | None, skip: Iterable[str] = ()) -> str:
 
 
 def _prose(element: Element, skip: frozenset[str]) -> Iterator[str]:
-    text = element.text or ""
+    text = _leading_text(element)
     yield re.sub(r"\r?\n", LINE_BREAK, text) if local_name(element) in ("literalLayout", "pre") else text
     for child in element:
         name = local_name(child)

@@ -24,7 +24,9 @@ def read_doi(text: str) -> str:
     if not match:
         return ""
     doi = (match[1] if match.re is _BARE_DOI else re.split(r"[?&]", match[1])[0]).rstrip(".,;")
-    return "" if doi.endswith("/") and doi.count("/") == 1 else doi
+    # What follows a DOI in a repository's address is one of its files.
+    doi = doi if match.re is _BARE_DOI else re.sub(r"/(?:files?|download)/.*", "", doi).rstrip("/")
+    return doi if doi.partition("/")[2] else ""
 
 
 def doi_url(doi: str) -> str:

@@ -60,25 +60,63 @@ _FIXED = [
          "https://www.apache.org/licenses/LICENSE-2.0", "Apache-2.0"),
     ]
 ]  # fmt: skip
-_TERM = r"(?:nc|nd|sa|non-? ?commercial|no ?deriv\w*(?: works)?|share[- ]?alike)\b"
+_TERMS = {
+    "nc": r"nc|non-? ?commercial(?! use)|nicht[- ]kommerziell|pas d'utilisation commerciale|nietcommercieel",
+    "nd": r"nd|no ?deriv\w*(?: works)?|keine bearbeitung\w*|pas de modification|geenafgeleidewerken",
+    "sa": r"sa|share[- ]?alike|weitergabe unter gleichen bedingungen|partage dans les memes conditions|gelijkdelen",
+}
+_PORTS = {"australia": "au", "new zealand": "nz", "germany": "de", "deutschland": "de", "united states": "us"}
+_PORTS |= {code: code for code in "au nz de at ch nl fr es us igo".split()}
+_VERSION = r"[1-4]\.0|2\.[15]"
+_ATTRIBUTION = "attribution|by|namensnennung|naamsvermelding|reconocimiento|atribucion"
+# Its name, and all that follows within the sentence for as long as it could be a part of that name.
 _CREATIVE_COMMONS = re.compile(
-    rf"(?:creativecommons\.org/licenses/by|\bcc[- _]?by"
-    r"|creative commons\W+(?:(?:licen[cs]e|\d\.\d)\W+)?(?:attribution|by))"
-    rf"(?![a-z])(?P<terms>(?:[\W_]+{_TERM})*)(?:[\W_]+(?:cc[- ]by|{_TERM}|international|licen[cs]e))*"
-    r"(?:[\W_]*(?:v(?:ersion)?\.?\s*)?(?P<version>[1-4]\.0|2\.[15])"
-    r"(?:/(?P<port>[a-z]{2}|igo)(?![a-z])|[- ](?P<named>au|de|nl|igo|us)\b)?)?"
+    rf"(?:creativecommons\.org/licenses/by|\bcc[- _]?by|creative commons\W{{1,5}}(?:(?:licen[cs]e|\d\.\d)\W{{1,5}})?"
+    rf"(?:{_ATTRIBUTION}))(?![a-z])(?:(?:(?!\. )[\W_]){{0,5}}"
+    rf"(?:{'|'.join(_TERMS.values())}|{_VERSION}"
+    rf"|cc[- ]by|international|unported|licen[cs]e|and|v|version)(?![a-z])){{0,14}}"
+    rf"(?:(?<=\d)[-/ ](?P<port>{'|'.join(_PORTS)})\b(?! [a-z]{{1,3}}\b))?"
+)
+_SENTENCE_END = re.compile(r"[.;] ")
+# Before a licence's name, these show that it is denied, or is that of something else.
+_NOT_GRANTED = re.compile(
+    r"\b(?:not|no longer|never|except|base ?maps?|derived|based on|openstreetmap|third[- ]part\w+)\b.{0,45}$"
+    r"|^(?!.*\bdata ?(?:sets?)?\b).*\bmetadata (?:are|is)\b"
+)
+# The words of a sentence that does no more than name a licence.
+_ONLY_NAMING = frozenset(
+    "a alike and apache are attribution available by cc cc0 commercial commons creative data database dataset "
+    "dedication derivative derivatives derivs domain government international is licence licenced license licensed "
+    "mark nc nd no noderivatives noderivs non noncommercial odc ogl open ouverte provided public released sa see set "
+    "share sharealike the these this to under universal unported v version work works zero".split()
 )
 _LONGEST_TEXT = 20_000
 
 
 @lru_cache(maxsize=1024)
 def known_licence(text: str) -> Licence | None:
-    """The licence that a text names first. A later mention of the same one may give its version."""
+    """The licence that a text grants first. A later mention of the same one may give its version."""
     folded = fold(clean(text[:_LONGEST_TEXT]))
     fixed = [(match.start(), licence) for pattern, licence in _FIXED if (match := pattern.search(folded))]
     commons = [(match.start(), _creative_commons(match)) for match in _CREATIVE_COMMONS.finditer(folded)]
-    found = [licence for _, licence in sorted(fixed + commons, key=itemgetter(0))]
-    return next((one for one in found if one.spdx and one.name.startswith(found[0].name)), found[0]) if found else None
+    found = [
+        licence
+        for start, licence in sorted(fixed + commons, key=itemgetter(0))
+        if not _NOT_GRANTED.search(_SENTENCE_END.split(folded[max(0, start - 200) : start])[-1])
+    ]
+    return next((one for one in found if one.spdx and is_same_licence(one, found[0])), found[0]) if found else None
+
+
+def is_same_licence(one: Licence, other: Licence) -> bool:
+    """Whether they differ by no more than a version that one leaves out."""
+    short, long = sorted((one.name, other.name), key=len)
+    return f"{long} ".startswith(f"{short} ")
+
+
+def only_names(text: str, licence: Licence) -> bool:
+    """Whether a text says nothing beyond the licence, such as an exception or whom to credit."""
+    own = {*re.findall(r"[a-z]+", fold(f"{licence.name} {licence.spdx}")), *_ONLY_NAMING}
+    return len(text) < 500 and own.issuperset(re.findall(r"[^\W\d_]+", fold(re.sub(r"https?://\S+", "", text))))
 
 
 def licence_name(text: str) -> str:
@@ -94,9 +132,11 @@ def named_licence(name: str, url: str) -> Licence:
 
 
 def _creative_commons(match: re.Match[str]) -> Licence:
-    signs = {"nc": r"nc\b|commercial", "nd": r"nd\b|deriv", "sa": r"sa\b|alike"}
-    code = "-".join(["by", *(term for term, sign in signs.items() if re.search(sign, match["terms"]))])
-    version, port = match["version"], match["port"] or match["named"] or ""
+    name = match[0].replace("_", "-")
+    code = "-".join(
+        ["by", *(term for term, sign in _TERMS.items() if re.search(rf"(?<![a-z])(?:{sign})(?![a-z])", name))]
+    )
+    version, port = "".join(re.findall(_VERSION, name)[:1]), _PORTS.get(match["port"], "")
     if not version:
         return Licence(f"CC {code.upper()}")
     parts = [code, version, port] if port and version != "4.0" else [code, version]

@@ -20,8 +20,8 @@ _SERVICES = (
 _IN_PROTOCOL = [(name, re.compile(rf"(?<![a-z])(?:{words})(?![a-z])", re.I)) for name, words in _SERVICES]
 _IN_ADDRESS = [
     *((name, re.compile(rf"[?&]service={name[4:]}(&|$)|/{name[4:]}(server)?/?(\?|$)", re.I)) for name, _ in _SERVICES),
-    ("ESRI:ArcGIS:MapServer", re.compile(r"/rest/services/.+/MapServer(/\d+)?/?$", re.I)),
-    ("ESRI:ArcGIS:FeatureServer", re.compile(r"/rest/services/.+/FeatureServer(/\d+)?/?$", re.I)),
+    ("ESRI:ArcGIS:MapServer", re.compile(r"/rest/services/.{1,200}/MapServer(/\d+)?/?$", re.I)),
+    ("ESRI:ArcGIS:FeatureServer", re.compile(r"/rest/services/.{1,200}/FeatureServer(/\d+)?/?$", re.I)),
 ]
 _USUAL_PROTOCOLS = {"download": "WWW:DOWNLOAD", "thumbnail": "WWW:LINK-1.0-http--image-thumbnail"}
 _NOT_A_SERVICE = re.compile(r"thumbnail|image|download", re.I)
@@ -32,7 +32,7 @@ _OTHER_SERVICE = re.compile(
     re.I,
 )
 _OTHER_SERVICE_ADDRESS = re.compile(
-    r"[?&]service=(?:csw|sos|wps)\b|/dodsC/|/opendap/|/thredds/catalog|/rest/services/.+Server\b", re.I
+    r"[?&]service=(?:csw|sos|wps)\b|/dodsC/|/opendap/|/thredds/catalog|/rest/services/.{1,200}Server\b", re.I
 )
 _THUMBNAIL = re.compile(r"thumbnail|browse ?graphic", re.I)
 _DOCUMENTATION = re.compile(r"read ?me|\b(?:documentation|manual|user'?s? guide|data dictionary)\b|--publication", re.I)

@@ -3,7 +3,7 @@
 from lxml import etree
 
 from pygeoportal.plugin.text import clean, distinct, quoted
-from pygeoportal.plugin.xml import Element, find, local_name, qualified, text_of
+from pygeoportal.plugin.xml import Element, find, local_name, prose_of, qualified, text_of
 from pygeoportal_plugins.formats.iso.compatible.changes import Changes
 from pygeoportal_plugins.formats.iso.compatible.content_model import Slot, content_model, resolved
 
@@ -19,6 +19,9 @@ def mend_structure(element: Element, kind: str, changes: Changes) -> None:
     model = content_model()
     kind = _stated_type(element, kind)
     if not model.has_children(kind):
+        if len(element) and _holds_a_value(str(element.tag)) and local_name(element) != "Record":
+            element.text, element[:] = prose_of(element), []
+            changes.mended(element, "is without the markup in its text")
         return
     slots = model.slots(kind)
     _wrap_bare_content(element, slots, changes)

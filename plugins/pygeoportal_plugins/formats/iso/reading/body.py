@@ -97,6 +97,8 @@ def _read_identifiers(root: xml.Branch, info: xml.Branch, draft: Draft) -> None:
     record.identifiers += identifiers_of(info, "citation/*/identifier")
     for holder in xml.find_all(info, "citation/*/ISBN|ISSN"):
         draft.add_identifier(value_of(holder), xml.local_name(holder).lower())
+    for details in filter(read_doi, values(info, "citation/*/otherCitationDetails")):
+        draft.add_identifier(details, "doi")
     for holder in xml.find_all(root, "dataSetURI"):
         text = value_of(holder) or href(holder)
         known = {read_doi(written) or written for one in record.identifiers for written in (one.value, one.url)}

@@ -41,7 +41,7 @@ def _read_group(group: xml.Branch, is_legal: bool, locales: Locales, draft: Draf
     record = draft.record
     access = [code_of(holder, _RESTRICTIONS) for holder in xml.find_all(group, "accessConstraints")]
     use = [code_of(holder, _RESTRICTIONS) for holder in xml.find_all(group, "useConstraints")]
-    declared, is_about_use = not _LICENCE_CODES.isdisjoint(use), is_legal and bool(use or not access)
+    declared = not _LICENCE_CODES.isdisjoint(use)
     offers = _references(group, declared) if is_legal else []
     before = len(record.rights)
     for holder in xml.find_all(group, "useLimitation|otherConstraints"):
@@ -52,7 +52,9 @@ def _read_group(group: xml.Branch, is_legal: bool, locales: Locales, draft: Draf
         draft.add_extra(xml.local_name(holder), name)
         if INSPIRE_ACCESS in url or INSPIRE_USE in url:
             _add_condition(name, url, draft)
-        elif (url and (is_about_use or _LICENCE_WORD.search(f"{name} {url}"))) or (declared and _is_anchor(holder)):
+        elif (url and (known_licence(url) or _LICENCE_WORD.search(f"{name} {url}"))) or (
+            declared and _is_anchor(holder)
+        ):
             offers.append(_Offer(name, url, declared))
         else:
             _add_condition(name if url else text, url, draft)

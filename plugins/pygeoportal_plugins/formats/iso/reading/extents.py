@@ -10,13 +10,11 @@ _PARTS = ("EX_GeographicBoundingBox", "EX_GeographicDescription", "polygon", "Ti
 
 
 def read_extents(root: xml.Element, infos: list[xml.Branch], draft: Draft) -> None:
-    # Data that are updated continually are ongoing, unless a status says otherwise.
-    frequency = code(infos[0], "resourceMaintenance/*/maintenanceAndUpdateFrequency", ("continual",))
-    goes_on = frequency == "continual" and not draft.record.status
+    draft.set_update_frequency(code(infos[0], "resourceMaintenance/*/maintenanceAndUpdateFrequency", ("continual",)))
     for position, info in enumerate(infos):
-        _read(xml.find_all(info, "extent"), draft, goes_on, repeated=position > 0)
+        _read(xml.find_all(info, "extent"), draft, repeated=position > 0)
     # The scope of a quality report or a lineage is a part of the resource; the extent of a source is not.
-    _read(xml.find_all(root, "dataQualityInfo|resourceLineage/*/scope/*/extent"), draft, goes_on, repeated=True)
+    _read(xml.find_all(root, "dataQualityInfo|resourceLineage/*/scope/*/extent"), draft, repeated=True)
     sources = list(xml.descendants(root, "sourceExtent"))
     for name in ("EX_GeographicBoundingBox", "EX_TemporalExtent") if sources else ():
         found = [element for source in sources for element in xml.descendants(source, name)]
@@ -24,7 +22,7 @@ def read_extents(root: xml.Element, infos: list[xml.Branch], draft: Draft) -> No
             draft.warn(f"{quoted(xml.text_of(found[0]))} is the extent of a source, so it is not indexed")
 
 
-def _read(extents: list[xml.Element], draft: Draft, goes_on: bool, repeated: bool) -> None:
+def _read(extents: list[xml.Element], draft: Draft, repeated: bool) -> None:
     for element in (part for extent in extents for part in xml.descendants(extent, *_PARTS)):
         match xml.local_name(element):
             case "EX_GeographicBoundingBox":
@@ -38,10 +36,7 @@ def _read(extents: list[xml.Element], draft: Draft, goes_on: bool, repeated: boo
                 draft.add_gml(element)
             case "TimePeriod":
                 ends = xml.Branch(element)
-                begin, end = _end(ends, "begin"), _end(ends, "end")
-                if goes_on and begin.date and end == Position():
-                    end = Position(indeterminate="now")
-                draft.add_period(begin, end, once=repeated)
+                draft.add_period(_end(ends, "begin"), _end(ends, "end"), once=repeated)
             case "TimeInstant" if not _ends_a_period(element):
                 draft.add_period(_position(xml.find(element, "timePosition")), once=repeated)
 

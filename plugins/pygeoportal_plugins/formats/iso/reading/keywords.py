@@ -27,3 +27,6 @@ def read_keywords(info: xml.Branch, locales: Locales, draft: Draft) -> None:
             if uri and not text:
                 text = xml.attribute(xml.find(holder, "Anchor"), "title")
             draft.add_keyword(Keyword(text, uri, thesaurus, home, kind, translations, date.iso if date else ""))
+            # The schema has room for one.
+            for further in xml.texts(holder, "CharacterString")[1:] if len(holder) > 1 else ():
+                draft.add_keyword(Keyword(further, "", thesaurus, home, kind))

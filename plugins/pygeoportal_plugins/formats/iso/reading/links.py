@@ -62,6 +62,11 @@ def _read_link(link: xml.Element, draft: Draft, role: LinkRole | None = None, *,
     media_text = media_type[0] if media_type else xml.attribute(xml.find(parts.get("name"), "MimeFileType"), "type")
     draft.add_link(url, protocol, name, description, role=role, media_type=media_text)
     is_declared = is_own_address or _DOI_LABEL.fullmatch(protocol) or _DOI_LABEL.fullmatch(name or description)
+    # A DOI that is labelled as something else is more often that of a paper.
+    is_bare = not (name or description or re.search("related|publication", protocol))
+    is_declared = is_declared or (
+        (role == "download" or is_bare) and not any(read_doi(one.value) for one in draft.record.identifiers)
+    )
     if is_declared and (doi := read_doi(url)) and all(read_doi(one.value) != doi for one in draft.record.identifiers):
         draft.add_identifier(doi, "doi")
 
