@@ -10,11 +10,12 @@ from werkzeug.routing import PathConverter
 
 from pygeoportal import limits
 from pygeoportal.catalog import Catalog
-from pygeoportal.errors import GeoportalError
+from pygeoportal.errors import GeoportalError, reporting_full_disk
 from pygeoportal.maps.layers.registry import LayerRegistry
 from pygeoportal.model.time import moments
 from pygeoportal.web import context, cross_origin, sign_in
 from pygeoportal.web.failures import status_of
+from pygeoportal.web.heavy import Lanes
 from pygeoportal.web.monitoring import Monitor
 from pygeoportal.web.portal import editing, pages, sessions, sitemap, static_files
 from pygeoportal.web.portal.harvest import list_editor
@@ -44,10 +45,16 @@ class _Identifier(PathConverter):
 class _Application(Flask):
     _next_repair = 0.0
 
+    def preprocess_request(self) -> ResponseReturnValue | None:
+        # Reading a form puts its large files on the disk.
+        with reporting_full_disk():
+            return super().preprocess_request()
+
     def dispatch_request(self) -> ResponseReturnValue:
         """An unexpected error may come of a damaged index, which is then built again."""
         try:
-            return super().dispatch_request()
+            with reporting_full_disk():
+                return super().dispatch_request()
         except (GeoportalError, HTTPException):
             raise
         # A panic in Tantivy is no Exception.
@@ -72,6 +79,7 @@ def create_app(catalog: Catalog) -> Flask:
         pages.add_globals(skin.templates)
     app.extensions["pygeoportal"] = context.Services(catalog, map_layers, skins)
     Monitor(app, catalog.settings)
+    Lanes(app)
     app.before_request(_stop_clock)
     app.teardown_request(_release_clock)
     app.before_request(sign_in.identify)

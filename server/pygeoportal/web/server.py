@@ -7,6 +7,7 @@ import logging
 import os
 import resource
 import socket
+import sys
 import time
 from typing import Any
 
@@ -17,13 +18,17 @@ from waitress import create_server, wasyncore
 
 from pygeoportal import limits
 from pygeoportal.harvest.schedule import start_in_background
-from pygeoportal.web import upkeep
+from pygeoportal.web import request_bodies, upkeep
 from pygeoportal.web.context import Services
+from pygeoportal.web.heavy import lanes_of
 
 # It warns whenever a request has to wait for a thread.
 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
+# For ordinary requests. Each heavy one, served or waiting, adds its own.
 _THREADS = 8
+# A search lets go of Python's lock dozens of times, and each time a busy thread may keep it for this long.
+_SWITCH_SECONDS = 0.001
 # How long a request that has begun to arrive may pause, once the server is stopping.
 _LAST_PATIENCE = 3
 
@@ -33,6 +38,7 @@ class _Worker(Worker):  # type: ignore[misc]
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         wanted = 4 * limits.CONNECTIONS if hard == resource.RLIM_INFINITY else min(4 * limits.CONNECTIONS, hard)
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+        sys.setswitchinterval(_SWITCH_SECONDS)
         sockets: dict[int, Any] = {}
         server: Any = create_server(
             self.wsgi,
@@ -45,13 +51,21 @@ class _Worker(Worker):  # type: ignore[misc]
             max_request_body_size=limits.DOCUMENT_BYTES + 2**20,
             max_request_header_size=limits.HEADER_BYTES,
             recv_bytes=65536,
+            # No thread is to wait for a reader. What is not yet read goes to a file, and `_close_stalled` bounds that.
+            outbuf_high_watermark=sys.maxsize,
+            outbuf_overflow=2**18,
+            # Only by reading on does it notice that a caller has gone.
+            channel_request_lookahead=1,
             clear_untrusted_proxy_headers=False,
             log_socket_errors=False,
             ident="pygeoportal",
         )
-        notified = 0.0
+        server.channel_class = request_bodies.Channel
+        notified, lanes = 0.0, lanes_of(self.wsgi)
         while self.alive and self.ppid == os.getppid():
-            wasyncore.loop(0.5, True, sockets, 1)
+            wasyncore.loop(0.1, True, sockets, 1)
+            server.task_dispatcher.set_thread_count(_THREADS + lanes.threads)
+            _close_stalled(server)
             _make_room(server)
             if time.monotonic() - notified > 5:
                 notified = time.monotonic()
@@ -65,6 +79,21 @@ class _Worker(Worker):  # type: ignore[misc]
 def _is_busy(channel: Any) -> bool:
     arriving = channel.request is not None and time.time() - channel.last_activity < _LAST_PATIENCE
     return bool(channel.requests or channel.total_outbufs_len or arriving)
+
+
+def _close_stalled(server: Any) -> None:
+    """Waitress closes a connection only when it can write to it, which is never if the other end reads nothing."""
+    # With just one request left, its thread is handing the answer over at this moment.
+    sending = [one for one in server.active_channels.values() if one.total_outbufs_len and len(one.requests) != 1]
+    unsent, cutoff = sum(channel.total_outbufs_len for channel in sending), time.time() - limits.IDLE_SECONDS
+    # First go those that have asked for still more.
+    sending.sort(key=lambda channel: (not channel.requests, channel.last_activity))
+    for channel in sending:
+        # One answer alone may be of any size.
+        crowded = unsent > limits.UNSENT_BYTES and (channel.requests or channel is not sending[-1])
+        if crowded or channel.will_close or (channel.last_activity < cutoff and not channel.requests):
+            unsent -= channel.total_outbufs_len
+            channel.handle_close()
 
 
 def _make_room(server: Any) -> None:

@@ -66,8 +66,9 @@ class RasterLayer(Layer):
             colours = np.array([palette.get(index, (0, 0, 0, 0)) for index in range(int(values.max()) + 1)], np.uint8)
             return colours[values[0]] * shown[..., None]
         low, high = self.stretch
-        shades = np.clip((values.astype(np.float32) - low) * (255 / (high - low)), 0, 255)
-        return np.dstack([*shades, shown * 255]).astype(np.uint8)
+        # Band by band, since a large picture has no room for all of them as floats.
+        shades = (np.clip((band.astype(np.float32) - low) * (255 / (high - low)), 0, 255) for band in values)
+        return np.dstack([*(shade.astype(np.uint8) for shade in shades), shown * np.uint8(255)])
 
 
 def read_raster(name: str, title: str, abstract: str, styles: dict[str, Style], path: Path) -> RasterLayer:

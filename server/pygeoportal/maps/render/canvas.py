@@ -1,14 +1,26 @@
 """A picture, onto which Mapnik draws one layer after another in the styles of an XML file."""
 
+import io
 from collections.abc import Iterable
 from typing import Any
 
+from PIL import Image
+
+from pygeoportal import limits
 from pygeoportal.maps.render.mapnik_import import mapnik
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 
 # A geometry as WKB in the units of the view, and the attributes that a style can test.
 Mark = tuple[bytes, dict[str, Any]]
+
+# By media type: Mapnik's name for the format, and the same for Pillow.
+IMAGE_FORMATS: dict[str, tuple[str, dict[str, Any]]] = {
+    "image/png": ("png32:z=1", {"format": "png", "compress_level": 1}),
+    "image/png; mode=8bit": ("png8:m=h", {"format": "png"}),
+    "image/jpeg": ("jpeg88", {"format": "jpeg", "quality": 88}),
+    "image/webp": ("webp:quality=88:method=1", {"format": "webp", "quality": 88, "method": 1}),
+}
 
 
 class Canvas:
@@ -18,8 +30,15 @@ class Canvas:
         if background:
             self.image.fill(mapnik.Color(background))
 
-    def encode(self, image_format: str) -> bytes:
-        return bytes(self.image.to_string(image_format))
+    def encode(self, media_type: str) -> bytes:
+        """Mapnik is quicker for a tile, but stops every other thread meanwhile, which for a large map is seconds."""
+        (name, options), size = IMAGE_FORMATS[media_type], (self.view.width, self.view.height)
+        if size[0] * size[1] <= limits.LIGHT_PIXELS:
+            return bytes(self.image.to_string(name))
+        mode = "RGBX" if media_type == "image/jpeg" else "RGBA"
+        picture = Image.frombuffer(mode, size, self.image.to_string(), "raw", mode, 0, 1)
+        (picture.quantize() if name.startswith("png8") else picture).save(encoded := io.BytesIO(), **options)
+        return encoded.getvalue()
 
     def draw(self, parts: dict[str, list[Mark]], style: Style) -> None:
         """Draw marks, in this order, each with the Mapnik style of its part's name."""

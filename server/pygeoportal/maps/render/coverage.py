@@ -14,31 +14,34 @@ from pygeoportal.maps.shapes import Floats, Integers, Shapes, spread
 from pygeoportal.model.place.boxes import Box
 
 _CURVE_STEPS = 96
-_CROSSINGS_AT_ONCE = 2_000_000
+_CROSSINGS_AT_ONCE = 200_000
 _CROWD = 1500
 _GATHERED = 4
+
+# A number for each pixel. The largest picture has 16 million, so these are narrow, and changed in place.
+Grid = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
 class Coverage:
     """In pixels, counted from the lower left corner."""
 
-    cover: Integers
+    cover: Grid
     # Rows of x0, y0, x1, y1.
     outline: Floats
 
 
 def area_coverage(shapes: Shapes, view: Viewport, with_outline: bool = True) -> Coverage:
     window = view.window
-    cover, outlines = np.zeros((view.height, view.width), np.int64), [np.empty((0, 4))]
+    cover, outlines = np.zeros((view.height, view.width), np.int32), [np.empty((0, 4))]
     if window is None:
         return Coverage(cover, outlines[0])
     boxes = np.concatenate([np.empty((0, 4)), *(_visible(shapes.boxes, window, turn) for turn in view.turns())])
     edges = [_polygon_edges(shapes.polygons, window, turn) for turn in view.turns() if len(shapes.polygons)]
     if view.upright:
         cells, kept = _cells(boxes, view)
-        cover += _count_cells(cells, view)
         outlines += [_cell_outline(cells, kept[:, ::2] % 360 == 180, view)] if with_outline else []
+        cover = _count_cells(cells, view)
     else:
         edges.append(_box_edges(boxes, window, view))
     if edges:
@@ -89,19 +92,24 @@ def _cells(boxes: Floats, view: Viewport) -> tuple[Integers, Floats]:
     return np.hstack([np.clip(low[seen], -1, limits), np.clip(high[seen], -1, limits)]).astype(np.int64), boxes[seen]
 
 
-def _steps(rises: Integers, falls: Integers, height: int, width: int) -> Integers:
-    size = height * width
-    return (np.bincount(rises, minlength=size) - np.bincount(falls, minlength=size)).reshape(height, width)
+def _summed_steps(rises: Integers, falls: Integers, height: int, width: int) -> Grid:
+    """Along each row, how many rises less falls there have been."""
+    steps = np.zeros(height * width, np.int32)
+    np.add.at(steps, rises, np.int32(1))
+    np.subtract.at(steps, falls, np.int32(1))
+    grid = steps.reshape(height, width)
+    return np.cumsum(grid, axis=1, out=grid)
 
 
-def _count_cells(cells: Integers, view: Viewport) -> Integers:
+def _count_cells(cells: Integers, view: Viewport) -> Grid:
     x0, y0, x1, y1 = (cells + np.array([1, 1, 2, 2])).T
     width = view.width + 3
     rises, falls = (
         np.concatenate([y0 * width + x0, y1 * width + x1]),
         np.concatenate([y0 * width + x1, y1 * width + x0]),
     )
-    return _steps(rises, falls, view.height + 3, width).cumsum(axis=0).cumsum(axis=1)[1:-2, 1:-2]
+    grid = _summed_steps(rises, falls, view.height + 3, width)
+    return np.cumsum(grid, axis=0, out=grid)[1:-2, 1:-2]
 
 
 def _cell_outline(cells: Integers, on_dateline: NDArray[np.bool_], view: Viewport) -> Floats:
@@ -115,7 +123,7 @@ def _cell_outline(cells: Integers, on_dateline: NDArray[np.bool_], view: Viewpor
 def _merged_lines(sides: tuple[Integers, Integers], first: Integers, last: Integers, rows: int, length: int) -> Floats:
     width = length + 3
     rises, falls = (np.concatenate([side * width + at for side in sides]) for at in (first, last + 1))
-    inked = _steps(rises, falls, rows + 2, width)[1:-1].cumsum(axis=1) > 0
+    inked = _summed_steps(rises, falls, rows + 2, width)[1:-1] > 0
     row, start, end = runs(inked.view(np.int8))
     return np.column_stack([start - 1.0, row + 0.5, end - 1.0, row + 0.5])
 
@@ -174,10 +182,10 @@ def _project(edges: Floats, window: Box, view: Viewport) -> tuple[Floats, Floats
     return segments[finite], weights[edge][finite], real[edge][finite] & seen
 
 
-def _count_windings(segments: Floats, weights: Floats, view: Viewport) -> Integers:
+def _count_windings(segments: Floats, weights: Floats, view: Viewport) -> Grid:
     """Along each row, the count goes up where an edge rises across it and down where one falls."""
     width = view.width + 1
-    steps = np.zeros(view.height * width)
+    steps = np.zeros(view.height * width, np.int32)
     ends = np.clip(np.ceil(segments[:, 1::2] - 0.5), 0, view.height).astype(np.int64)
     first, heights = ends.min(axis=1), np.abs(ends[:, 1] - ends[:, 0])
     for chunk in np.array_split(np.flatnonzero(heights), heights.sum() // _CROSSINGS_AT_ONCE + 1):
@@ -185,8 +193,11 @@ def _count_windings(segments: Floats, weights: Floats, view: Viewport) -> Intege
         x0, y0, x1, y1 = segments[chunk][which].T
         rows = first[chunk][which] + step
         columns = np.clip(np.round(x0 + (rows + 0.5 - y0) / (y1 - y0) * (x1 - x0)), 0, view.width).astype(np.int64)
-        steps += np.bincount(rows * width + columns, np.sign(y1 - y0) * weights[chunk][which], len(steps))
-    return np.asarray(np.abs(steps.reshape(view.height, width).cumsum(axis=1)[:, :-1]).round(), np.int64)
+        np.add.at(steps, rows * width + columns, (np.sign(y1 - y0) * weights[chunk][which]).astype(np.int32))
+    grid = steps.reshape(view.height, width)
+    np.cumsum(grid, axis=1, out=grid)
+    np.abs(grid, out=grid)
+    return grid[:, :-1]
 
 
 def _thinned(segments: Floats) -> Floats:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pygeoportal.maps.render.canvas import Mark
-from pygeoportal.maps.render.coverage import area_coverage, point_coverage, runs
+from pygeoportal.maps.render.coverage import Grid, area_coverage, point_coverage, runs
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Integers, Shapes, spread
@@ -22,6 +22,7 @@ _LEVEL_OF = (np.searchsorted(_LEVELS, np.arange(2**16), "right") - 1).astype(np.
 _CELL = 16
 # Mapnik silently drops what exceeds its rasteriser's memory, so no mark may be huge.
 _PARTS_PER_MARK = 20_000
+_STRIP = 256
 
 
 def footprint_marks(shapes: Shapes, view: Viewport, style: Style) -> dict[str, list[Mark]]:
@@ -37,6 +38,8 @@ def footprint_marks(shapes: Shapes, view: Viewport, style: Style) -> dict[str, l
                 coverage = area_coverage(group, view, "outline" in style.parts)
                 parts[name] = _cover(coverage.cover, view) if name in style.parts else []
                 outlines.append(coverage.outline)
+                # Or its grid would still be held while the next is made.
+                del coverage
         parts["outline"] = _outline(np.concatenate(outlines), view) if "outline" in style.parts else []
     if "point" in style.parts:
         parts["point"] = _points(*point_coverage(shapes, view), view)
@@ -55,21 +58,24 @@ def _enlarged(shapes: Shapes, degrees: float) -> Shapes:
     return Shapes(boxes=boxes, polygons=shapes.polygons, owners=owners)
 
 
-def _level(counts: Integers) -> Any:
-    return _LEVEL_OF[np.minimum(counts, len(_LEVEL_OF) - 1)]
+def _level(counts: Integers | Grid) -> Any:
+    return _LEVEL_OF.take(counts, mode="clip")
 
 
-def _cover(counts: Integers, view: Viewport) -> list[Mark]:
-    levels = _level(counts)
+def _cover(counts: Grid, view: Viewport) -> list[Mark]:
+    # In strips, since NumPy widens all the counts that it looks up.
+    levels = np.concatenate([_level(counts[row : row + _STRIP]) for row in range(0, len(counts), _STRIP)])
     # Equal rows become one band, so that a few large boxes stay a few rectangles.
     bottoms = np.flatnonzero(np.concatenate([[True], (levels[1:] != levels[:-1]).any(axis=1)]))
     tops = np.append(bottoms[1:], len(levels))
     band, left, right = runs(levels[bottoms])
     bottom, top, level = bottoms[band], tops[band], levels[bottoms[band], left]
-    rings = np.column_stack([left, bottom, right, bottom, right, top, left, top, left, bottom]).astype(np.float64)
-    return [
-        mark for each in np.unique(level) for mark in _marks(3, rings[level == each], view, count=int(_LEVELS[each]))
-    ]
+    marks = []
+    for each in np.unique(level):
+        x0, y0, x1, y1 = (side[level == each] for side in (left, bottom, right, top))
+        rings = np.column_stack([x0, y0, x1, y0, x1, y1, x0, y1, x0, y0]).astype(np.float64)
+        marks += _marks(3, rings, view, count=int(_LEVELS[each]))
+    return marks
 
 
 def _outline(segments: Floats, view: Viewport) -> list[Mark]:

@@ -1,9 +1,11 @@
 """/xml.search.facet: a search with its summary, in GeoNetwork's shapes or as JSON."""
 
-from flask import Blueprint, Response, jsonify, request
+from functools import partial
+
+from flask import Blueprint, Response, request
 
 from pygeoportal import limits
-from pygeoportal.errors import RequestError, located
+from pygeoportal.errors import BusyError, RequestError, located
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text import markup
 from pygeoportal.model.text.markup import add, add_each
@@ -13,7 +15,9 @@ from pygeoportal.query.comparisons import words
 from pygeoportal.query.parsers.lucene import LuceneParser
 from pygeoportal.query.tree import Query, all_of
 from pygeoportal.search.summaries import Category, Dimension
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
+from pygeoportal.web.failures import status_of
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols.result_json import dimension_json, outline
 from pygeoportal.web.responses import xml_response
 
@@ -29,28 +33,34 @@ def search(lang: str = "") -> Response:
         summary, query = summaries.find(given.get("summarytype", "")), _query(given)
         first = context.whole_number(given.get("from"), "from", 1) or 1
         last = context.whole_number(given.get("to"), "to", first + 9, least=first - 1)
-        page = view.search(query, (), first - 1, min(last - first + 1, limits.PAGE_SIZE))
-    except RequestError as error:
+        page = Matches(partial(view.search, query, ()), first - 1, min(last - first + 1, limits.PAGE_SIZE))
+    except (RequestError, BusyError) as error:
         if as_json:
             raise
-        report = markup.new_root("error", id="bad-parameter")
-        add(report, "message", error)
-        add(report, "object", error.parameter)
-        return xml_response(report, status=400)
+        return _error_report(error)
     dimensions = [summaries.dimension(item, view, query, context.languages(lang)) for item in summary.items]
-    span = {"from": first, "to": first + len(page.entries) - 1}
+    span = {"from": first, "to": first + len(page) - 1}
     if as_json:
         counted = {"count": page.total, "dimensions": list(map(dimension_json, dimensions))}
-        response = jsonify({**span, "summary": counted, "metadata": list(map(outline, page.entries))})
+        document = {**span, "summary": counted, "metadata": spooling.JSON_ITEMS}
+        response = spooling.json_answer(document, map(outline, page), "application/json")
     else:
         root = markup.new_root("response", **span, selected=0)
         holder = add(root, "summary", count=page.total, type="local")
         for dimension in dimensions:
             (_add_dimension if summary.format == "DIMENSION" else _add_named)(holder, dimension)
-        for entry in page.entries:
-            _add_metadata(root, entry)
-        response = xml_response(root)
+        response = spooling.xml_answer(root, map(_metadata, page))
     response.vary.update(["Accept", "Accept-Language"])
+    return response
+
+
+def _error_report(error: RequestError | BusyError) -> Response:
+    report = markup.new_root("error", id="bad-parameter" if isinstance(error, RequestError) else "service-unavailable")
+    add(report, "message", error)
+    add(report, "object", getattr(error, "parameter", ""))
+    status, headers = status_of(error)
+    response = xml_response(report, status=status)
+    response.headers.update(headers)
     return response
 
 
@@ -89,8 +99,8 @@ def _add_named(parent: Element, dimension: Dimension) -> None:
     add_categories(add(parent, markup.element_name(dimension.label)), dimension.categories)
 
 
-def _add_metadata(parent: Element, entry: Entry) -> None:
-    metadata, values = add(parent, "metadata"), outline(entry)
+def _metadata(entry: Entry) -> Element:
+    metadata, values = markup.new_root("metadata"), outline(entry)
     for name in ("id", "title", "abstract", "url"):
         add(metadata, name, values[name])
     add_each(metadata, "keyword", values["keywords"])
@@ -100,3 +110,4 @@ def _add_metadata(parent: Element, entry: Entry) -> None:
     add(info, "schema", entry.record.format)
     add(info, "changeDate", moments.iso_seconds(entry.stamp))
     metadata.append(info)
+    return metadata

@@ -1,6 +1,7 @@
 """/opensearch: OpenSearch with the Geo and Time extensions."""
 
 from collections.abc import Iterator
+from functools import partial
 from urllib.parse import urlencode
 
 import shapely
@@ -16,7 +17,8 @@ from pygeoportal.query import places
 from pygeoportal.query.comparisons import words
 from pygeoportal.query.tree import Query, all_of, check_length
 from pygeoportal.search.related import having
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols import atom_feed
 from pygeoportal.web.publishing import publish, shipped_writer
 from pygeoportal.web.responses import xml_response
@@ -74,7 +76,7 @@ def search() -> Response:
     size = min(context.whole_number(given.get("count"), "count", 10), limits.PAGE_SIZE)
     start = context.whole_number(given.get("startindex"), "startIndex", 1) or 1
     view = context.view()
-    page = view.search(all_of(_tests(given)), (), start - 1, size)
+    page = Matches(partial(view.search, all_of(_tests(given)), ()), start - 1, size)
     starts = {"self": start, "first": 1, "last": (max(page.total, 1) - 1) // max(size, 1) * size + 1}
     starts |= {"previous": max(1, start - size)} if start > 1 else {}
     starts |= {"next": start + size} if size and start + size <= page.total else {}
@@ -83,8 +85,8 @@ def search() -> Response:
     links = {relation: f"{url}?{urlencode([*others, ('startIndex', at)])}" for relation, at in starts.items()}
     feed = atom_feed.empty_feed(page.total, start, size, links)
     add(feed, "os:Query", role="request", searchTerms=given.get("q"), startIndex=start, count=size)
-    feed.extend(write_element(shipped_writer("atom"), publish(entry, view)) for entry in page.entries)
-    return xml_response(feed, atom_feed.MEDIA_TYPE)
+    entries = (write_element(shipped_writer("atom"), publish(entry, view)) for entry in page)
+    return spooling.xml_answer(feed, entries, atom_feed.MEDIA_TYPE)
 
 
 def _tests(given: dict[str, str]) -> Iterator[Query]:

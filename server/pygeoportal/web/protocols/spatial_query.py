@@ -1,17 +1,21 @@
 """/metacat?action=spatial_query: the records whose footprints meet a box."""
 
-from flask import Blueprint, Response, jsonify
+from functools import partial
+from typing import Any
+
+from flask import Blueprint, Response
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.text import markup
 from pygeoportal.model.text.markup import add, add_each
+from pygeoportal.model.text.xml import Element
 from pygeoportal.query.places import read_box
 from pygeoportal.query.tree import InBox, all_of
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.portal import pages
 from pygeoportal.web.protocols.result_json import outline
-from pygeoportal.web.responses import xml_response
 
 routes = Blueprint("spatial_query", __name__)
 
@@ -32,19 +36,22 @@ def spatial_query() -> Response:
     box = read_box(",".join(given[side] for side in _SIDES), ",".join(_SIDES))
     number = context.whole_number(given.get("page"), "page", 1, least=1)
     size = context.whole_number(given.get("pagesize"), "pagesize", 20, 1, limits.PAGE_SIZE)
-    page = context.view().search(all_of([InBox(box), context.skin_query()]), (), (number - 1) * size, size)
+    query = all_of([InBox(box), context.skin_query()])
+    page = Matches(partial(context.view().search, query, ()), (number - 1) * size, size)
     if form == "html":
         paging = pages.Paging(page.total, number, size, context.pairs(), "/metacat")
-        return pages.render("spatial_query.html", box=box, entries=page.entries, paging=paging)
-    outlines = list(map(outline, page.entries))
+        return pages.render("spatial_query.html", box=box, entries=list(page), paging=paging)
+    outlines, counts = map(outline, page), {"total": page.total, "page": number, "pagesize": size}
     if form == "json":
-        return jsonify(total=page.total, page=number, pagesize=size, records=outlines)
-    root = markup.new_root("resultset", total=page.total, page=number, pagesize=size)
-    for record in outlines:
-        add(document := add(root, "document"), "docid", record["id"])
-        for name in ("title", "abstract", "url"):
-            add(document, name, record[name])
-        add_each(document, "keyword", record["keywords"])
-        for found in record["boxes"]:
-            add(document, "box", **dict(zip(_SIDES, found, strict=True)))
-    return xml_response(root)
+        return spooling.json_answer({**counts, "records": spooling.JSON_ITEMS}, outlines, "application/json")
+    return spooling.xml_answer(markup.new_root("resultset", **counts), map(_document, outlines))
+
+
+def _document(record: dict[str, Any]) -> Element:
+    add(document := markup.new_root("document"), "docid", record["id"])
+    for name in ("title", "abstract", "url"):
+        add(document, name, record[name])
+    add_each(document, "keyword", record["keywords"])
+    for found in record["boxes"]:
+        add(document, "box", **dict(zip(_SIDES, found, strict=True)))
+    return document

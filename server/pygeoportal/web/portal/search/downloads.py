@@ -1,12 +1,10 @@
 """A search's results as a file."""
 
-import csv
-import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from itertools import chain
 
-import msgspec
-from flask import Response, stream_with_context
+from flask import Response
 
 from pygeoportal import limits
 from pygeoportal.model.entry import Entry
@@ -14,30 +12,24 @@ from pygeoportal.model.text.strings import spreadsheet_safe
 from pygeoportal.model.time.notation import interval_ends
 from pygeoportal.query.tree import Query, Sort
 from pygeoportal.search.view import View
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.publishing import json_of
 from pygeoportal.web.responses import GEOJSON_TYPE
 
-_AT_ONCE = 2000
 _COLUMNS = "id title type date authors keywords periods west south east north url abstract doi licence".split()
 
 
 def download(form: str, view: View, query: Query, sort: Sequence[Sort]) -> Response:
-    # The first page is fetched now, while an error can still be told.
-    first = view.search(query, sort, 0, _AT_ONCE)
-    offsets = range(_AT_ONCE, min(first.total, limits.SAVED_RESULTS), _AT_ONCE)
-    batches = chain([first.entries], (view.search(query, sort, offset, _AT_ONCE).entries for offset in offsets))
-    write, media_type = FORMATS[form]
-    headers = {"Content-Disposition": f'attachment; filename="results.{form}"'}
-    return Response(stream_with_context(write(batches, view)), mimetype=media_type, headers=headers)
+    response = FORMATS[form](Matches(partial(view.search, query, sort), 0, limits.SAVED_RESULTS), view)
+    response.headers["Content-Disposition"] = f'attachment; filename="results.{form}"'
+    return response
 
 
-def _as_csv(batches: Iterator[list[Entry]], _: View) -> Iterator[bytes]:
+def _as_csv(matches: Matches, _: View) -> Response:
     # The byte-order mark makes spreadsheets read it as UTF-8.
-    yield f"{','.join(_COLUMNS)}\r\n".encode("utf-8-sig")
-    for batch in batches:
-        csv.writer(text := io.StringIO()).writerows(map(_row, batch))
-        yield text.getvalue().encode()
+    header = f"{','.join(_COLUMNS)}\r\n".encode("utf-8-sig")
+    return spooling.spooled(chain([header], spooling.csv_lines(map(_row, matches))), "text/csv")
 
 
 def _row(entry: Entry) -> list[object]:
@@ -50,11 +42,9 @@ def _row(entry: Entry) -> list[object]:
     return [*map(spreadsheet_safe, texts), *box, context.record_url(entry.id), *map(spreadsheet_safe, last)]
 
 
-def _as_geojson(batches: Iterator[list[Entry]], view: View) -> Iterator[bytes]:
-    yield b'{"type":"FeatureCollection","features":['
-    for number, batch in enumerate(batches):
-        yield b"," * bool(number) + msgspec.json.encode([json_of("geojson", entry, view) for entry in batch])[1:-1]
-    yield b"]}"
+def _as_geojson(matches: Matches, view: View) -> Response:
+    collection = {"type": "FeatureCollection", "features": spooling.JSON_ITEMS}
+    return spooling.json_answer(collection, (json_of("geojson", entry, view) for entry in matches), GEOJSON_TYPE)
 
 
-FORMATS = {"csv": (_as_csv, "text/csv"), "geojson": (_as_geojson, GEOJSON_TYPE)}
+FORMATS = {"csv": _as_csv, "geojson": _as_geojson}

@@ -3,8 +3,9 @@
 These replace pycsw's, which read one sort key, miscount the last page and fail a page for one odd record.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Protocol
 from urllib.parse import urlencode
 
@@ -19,7 +20,9 @@ from pygeoportal.model.text.markup import add
 from pygeoportal.model.time import moments
 from pygeoportal.query.tree import Query, Sort, all_of
 from pygeoportal.search.view import View
+from pygeoportal.web import heavy
 from pygeoportal.web.context import base_url, whole_number
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols import atom_feed
 from pygeoportal.web.protocols.csw.call import V2, Call
 from pygeoportal.web.protocols.csw.choices import TYPE_NAMES
@@ -44,6 +47,8 @@ class RecordRequests:
     call: Call
     repository: Repository
     criteria: Criteria
+    # Has records written into an element of the answer, once the rest of that has been.
+    fill_later: Callable[[xml.Element, Iterable[xml.Element]], None]
 
     def get_records(self) -> xml.Element:
         call = self.call
@@ -57,13 +62,14 @@ class RecordRequests:
         if result_type == "validate":
             return self._acknowledgement()
         with located("constraint"):
-            page = self.repository.query(query, sort, start - 1, size if result_type == "results" else 0)
-        records = wanted.records(page.entries, self.repository.view)
+            page = Matches(
+                partial(self.repository.query, query, sort), start - 1, size if result_type == "results" else 0
+            )
         if call.get("outputformat") == atom_feed.MEDIA_TYPE:
             feed = atom_feed.empty_feed(
                 page.total, start, size, {"self": f"{base_url()}/csw?{urlencode(request.args)}"}
             )
-            feed.extend(records)
+            self._fill(feed, page, wanted)
             return feed
         response = self._response("GetRecordsResponse", version=call.version)
         if call.get("requestid"):
@@ -73,12 +79,12 @@ class RecordRequests:
             response,
             f"{call.prefix}:SearchResults",
             numberOfRecordsMatched=page.total,
-            numberOfRecordsReturned=len(page.entries),
+            numberOfRecordsReturned=len(page),
             nextRecord=start + size if start + size <= page.total else 0,
             recordSchema=wanted.schema,
             elementSet=None if wanted.elements else wanted.element_set,
         )
-        results.extend(records)
+        self._fill(results, page, wanted)
         return response
 
     def get_record_by_id(self) -> xml.Element:
@@ -87,16 +93,20 @@ class RecordRequests:
         if not (whole or any(call.identifiers)):
             raise RequestError("the parameter id is missing", "id", "MissingParameterValue")
         wanted = RecordForm.asked_in(call, self.repository.view)
+        heavy.admit_records(len(call.identifiers or whole.split(",")))
         # A comma separates identifiers, unless it is part of one.
         entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
-        records = wanted.records(entries, self.repository.view)
         if call.version == V2 and call.get("outputformat") != atom_feed.MEDIA_TYPE:
             response = self._response("GetRecordByIdResponse")
-            response.extend(records)
+            self._fill(response, entries, wanted)
             return response
-        if not records:
+        if not entries:
             raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
-        return records[0]
+        return next(wanted.records(entries, self.repository.view))
+
+    def _fill(self, holder: xml.Element, entries: Matches | list[Entry], wanted: RecordForm) -> None:
+        if entries:
+            self.fill_later(holder, wanted.records(entries, self.repository.view))
 
     def _check_query(self) -> None:
         call = self.call

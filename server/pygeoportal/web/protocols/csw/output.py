@@ -1,6 +1,6 @@
 """What form CSW's records are to have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from pygeoportal.errors import RequestError, quoted
@@ -48,12 +48,12 @@ class RecordForm:
         """A schema that has no writer is had only of the records that are stored in it."""
         return EVERYTHING if self.schema == self.writer.namespace else having(_STORED_SCHEMA, self.schema)
 
-    def records(self, entries: Sequence[Entry], view: View) -> list[xml.Element]:
+    def records(self, entries: Iterable[Entry], view: View) -> Iterator[xml.Element]:
         for entry in entries:
             if self.schema not in (self.writer.namespace, entry.record.namespace):
                 message = f"{quoted(entry.id)} is not stored in that schema; ask for own, or for {NAMESPACES['gmd']}"
                 raise RequestError(message, "outputschema")
-        return [write_element(self.writer, publish(entry, view, self.element_set, self.elements)) for entry in entries]
+            yield write_element(self.writer, publish(entry, view, self.element_set, self.elements))
 
 
 def output_schemas(view: View) -> list[str]:

@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +12,7 @@ from pygeoportal.errors import GeoportalError, RequestError, StorageError
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.strings import xml_safe
 from pygeoportal.search.view import View
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.protocols.csw import capabilities, soap
 from pygeoportal.web.protocols.csw.call import SOAP_ENVELOPES, V2, Call
@@ -22,6 +22,7 @@ from pygeoportal.web.protocols.csw.domain import get_domain
 from pygeoportal.web.protocols.csw.get_records import RecordRequests
 from pygeoportal.web.protocols.csw.harvest import harvest
 from pygeoportal.web.protocols.csw.output import output_schemas
+from pygeoportal.web.protocols.csw.record_stream import RecordStream
 from pygeoportal.web.protocols.csw.transaction import transact
 
 with warnings.catch_warnings():
@@ -103,6 +104,7 @@ class Server(Csw):  # type: ignore[misc]
         self.soap = bool(call.soap)
         # The HTTP status and headers of an error that is not in the request itself.
         self._failure: tuple[int, dict[str, str]] | None = None
+        self._stream: RecordStream | None = None
         capabilities.tailor(self.context.model, call.version, list(context.catalog().writers.for_csw))
 
     @property
@@ -115,7 +117,10 @@ class Server(Csw):  # type: ignore[misc]
 
     @property
     def records(self) -> RecordRequests:
-        return RecordRequests(self.call, self.repository, self.criteria)
+        return RecordRequests(self.call, self.repository, self.criteria, self._fill_later)
+
+    def _fill_later(self, holder: xml.Element, records: Iterable[xml.Element]) -> None:
+        self._stream = RecordStream(holder, records, as_json=self.kvp.get("outputformat") == "application/json")
 
     def open_view(self) -> View:
         """For the repository, which pycsw makes with no argument of ours."""
@@ -140,22 +145,28 @@ class Server(Csw):  # type: ignore[misc]
             self.kvp.pop("version", None)
         # Requests by POST have been translated, since pycsw would compile a schema for each.
         self.requesttype = "GET"
-        return self._response(*self.dispatch())
+        response = self._response(*self.dispatch())
+        if self._stream is None:
+            return response
+        try:
+            return spooling.spooled(self._stream.within(response.get_data(), self.context), response.mimetype or "")
+        except GeoportalError as error:
+            return self.refuse(error)
 
     def attempt(self, operation: Callable[[], xml.Element]) -> Any:
         try:
             return operation()
-        except RequestError as error:
-            return self._report(error)
         except GeoportalError as error:
-            self._failure = status_of(error)
-            return self._report(RequestError(str(error), code="NoApplicableCode"))
+            return self._report(error)
 
-    def refuse(self, error: RequestError) -> Response:
+    def refuse(self, error: GeoportalError) -> Response:
         self.response = self._report(error)
         return self._response(*self._write_response())
 
-    def _report(self, error: RequestError) -> Any:
+    def _report(self, error: GeoportalError) -> Any:
+        if not isinstance(error, RequestError):
+            self._failure = status_of(error)
+            error = RequestError(str(error), code="NoApplicableCode")
         report = self.iface.exceptionreport(error.code, error.parameter or "request", xml_safe(str(error)))
         if self.status not in self.context.response_codes:
             self.status = "NoApplicableCode"
@@ -169,8 +180,8 @@ class Server(Csw):  # type: ignore[misc]
 
     def _write_response(self) -> Any:
         """pycsw drops each prefix that no name has, though a stored document may have it in a value."""
-        records = [self.response, *self.response.iterfind("*"), *self.response.iterfind("{*}SearchResults/*")]
-        self.context.keep_ns_prefixes += {prefix for record in records for prefix in record.nsmap if prefix}
+        roots = [self.response, *self.response.iterfind("*")]
+        self.context.keep_ns_prefixes += {prefix for root in roots for prefix in root.nsmap if prefix}
         return super()._write_response()
 
     def _gen_soap_wrapper(self) -> None:

@@ -1,6 +1,8 @@
 """/ogcapi. pygeoapi makes the documents; their links are then cut down to what is served here."""
 
 import re
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -13,8 +15,9 @@ from werkzeug import Response as Redirect
 from pygeoportal.errors import GeoportalError, NotFoundError, RequestError, quoted
 from pygeoportal.query.fields import FIELDS, FOOTPRINT, Kind, find_field
 from pygeoportal.query.tree import EVERYTHING, Exists, Query, all_of
-from pygeoportal.web import context
+from pygeoportal.web import context, spooling
 from pygeoportal.web.failures import status_of
+from pygeoportal.web.matches import parts
 from pygeoportal.web.protocols.ogcapi import definition, parameters
 from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, CRS84, Search, ask, root_url
 from pygeoportal.web.protocols.result_json import dimension_json
@@ -92,17 +95,19 @@ def sortables(collection: str) -> Response:
 def items(collection: str) -> Response:
     search, (offset, limit) = _search(collection, parameters.query()), parameters.page()
     passed = {name: request.args[name] for name in parameters.PASSED_ON if name in request.args}
-    found = ask(itemtypes.get_collection_items, collection, offset=offset, limit=limit, **passed)
-    if names := [name for name in request.args.get("properties", "").split(",") if name]:
-        for feature in found["features"]:
-            feature["properties"] = {name: value for name, value in feature["properties"].items() if name in names}
+    only_hits = passed.get("resulttype") == "hits"
+    spans = [(offset, limit)] if only_hits else parts(offset, limit, lambda: search.view.count(search.query))
+    pages = (ask(itemtypes.get_collection_items, collection, offset=at, limit=size, **passed) for at, size in spans)
+    found = next(pages)
+    features = chain(found["features"], chain.from_iterable(page["features"] for page in pages))
+    found["numberReturned"] += sum(size for _, size in spans[1:])
     if (wanted := request.args.get("facets", "false")) != "false":
         summaries, languages = context.catalog().summaries, context.languages()
         summary = summaries.find("" if wanted == "true" else wanted)
         dimensions = (summaries.dimension(item, search.view, search.query, languages) for item in summary.items)
         found["facets"] = list(map(dimension_json, dimensions))
     found["links"] = _page_links(collection, offset, limit, found["numberMatched"])
-    return _answer(found, GEOJSON_TYPE)
+    return spooling.json_answer({**found, "features": spooling.JSON_ITEMS}, _with_properties(features), GEOJSON_TYPE)
 
 
 @routes.get("/collections/<collection>/items/<identifier:identifier>")
@@ -121,6 +126,14 @@ def _search(collection: str, query: Query) -> Search:
     search = Search(view, lambda entry: json_of(writer, entry, view), query, parameters.sort_order())
     g.search = search
     return search
+
+
+def _with_properties(features: Iterator[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    names = [name for name in request.args.get("properties", "").split(",") if name]
+    for feature in features:
+        if names:
+            feature["properties"] = {name: value for name, value in feature["properties"].items() if name in names}
+        yield feature
 
 
 def _page_links(collection: str, offset: int, limit: int, total: int) -> list[dict[str, str]]:

@@ -7,11 +7,11 @@ from typing import Any
 import msgspec
 
 from pygeoportal.errors import RequestError
-from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import sort_text
 from pygeoportal.query import patterns
 from pygeoportal.query.fields import ID, Field
 from pygeoportal.query.tree import EVERYTHING, Exists, Like, Not, Query, Range, Satisfies, Sort, all_of, any_of
+from pygeoportal.web.matches import Matches
 
 FIRST = "*"
 
@@ -30,12 +30,13 @@ class Cursor:
         if mark != FIRST:
             self._resume(mark)
 
-    def next_mark(self, entries: Sequence[Entry]) -> str:
+    def next_mark(self, entries: Matches) -> str:
         if not entries:
             return self._mark
         state: Any = self.offset + len(entries)
         if self._by_values:
-            state = [next(iter(field.values(entries[-1])), None) for field, _ in self._keys]
+            last = entries.last()
+            state = [next(iter(field.values(last)), None) for field, _ in self._keys]
         return base64.urlsafe_b64encode(msgspec.json.encode(state)).decode()
 
     def _resume(self, mark: str) -> None:

@@ -1,8 +1,7 @@
 """Solr's answers as JSON, XML and CSV."""
 
-import csv
-import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -11,6 +10,7 @@ from flask import Response
 from pygeoportal.model.text import markup
 from pygeoportal.model.text.strings import spreadsheet_safe
 from pygeoportal.model.text.xml import Element
+from pygeoportal.web import spooling
 from pygeoportal.web.responses import xml_response
 
 
@@ -22,7 +22,7 @@ class Instant(str):
     """A date in ISO 8601, which XML marks as such."""
 
 
-def as_json(answer: dict[str, Any], status: int = 200, named_lists: str = "flat") -> Response:
+def as_json(answer: dict[str, Any], named_lists: str = "flat") -> Response:
     def plain(value: Any) -> Any:
         if isinstance(value, Pairs):
             if named_lists == "map":
@@ -30,31 +30,37 @@ def as_json(answer: dict[str, Any], status: int = 200, named_lists: str = "flat"
             return [*value] if named_lists == "arrarr" else [item for pair in value for item in pair]
         return {name: plain(item) for name, item in value.items()} if isinstance(value, dict) else value
 
-    return Response(msgspec.json.encode(plain(answer), enc_hook=str), status, mimetype="application/json")
+    frame = plain(answer)
+    if "response" not in frame:
+        return Response(msgspec.json.encode(frame), mimetype="application/json")
+    frame["response"]["docs"] = spooling.JSON_ITEMS
+    return spooling.json_answer(frame, answer["response"]["docs"], "application/json")
 
 
-def as_xml(answer: dict[str, Any], status: int = 200) -> Response:
-    root = markup.new_root("response")
+def as_xml(answer: dict[str, Any]) -> Response:
+    root, result = markup.new_root("response"), None
     for name, value in answer.items():
         if name == "response":
             result = markup.add(
                 root, "result", name=name, **{key: _text(v) for key, v in value.items() if key != "docs"}
             )
-            for document in value["docs"]:
-                _fill(markup.add(result, "doc"), list(document.items()))
         else:
             _fill(root, [(name, value)])
-    return xml_response(root, status=status)
+    return xml_response(root) if result is None else spooling.xml_answer(result, map(_doc, answer["response"]["docs"]))
 
 
-def as_csv(documents: list[dict[str, Any]], names: Sequence[str], header: bool, separator: str, joint: str) -> Response:
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    if header:
-        writer.writerow(map(spreadsheet_safe, names))
-    for document in documents:
-        writer.writerow(_cell(document.get(name, ""), joint) for name in names)
-    return Response(text.getvalue(), mimetype="text/csv")
+def _doc(document: dict[str, Any]) -> Element:
+    _fill(element := markup.new_root("doc"), list(document.items()))
+    return element
+
+
+def as_csv(
+    documents: Iterable[dict[str, Any]], names: Sequence[str], header: bool, separator: str, joint: str
+) -> Response:
+    first = [list(map(spreadsheet_safe, names))] if header else []
+    rows = ([_cell(document.get(name, ""), joint) for name in names] for document in documents)
+    lines = spooling.csv_lines(chain(first, rows), delimiter=separator, lineterminator="\n")
+    return spooling.spooled(lines, "text/csv")
 
 
 def _cell(value: Any, joint: str) -> str:

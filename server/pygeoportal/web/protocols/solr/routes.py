@@ -1,18 +1,22 @@
 """/solr/ and /solr/select."""
 
 import time
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, request
 from werkzeug.datastructures import MultiDict
 
 from pygeoportal import limits
-from pygeoportal.errors import RequestError, located
+from pygeoportal.errors import BusyError, RequestError, located
 from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import BY_NAME, Field, Kind
 from pygeoportal.query.tree import Boost, Query, Scope, Sort, all_of, leaves
 from pygeoportal.search.view import View
 from pygeoportal.web import context
+from pygeoportal.web.failures import status_of
+from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols.solr import responses
 from pygeoportal.web.protocols.solr.cursor import Cursor
 from pygeoportal.web.protocols.solr.parameters import Parameters
@@ -41,10 +45,14 @@ def select() -> Response:
         header = {} if parameters.flag("omitHeader") else _header(given, 0, started)
         if style == "xml":
             return responses.as_xml(header | answer)
-        return responses.as_json(header | answer, 200, parameters.choice("json.nl", ("flat", "map", "arrarr"), "flat"))
-    except RequestError as error:
-        failure = _header(given, 400, started) | {"error": {"msg": str(error), "code": 400}}
-        return (responses.as_xml if given.get("wt") == "xml" else responses.as_json)(failure, 400)
+        return responses.as_json(header | answer, parameters.choice("json.nl", ("flat", "map", "arrarr"), "flat"))
+    except (RequestError, BusyError) as error:
+        status, headers = status_of(error)
+        failure = _header(given, status, started) | {"error": {"msg": str(error), "code": status}}
+        response = (responses.as_xml if given.get("wt") == "xml" else responses.as_json)(failure)
+        response.status_code = status
+        response.headers.update(headers)
+        return response
 
 
 def _header(given: MultiDict[str, str], status: int, started: float) -> dict[str, Any]:
@@ -79,14 +87,18 @@ def _page(parameters: Parameters, view: View, query: Query) -> dict[str, Any]:
         if start:
             raise RequestError("start must be 0 with a cursorMark", "start")
         cursor = Cursor(mark, sort or [Sort(None, descending=True)])
-        entries = view.search(all_of([query, cursor.remaining]), cursor.sort, cursor.offset, rows).entries
+        entries = Matches(partial(view.search, all_of([query, cursor.remaining]), cursor.sort), cursor.offset, rows)
         total, more = view.count(query), {"nextCursorMark": cursor.next_mark(entries)}
     else:
-        page = view.search(query, sort, start, rows)
-        total, entries = page.total, page.entries
-    scores = view.scores(query, entries) if None in fields.values() else {}
-    documents = [_document(entry, fields, scores.get(entry.number, 1.0)) for entry in entries]
-    return {"response": {"numFound": total, "start": start, "numFoundExact": True, "docs": documents}, **more}
+        entries = Matches(partial(view.search, query, sort), start, rows)
+        total = entries.total
+
+    def documents() -> Iterator[dict[str, Any]]:
+        for batch in entries.batches():
+            scores = view.scores(query, batch) if None in fields.values() else {}
+            yield from (_document(entry, fields, scores.get(entry.number, 1.0)) for entry in batch)
+
+    return {"response": {"numFound": total, "start": start, "numFoundExact": True, "docs": documents()}, **more}
 
 
 def _document(entry: Entry, fields: dict[str, Field | None], score: float) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pygeoportal import limits
 from pygeoportal.maps.layers.layer import Layer
+from pygeoportal.maps.render.canvas import IMAGE_FORMATS
 from pygeoportal.maps.render.legend import legend_size
 from pygeoportal.model.place.boxes import WORLD, Box
 from pygeoportal.model.place.crs import find_crs
@@ -14,7 +15,7 @@ from pygeoportal.model.text import markup
 from pygeoportal.model.text.xml import Element
 from pygeoportal.settings import ServiceSettings
 from pygeoportal.web.protocols.wms.features import INFO_FORMATS, MAP_FORMATS
-from pygeoportal.web.protocols.wms.parameters import IMAGE_FORMATS, NEW
+from pygeoportal.web.protocols.wms.parameters import NEW
 
 _MERCATOR = 20037508.342789244
 _SLACK = 1e-4

@@ -19,13 +19,6 @@ from pygeoportal.web import context
 from pygeoportal.web.context import whole_number
 
 OLD, NEW = "1.1.1", "1.3.0"
-# Media types, with Mapnik's names for them.
-IMAGE_FORMATS = {
-    "image/png": "png32:z=1",
-    "image/png; mode=8bit": "png8:m=h",
-    "image/jpeg": "jpeg88",
-    "image/webp": "webp:quality=88:method=1",
-}
 _FARTHEST = 1e12
 _USUAL_DPI = 96
 

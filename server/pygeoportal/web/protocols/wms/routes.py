@@ -9,15 +9,16 @@ from cachetools import LRUCache
 from flask import Blueprint, Response, current_app, request, send_file
 
 from pygeoportal import limits
-from pygeoportal.errors import NotFoundError, RequestError, quoted
+from pygeoportal.errors import BusyError, NotFoundError, RequestError, quoted
 from pygeoportal.maps.cache.archive import zipped
-from pygeoportal.maps.render.canvas import Canvas
+from pygeoportal.maps.render.canvas import IMAGE_FORMATS, Canvas
 from pygeoportal.maps.render.legend import draw_legend, draw_message
 from pygeoportal.model.text import markup
-from pygeoportal.web import context
+from pygeoportal.web import context, heavy
+from pygeoportal.web.failures import status_of
 from pygeoportal.web.protocols.wms import features
 from pygeoportal.web.protocols.wms.capabilities import OLD_DOCTYPE, Capabilities
-from pygeoportal.web.protocols.wms.parameters import IMAGE_FORMATS, NEW, Parameters
+from pygeoportal.web.protocols.wms.parameters import NEW, Parameters
 from pygeoportal.web.responses import xml_response
 
 routes = Blueprint("wms", __name__)
@@ -40,6 +41,9 @@ def wms() -> Response:
         response = _OPERATIONS[operation.lower()](parameters)
     except RequestError as error:
         return _exception_picture(error, parameters) or _exception_report(error, parameters.version)
+    except BusyError as error:
+        report = _exception_report(RequestError(str(error), code="NoApplicableCode"), parameters.version)
+        return current_app.make_response((report, *status_of(error)))
     # Made of the content, it outlasts edits elsewhere and tells nothing of them.
     response.set_etag(hashlib.sha256(response.get_data()).hexdigest()[:32])
     response.make_conditional(request)
@@ -51,6 +55,7 @@ def download(layer: str) -> Response:
     cache = context.map_layers().cache
     if layer not in cache.files:
         raise NotFoundError("there are data_points.zip and data_bounds.zip")
+    heavy.admit_records(context.view().count())
     return send_file(zipped(cache, layer), "application/zip", True, f"{layer}.zip")
 
 
@@ -68,15 +73,19 @@ def _get_map(parameters: Parameters) -> Response:
     view, search = parameters.viewport(), parameters.search(layers)
     if media_type in features.MAP_FORMATS:
         box = view.lonlat_box()
+        heavy.admit_records(limits.PAGE_SIZE)
         found = {layer.name: layer.find(box, limits.PAGE_SIZE, search) if box else [] for layer in layers}
         return features.MAP_FORMATS[media_type](found, media_type)
     background = parameters.background(media_type)
 
     def draw() -> bytes:
+        heavy.admit_picture(view.width, view.height)
         canvas = Canvas(view, background)
         for layer, style in zip(layers, styles, strict=True):
             layer.draw(canvas, style, search)
-        return canvas.encode(IMAGE_FORMATS[media_type])
+            heavy.return_memory()
+            heavy.check_caller()
+        return canvas.encode(media_type)
 
     # The search holds the caller, so no picture of one is ever given to another.
     looks = tuple((layer.name, style.name) for layer, style in zip(layers, styles, strict=True))
@@ -108,6 +117,7 @@ def _get_feature_info(parameters: Parameters) -> Response:
     media_type = parameters.choice("INFO_FORMAT", features.INFO_FORMATS, "text/plain")
     count = min(context.whole_number(parameters.get("FEATURE_COUNT"), "FEATURE_COUNT", 1) or 1, limits.PAGE_SIZE)
     pixel, search = parameters.pixel(view), parameters.search(layers)
+    heavy.admit_records(count * len(layers))
     around = {layer.name: view.lonlat_around(*pixel, layer.reach) for layer in layers}
     found = {layer.name: layer.find(box, count, search) if (box := around[layer.name]) else [] for layer in layers}
     return features.INFO_FORMATS[media_type](found, media_type)
@@ -117,17 +127,18 @@ def _get_legend_graphic(parameters: Parameters) -> Response:
     layer = parameters.layers("LAYER")[0]
     style, media_type = parameters.styles([layer], "STYLE")[0], parameters.choice("FORMAT", IMAGE_FORMATS, "image/png")
     canvas = draw_legend(style, layer.title, parameters.scale(), parameters.background(media_type))
-    return Response(canvas.encode(IMAGE_FORMATS[media_type]), mimetype=media_type)
+    return Response(canvas.encode(media_type), mimetype=media_type)
 
 
 def _exception_picture(error: RequestError, parameters: Parameters) -> Response | None:
     """If one is asked for, and the request is sound enough to make it."""
     manner = parameters.get("EXCEPTIONS").lower().removeprefix("application/vnd.ogc.se_")
     if manner in ("inimage", "blank") and parameters.get("REQUEST").lower() in ("getmap", "map"):
-        with suppress(RequestError):
+        with suppress(RequestError, BusyError):
             media_type, text = parameters.choice("FORMAT", IMAGE_FORMATS), str(error) * (manner == "inimage")
+            heavy.admit_picture(*parameters.size())
             canvas = draw_message(text, *parameters.size(), parameters.background(media_type))
-            return Response(canvas.encode(IMAGE_FORMATS[media_type]), mimetype=media_type)
+            return Response(canvas.encode(media_type), mimetype=media_type)
     return None
 
 
