@@ -1,9 +1,12 @@
 import json
+import os
+import sys
 
+import pytest
 import requests
 from prometheus_client.parser import text_string_to_metric_families
 
-from support import SAMPLES, serving
+from support import SAMPLES, serving, wait_until
 
 
 def test_all_workers_count_together_and_log_each_request_on_one_line(data, tmp_path):
@@ -17,3 +20,46 @@ def test_all_workers_count_together_and_log_each_request_on_one_line(data, tmp_p
     assert values["pygeoportal_public_records",] == 10
     lines = [json.loads(line) for line in (tmp_path / "requests.log").read_text().splitlines()]
     assert [line["status"] for line in lines if line["path"] == "/records/no\nsuch"] == [404] * 12
+
+
+FAULTY_SERVER = """
+import os, sys
+from pygeoportal.cli.main import main
+from pygeoportal.harvest.sites import Sites
+from pygeoportal.index.tantivy.engine import TantivyEngine
+
+def failing(real):
+    def method(*arguments):
+        if os.path.exists(os.environ["FAULT"]):
+            raise {error}
+        return real(*arguments)
+    return method
+
+{method} = failing({method})
+sys.exit(main(sys.argv[1:]))
+"""
+
+
+@pytest.mark.parametrize(
+    ("loop", "method", "error"),
+    [
+        ("harvester", "Sites.all", "BaseException('a private word')"),
+        ("upkeep", "TantivyEngine.refresh", "OSError(28, 'a private word')"),
+    ],
+)
+def test_every_worker_shows_a_loop_that_fails_until_it_recovers(data, tmp_path, loop, method, error):
+    def shown():
+        health, metrics = (requests.get(f"{server.url}/{path}") for path in ("health", "metrics"))
+        assert health.status_code == 200 and "private word" not in health.text + metrics.text
+        gauge = f'pygeoportal_loop_failing{{loop="{loop}"}} 1.0' in metrics.text
+        return health.json()["status"], health.json().get("failing"), gauge
+
+    command, fault = [sys.executable, "-c", FAULTY_SERVER.format(method=method, error=error)], tmp_path / "fault"
+    with serving(data, "--workers", "2", command=command, env=os.environ | {"FAULT": str(fault)}) as server:
+        assert shown() == ("ready", None, False)
+        fault.touch()
+        wait_until(lambda: shown()[0] != "ready", 20)
+        assert [shown() for _ in range(20)] == [("degraded", [loop], True)] * 20
+        fault.unlink()
+        wait_until(lambda: shown() == ("ready", None, False))
+    assert "a private word" in server.log.read_text()

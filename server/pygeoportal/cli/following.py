@@ -12,8 +12,10 @@ from pygeoportal.errors import GeoportalError
 from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.settings import Settings
 from pygeoportal.store.follower import Follower
+from pygeoportal.util.loops import run_loop
 from pygeoportal.util.processes import as_batch_work, start_helper
 
+_LOOP = "following"
 _WORTH_FOLLOWING = 4000
 _GLANCE_SECONDS = 0.1
 
@@ -34,17 +36,20 @@ def following(catalog: Catalog) -> Iterator[None]:
     """Build the derived files while a long load runs, so that every core has work."""
     start, ended = catalog.log.latest(), get_context("spawn").Event()
 
-    def follow() -> None:
-        while catalog.log.latest() - start < _WORTH_FOLLOWING:
-            if ended.wait(_GLANCE_SECONDS):
-                return
+    def follow() -> float | None:
+        if ended.is_set():
+            return None
+        if catalog.log.latest() - start < _WORTH_FOLLOWING:
+            return _GLANCE_SECONDS
+        others = followers(catalog)[1:]
         # The index takes more time than this process has to spare.
         helper = start_helper(_follow_index, catalog.folder, catalog.settings, ended)
-        for follower in followers(catalog)[1:]:
-            _keep_up(follower, ended)
+        for follower in others:
+            _keep_up(follower, catalog.folder, ended)
         helper.join()
+        return None
 
-    thread = threading.Thread(target=follow, name="following", daemon=True)
+    thread = threading.Thread(target=run_loop, args=(_LOOP, follow, catalog.folder, ended.wait), daemon=True)
     with as_batch_work():
         thread.start()
         try:
@@ -55,13 +60,16 @@ def following(catalog: Catalog) -> Iterator[None]:
     refresh(catalog)
 
 
-def _keep_up(follower: Follower, ended: Event) -> None:
-    # An error comes again in the last refresh, which reports it.
-    with suppress(GeoportalError):
-        while not (ended.wait(_GLANCE_SECONDS) or follower.is_foreign()):
-            follower.catch_up(lambda: not ended.is_set())
+def _keep_up(follower: Follower, folder: Path, ended: Event) -> None:
+    def step() -> float | None:
+        if ended.is_set() or follower.is_foreign():
+            return None
+        follower.catch_up(lambda: not ended.is_set())
+        return _GLANCE_SECONDS
+
+    run_loop(_LOOP, step, folder, ended.wait)
 
 
 def _follow_index(folder: Path, settings: Settings, ended: Event) -> None:
     with suppress(GeoportalError), closing(Catalog(folder, settings)) as catalog:
-        _keep_up(catalog.index, ended)
+        _keep_up(catalog.index, folder, ended)

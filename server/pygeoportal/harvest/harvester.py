@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 
 from pygeoportal.catalog import Catalog
-from pygeoportal.errors import ClashError, NotFoundError, StorageError
+from pygeoportal.errors import ClashError, NotFoundError
 from pygeoportal.harvest.reports import Report, mail
 from pygeoportal.harvest.run.holdings import read_holdings
 from pygeoportal.harvest.run.losses import held_losses
@@ -14,6 +14,7 @@ from pygeoportal.harvest.run_log import FAILED, RUNNING, Operation, Run, RunLog
 from pygeoportal.harvest.sites import NEVER, Site, Sites
 from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
+from pygeoportal.util.loops import is_interrupt, log_failure
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +30,8 @@ class Harvester:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog, self._settings = catalog, catalog.settings.harvester
         self.sites, self.run_log = Sites(catalog.database), RunLog(catalog.database)
+        # The numbers of the sites whose harvest ended in an error that left no report.
+        self.given_up: set[int] = set()
 
     def harvest(self, sites: Iterable[Site], only_due: bool, trial: bool = False) -> list[Report]:
         """Gives no report for a site that another harvester is at. A `trial` stores and mails nothing."""
@@ -36,12 +39,15 @@ class Harvester:
         for site in sites:
             try:
                 report = self._harvest(site, only_due, trial or not self._settings.connect_to_catalog)
-            except (NotFoundError, StorageError) as error:
-                log.error("the harvest of %s was given up: %s", site.url, error)
-                continue
-            if report:
-                reports.append(report)
-                self._mail([report] * (not trial), mail_addresses(site.contacts))
+                if report:
+                    reports.append(report)
+                    self._mail([report] * (not trial), report.site.contacts.split(", "))
+            except BaseException as error:
+                if is_interrupt(error):
+                    raise
+                log_failure(f"the harvest of {site.url} was given up", error)
+                if not isinstance(error, NotFoundError):
+                    self.given_up.add(site.id)
         if not trial:
             self._mail(reports, self._settings.administrator)
             self.run_log.purge(self._settings.log_period)
@@ -87,16 +93,32 @@ class Harvester:
                 self.sites.change(site, due=moments.LATEST if site.every == NEVER else due, cursor=work.cursor)
         return Report(site, work.run, work.operations)
 
-    def _mail(self, reports: Sequence[Report], recipients: Sequence[str]) -> None:
+    def _mail(self, reports: Sequence[Report], addresses: Sequence[str]) -> None:
+        recipients: list[str] = []
+        for address in addresses:
+            try:
+                recipients += mail_addresses(address)
+            except ValueError as error:
+                self._note_unsent(reports, address, error)
         if not (reports and recipients):
             return
         try:
             mail(reports, recipients, self._catalog.settings)
-            outcome = Operation("mail", 0, "", "the report was sent")
-        except (OSError, UnicodeError) as error:
-            log.error("the harvest report cannot be sent to %s: %s", ", ".join(recipients), error)
-            advice = "Check the addresses, and the harvester's smtp settings. The harvest itself is not affected."
-            outcome = Operation("mail", 1, "", f"the report cannot be sent: {error}", advice)
+        # Python's mail library raises errors of many kinds over a header that it cannot write.
+        except Exception as error:  # noqa: BLE001
+            self._note_unsent(reports, ", ".join(recipients), error)
+        else:
+            self._note(reports, Operation("mail", 0, "", "the report was sent"))
+
+    def _note_unsent(self, reports: Sequence[Report], recipients: str, error: Exception) -> None:
+        advice = "Check the addresses, and the harvester's smtp settings. The harvest itself is not affected."
+        outcome = Operation("mail", 1, "", f"the report cannot be sent: {error}", advice)
+        for report in reports:
+            log.error("the report on %s cannot be sent to %s: %s", report.site.url, recipients, error)
+            report.operations.append(outcome)
+        self._note(reports, outcome)
+
+    def _note(self, reports: Sequence[Report], outcome: Operation) -> None:
         for report in reports:
             if report.run.id:
                 self.run_log.note(report.run, outcome)

@@ -16,7 +16,8 @@ def mail_addresses(given: Any) -> tuple[str, ...]:
     texts = as_list(given) if isinstance(given, str | list | tuple) else [given]
     found = [part.strip() for text in texts for part in re.split("[,;]", str(text)) if part.strip()]
     for address in found:
-        if not _ADDRESS.fullmatch(address):
+        # Mail software decodes what follows "=?", into another address or none.
+        if not _ADDRESS.fullmatch(address) or "=?" in address:
             raise ValueError(f"{quoted(address)} is no mail address")
     return tuple(dict.fromkeys(found))
 

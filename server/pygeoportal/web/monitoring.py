@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from logging import INFO, Logger, StreamHandler
 from logging.handlers import WatchedFileHandler
+from pathlib import Path
 
 from flask import Flask, Response, g, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Counter, Histogram, generate_latest
@@ -18,6 +19,8 @@ from pygeoportal.errors import ConfigurationError, StorageError
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
+from pygeoportal.util.disks import is_full
+from pygeoportal.util.loops import loop_states
 from pygeoportal.web import context
 
 _SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
@@ -42,8 +45,10 @@ class Monitor:
 
     def _end(self, response: Response) -> Response:
         seconds, route = time.perf_counter() - g.started, request.url_rule.rule if request.url_rule else "none"
-        self._requests.labels(route, response.status_code).inc()
-        self._seconds.labels(route).observe(seconds)
+        # The shared counts are in mapped files, and a write to one that finds no room kills the process.
+        if not ((shared := os.environ.get("PROMETHEUS_MULTIPROC_DIR")) and is_full(Path(shared))):
+            self._requests.labels(route, response.status_code).inc()
+            self._seconds.labels(route).observe(seconds)
         if self._log:
             line = {"time": moments.iso(moments.now()), "address": request.remote_addr, "user": context.caller().name}
             line |= {"method": request.method, "path": request.full_path.removesuffix("?")[:2000]}
@@ -53,6 +58,9 @@ class Monitor:
 
     def _health(self) -> Response:
         context.view()
+        # Only the names: the causes, which are in the server's log, may tell of sites and records.
+        if failing := [name for name, fails in loop_states(context.catalog().folder).items() if fails]:
+            return jsonify(status="degraded", failing=failing, version=__version__)
         return jsonify(status="ready", version=__version__)
 
     def _metrics(self) -> Response:
@@ -72,6 +80,10 @@ class _Catalogue(Collector):
             count = None
         yield GaugeMetricFamily("pygeoportal_ready", "Whether the store and the index can be used", count is not None)
         yield GaugeMetricFamily("pygeoportal_public_records", "Records listed to the public", count)
+        loops = GaugeMetricFamily("pygeoportal_loop_failing", "Whether a background loop is failing", labels=["loop"])
+        for name, fails in loop_states(context.catalog().folder).items():
+            loops.add_metric([name], fails)
+        yield loops
 
 
 def _request_log(settings: Settings) -> Logger | None:

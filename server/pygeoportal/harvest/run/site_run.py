@@ -18,6 +18,7 @@ from pygeoportal.harvest.run.documents import Fetched, fetch_document
 from pygeoportal.harvest.run.losses import Listing, find_losses, held_losses
 from pygeoportal.harvest.run_log import DONE, FAILED, HELD
 from pygeoportal.harvest.sites import Site, source_class
+from pygeoportal.util.loops import is_interrupt
 
 log = logging.getLogger(__name__)
 
@@ -41,8 +42,10 @@ class SiteRun:
             state, self.cursor = self._remove_lost(), source.cursor
         except GeoportalError as error:
             self._commits.note_error("list", getattr(error, "url", "") or url, error)
-        except Exception as error:
-            # A fault in one plugin must not end the harvest of other sites.
+        # A fault in one plugin, even a library's panic, is reported as that of its site.
+        except BaseException as error:
+            if is_interrupt(error):
+                raise
             log.exception("the harvest of %s failed", url)
             self._commits.note_error("list", url, HarvestError(f"the harvester failed: {error!r}"))
         self._commits.finish(state)
