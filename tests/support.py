@@ -25,7 +25,7 @@ from pygeoportal.formats.writers import Writers, as_bytes
 from pygeoportal.model.entry import Digests, Entry, Facts
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "config" / "samples"

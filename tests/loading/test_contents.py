@@ -4,7 +4,7 @@ from collections import Counter
 
 from pygeoportal.loading import contents
 from pygeoportal.model.access import ANONYMOUS, OPERATOR
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from support import eml, iso, sysmeta, write_files
 
 

@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 from pygeoportal.loading import loader
-from pygeoportal.model.access import ANONYMOUS, OPERATOR
+from pygeoportal.model.access import ANONYMOUS, OPERATOR, Caller
 from pygeoportal.query.tree import EVERYTHING, Scope
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from support import iso, resource_map, store, sysmeta, write_files
 
 ISO = "http://www.isotc211.org/2005/gmd"
@@ -120,7 +120,7 @@ def test_unpaired_system_metadata_of_a_metadata_format_is_warned_of(run, tmp_pat
 def test_only_current_science_metadata_is_listed(catalog):
     store(catalog, *packages()[0], *(iso(name) for name in ("old", "new", "gone", "theirs")))
     store(catalog, sysmeta("new", ISO, obsoletes="old"), sysmeta("gone", ISO, archived="true"))
-    store(catalog, sysmeta("usurper", obsoletes="theirs"), owner="other")
+    store(catalog, sysmeta("usurper", obsoletes="theirs"), owner="other", caller=Caller("other"))
     assert [entry.id for entry in catalog.view(ANONYMOUS).search(EVERYTHING).entries] == ["B", "new", "theirs"]
 
 

@@ -33,7 +33,7 @@ def spelling_term(facet: str, path: tuple[str, ...], spelling: str = "") -> str:
 def without_spelling(text: str) -> str:
     """What is left of a category without its case, accents, spaces and punctuation. Symbols, as in `C++`, stay."""
     folded = fold(text)
-    return _NOT_A_WORD.sub(_kept, folded) or folded
+    return (_NOT_A_WORD.sub(_kept, folded) or folded)[: len(text) * 3]
 
 
 def _kept(match: re.Match[str]) -> str:

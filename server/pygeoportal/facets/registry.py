@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence, Set
 from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from pygeoportal.errors import ConfigurationError, GeoportalError, quoted
 from pygeoportal.facets import categories
 from pygeoportal.facets.thesauri import CategoryPath, Thesauri
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.text.strings import fold
 from pygeoportal.query.facet_paths import as_category, read_path, split_paths
 from pygeoportal.query.fields import find_field
 from pygeoportal.query.tree import InCategory, Query, all_of, any_of
@@ -76,7 +78,7 @@ class Facet:
             # A fault in one plugin must not stop the index.
             log.warning("the classifier of the facet %s failed on %s", self.name, quoted(value), exc_info=True)
             return Terms()
-        kept = [tuple(filter(None, path))[: limits.FACET_DEPTH] for path in paths if any(path)]
+        kept = [_within_limits(path) for path in paths if any(path)]
         keys = {path[:n]: self.key(path[:n]) for path in kept for n in range(len(path) + 1)}
         spelled = keys.items() if self.merges_spellings else ()
         return Terms(
@@ -126,6 +128,13 @@ class Facets:
         return [
             InCategory(one.facet, self.by_name[one.facet].key(one.path)) for one in read_path(written, self.by_name)
         ]
+
+
+def _within_limits(path: list[str]) -> CategoryPath:
+    """Its upper steps, since the whole path is one term of the index, and a term cannot be of any length."""
+    steps = tuple(filter(None, path))[: limits.FACET_DEPTH]
+    lengths = accumulate(len(fold(step)) + 1 for step in steps)
+    return steps[: max(1, sum(length <= limits.FACET_PATH_CHARACTERS for length in lengths))]
 
 
 def _written_keywords(entry: Entry) -> Sequence[Any]:

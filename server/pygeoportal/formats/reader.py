@@ -13,6 +13,7 @@ from pygeoportal.formats.draft import Draft
 from pygeoportal.formats.format import Document, Format
 from pygeoportal.formats.wrappers import is_wrapper, unwrap
 from pygeoportal.formats.xpath import ConfiguredSchema
+from pygeoportal.model.entry import file_name_in
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
@@ -107,7 +108,7 @@ class Reader:
 
     def parse(self, content: bytes, origin: str) -> Parsed:
         draft = Draft(self.settings)
-        name = origin.rpartition("/")[2] if origin.startswith("/") else ""
+        name = file_name_in(origin)
         check_size(len(content))
         start = content[:4096].removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\x00 \t\r\n")
         if not start.startswith(b"<") and self._find_format(Document(content)):

@@ -77,8 +77,8 @@ class Engine(Follower):
     """An index. As a follower, it applies the store's changes."""
 
     @abstractmethod
-    def searcher(self) -> Searcher:
-        """With at least every change committed before this call."""
+    def searcher(self, readable: Query) -> Searcher:
+        """With at least every change committed before this call. No entry beyond `readable` may move a score."""
 
     @abstractmethod
     def refresh(self) -> None:

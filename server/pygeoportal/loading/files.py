@@ -34,6 +34,8 @@ class Input(Struct, frozen=True):
     companion: "Input | None" = None
     # Whether its folder's listing has shown it to be a regular file, and no link to one.
     regular: bool = False
+    # What stands for its folder in its origin, if that is only a temporary one.
+    upload: str = ""
 
     @property
     def name(self) -> str:
@@ -44,8 +46,11 @@ class Input(Struct, frozen=True):
         """The same however the path was written, since identifiers may derive from it."""
         folder, name = os.path.split(self.path)
         linked = not self.regular and os.path.islink(self.path)
-        real = os.path.realpath(self.path) if linked else os.path.join(_real_folder(folder), name)
+        real = os.path.realpath(self.path) if linked else os.path.join(self.upload or _real_folder(folder), name)
         return real + (f"/{self.member}" if self.member else "")
+
+    def sent_as(self, upload: str) -> "Input":
+        return replace(self, upload=upload, companion=self.companion and self.companion.sent_as(upload))
 
     def read(self) -> bytes:
         if self.flaw:

@@ -10,9 +10,11 @@ from pygeoportal.loading.files import find_inputs
 from pygeoportal.loading.parallel import ReaderPool
 from pygeoportal.loading.results import Read, Result, size_of
 from pygeoportal.model.notices import Concern, Notice
-from pygeoportal.store.editor import Editor, Outcome, Terms, editing
+from pygeoportal.store.editor import Editor, Outcome, editing
+from pygeoportal.store.moves import Moves
 from pygeoportal.store.store import Store
 from pygeoportal.store.submission import Submission
+from pygeoportal.store.terms import Terms
 
 # Each commit rewrites most pages of the tables' indexes, since checksums scatter over them.
 _DOCUMENTS_PER_COMMIT = 4000
@@ -44,6 +46,7 @@ class Loader:
 
     def __init__(self, store: Store, reader: Reader, terms: Terms, folder: Path, upload: str = "") -> None:
         self._folder, self._upload = folder, upload
+        self._moves = Moves()
         self._store = store
         self._reader = reader
         self._terms = terms
@@ -60,7 +63,10 @@ class Loader:
         System metadata goes first, so that no document is ever public for want of its rules.
         """
         with closing(ReaderPool(self._reader, self._folder)) as readers:
-            yield from self.store(readers.system_metadata(find_inputs(paths, self._reader.suffixes)))
+            inputs = find_inputs(paths, self._reader.suffixes)
+            if self._upload:
+                inputs = (source.sent_as(self._upload) for source in inputs)
+            yield from self.store(readers.system_metadata(inputs))
             yield from self.store(readers.documents())
         yield from self._waiting.values()
 
@@ -76,7 +82,7 @@ class Loader:
         yield from self._commit(batch) if batch else ()
 
     def _commit(self, batch: list[Read]) -> list[Result]:
-        with editing(self._store) as editor:
+        with editing(self._store, moves=self._moves) as editor:
             editor.prefetch([read[1] for read in batch if not isinstance(read, Result)])
             results = [read if isinstance(read, Result) else self._put(editor, *read) for read in batch]
         return [result for result in results if result]
@@ -88,7 +94,10 @@ class Loader:
             facts, outcome = editor.put(submission, self._terms)
         except (ClashError, ForbiddenError) as error:
             return Result(name, "clash", submission.id, str(error))
-        number, warnings = editor.transaction.number(facts.id), submission.warnings
+        number, warnings = (
+            editor.transaction.number(facts.id),
+            submission.warnings + editor.warnings(facts, self._terms),
+        )
         if submission.system:
             self._system_names[number] = name
         if submission.body:

@@ -64,5 +64,12 @@ class Rules(Struct, frozen=True, omit_defaults=True):
         return Rules(read, write, change, "" if self.rights_holder in everyone else self.rights_holder)
 
 
+class Authority(Struct, frozen=True, omit_defaults=True):
+    """On whose word an entry's relations stand: a harvest site, or an account with the subjects that it had then."""
+
+    site: str = ""
+    subjects: tuple[str, ...] = ()
+
+
 def _among(caller: Caller, subjects: Iterable[str]) -> bool:
     return caller.admin or not set(caller.subjects).isdisjoint(subjects)

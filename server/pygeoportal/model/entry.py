@@ -5,21 +5,27 @@ from typing import Literal
 
 from msgspec import Struct, field, structs
 
-from pygeoportal.model.access import Rules
+from pygeoportal.model.access import Authority, Rules
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import FormatType, Package, SystemMetadata, Ties
 from pygeoportal.model.values.identifiers import read_doi
 
 Visibility = Literal["public", "private"]
 # The kinds of thing by which the store finds an entry, beside its identifier and its document's checksums.
-Mention = Literal["checksum", "origin", "series", "obsoletes", "member", "source"]
+Mention = Literal["checksum", "origin", "series", "obsoletes", "member", "source", "name", "sign"]
 SHORT_PREFIX = "sha256:"
+# Starts the origin of what an account has sent.
+UPLOAD = "upload:"
 _NO_SYSTEM = SystemMetadata()
 
 
 def key_of(identifier: str) -> str:
     """A name of fixed length for an identifier of any length."""
     return sha256(identifier.encode("utf-8", "replace")).hexdigest()
+
+
+def file_name_in(origin: str) -> str:
+    return origin.rpartition("/")[2] if origin.startswith(("/", UPLOAD)) and "/" in origin else ""
 
 
 class Digests(Struct, frozen=True, array_like=True):
@@ -54,8 +60,16 @@ class Facts(Struct, omit_defaults=True):
     system_xml: str = ""
     package: Package | None = None
     ties: Ties = field(default_factory=Ties)
+    # Who stated its relations. None is the operator or an administrator, who may relate anything.
+    authority: Authority | None = None
+    # The change at which its series began. Of two claims to one name, the earlier holds.
+    series_since: int = 0
+    # What a document with no identifier is known by if its file is moved and edited.
+    signs: tuple[str, ...] = ()
     revised: bool = False
     deleted: bool = False
+    # Deleted by someone who may not give its identifier away, so that its owner and rules still hold.
+    reserved: bool = False
     # When it ceased to be on offer to the public, of which harvesters are told; else 0.
     withdrawn: int = 0
 
@@ -89,6 +103,19 @@ class Facts(Struct, omit_defaults=True):
     def published(self) -> bool:
         return self.listed and self.rules.is_public
 
+    @property
+    def file_name(self) -> str:
+        """Of the file or the named upload that it came from."""
+        return file_name_in(self.origin)
+
+    def may_relate(self, other: "Facts") -> bool:
+        """The one test of whether what this entry says may change how another is listed, cited or resolved."""
+        if self.authority is None:
+            return True
+        if self.authority.site:
+            return other.source == self.authority.site
+        return not {*other.rules.change, other.rules.rights_holder}.isdisjoint(self.authority.subjects)
+
     def after(self, before: "Facts | None", now: int) -> "Facts":
         """These facts, dated as the next state of an entry."""
         changed = max(now, before.changed + 1) if before else now
@@ -96,9 +123,13 @@ class Facts(Struct, omit_defaults=True):
         return structs.replace(self, changed=changed, withdrawn=withdrawn)
 
     def mentions(self) -> set[tuple[Mention, str]]:
-        if not (self.source or self.system or self.package):
+        if not (self.source or self.system or self.package or self.derived_id or self.signs):
             return set()
-        found: set[tuple[Mention, str]] = {("source", self.source)}
+        found: set[tuple[Mention, str]] = set() if self.deleted else {("source", self.source)}
+        if self.derived_id:
+            found |= {("origin", self.origin), ("name", self.file_name)}
+        if self.visibility == "private":
+            found |= {("sign", sign) for sign in self.signs if sign.startswith(("title", "series"))}
         if system := self.system:
             found |= {("checksum", system.checksum.lower()), ("origin", self.origin if self.digest else "")}
             found |= {("series", system.series_id), ("obsoletes", system.obsoletes)}

@@ -17,6 +17,8 @@ class Concern(StrEnum):
     INVALID_PERIOD = "invalid period"
     OPEN_PERIOD = "open period"
     SYSTEM_METADATA = "system metadata"
+    AUTHORITY = "authority"
+    IDENTITY = "identity"
     PLACEHOLDER = "placeholder"
     MENDED_OUTPUT = "mended output"
     LOST_IN_OUTPUT = "lost in output"

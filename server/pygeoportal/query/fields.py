@@ -160,8 +160,7 @@ def _algorithm(entry: Entry) -> str:
 
 
 def _file_name(entry: Entry) -> str:
-    loaded = entry.facts.digest and entry.facts.origin.startswith("/")
-    return entry.system.file_name or (entry.facts.origin.rpartition("/")[2] if loaded else "")
+    return entry.system.file_name or (entry.facts.file_name if entry.facts.digest else "")
 
 
 def _investigators(entry: Entry) -> list[str]:

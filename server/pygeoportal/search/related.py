@@ -2,10 +2,12 @@
 
 from pygeoportal import limits
 from pygeoportal.formats.citation import Citation
-from pygeoportal.model.entry import Entry
+from pygeoportal.model.authority import refused_relations
+from pygeoportal.model.entry import Entry, Facts
+from pygeoportal.model.notices import Notice
 from pygeoportal.query import patterns
 from pygeoportal.query.fields import BY_NAME
-from pygeoportal.query.tree import Like, Query, all_of, any_of
+from pygeoportal.query.tree import Like, Query, any_of
 from pygeoportal.search.view import View
 from pygeoportal.util.batches import batched
 
@@ -23,10 +25,24 @@ def ancestors(entry: Entry, view: View) -> list[str]:
         parents = [found.system.obsoletes for name in generation if (found := view.find(name))]
         for names in batched(generation, 500):
             replaced = view.search(any_of(having("obsoletedBy", name) for name in names), limit=limits.PAGE_SIZE)
-            parents += [found.id for found in replaced.entries]
+            parents += [found.id for found in replaced.entries if _may_precede(found, entry, view)]
         generation = [name for name in dict.fromkeys(parents) if name and name not in seen]
         seen |= dict.fromkeys(generation)
     return list(seen)[1:]
+
+
+def _may_precede(claimant: Entry, entry: Entry, view: View) -> bool:
+    """Whether its being obsoleted by a version of this entry counts for that entry."""
+    if not claimant.system.obsoleted_by:
+        return True
+    return claimant.facts.may_relate((view.find(claimant.system.obsoleted_by) or entry).facts)
+
+
+def members(package: Entry, view: View, most: int) -> list[Entry]:
+    """Those that a resource map names, even if it may not tie them, and those that it has tied by their series."""
+    named = package.facts.package.members[:most] if package.facts.package else ()
+    tests = [having("resourceMap", package.id), *(having("id", name) for name in named)]
+    return view.search(any_of(tests), limit=most).entries
 
 
 def successors(entry: Entry, view: View, most: int) -> list[Entry]:
@@ -43,16 +59,31 @@ def descriptions(entry: Entry, view: View) -> list[Entry]:
     """The science metadata of a data object or a package; any other entry describes itself."""
     found: list[Entry] = []
     if entry.facts.format_type == "RESOURCE":
-        members = all_of([having("resourceMap", entry.id), having("formatType", "METADATA")])
-        found = view.search(members, limit=_MOST_DESCRIPTIONS).entries
+        found = [one for one in members(entry, view, 500) if one.facts.format_type == "METADATA"][:_MOST_DESCRIPTIONS]
     elif entry.facts.format_type == "DATA":
         found = list(filter(None, map(view.find, entry.facts.ties.documented_by[:_MOST_DESCRIPTIONS])))
     return found or [entry]
 
 
-def newest_in_series(series: str, view: View) -> Entry | None:
-    versions = view.search(having("seriesId", series), limit=limits.PAGE_SIZE).entries
+def resolve(name: str, view: View) -> Entry | None:
+    """The entry of an identifier, or the newest version of a series. A name stays with whoever had it first."""
+    named, claims = view.find(name), _claims(name, view)
+    since = min((claim.facts.series_since for claim in claims), default=0)
+    versions = [claim for claim in claims if claim.facts.series_since == since]
+    if named and (named.number <= since or not versions or any(named.facts.may_relate(one.facts) for one in versions)):
+        return named
     return max(versions, key=lambda e: (not e.facts.obsoleted_by, e.system.uploaded or e.facts.created), default=None)
+
+
+def warnings(entry: Entry, view: View) -> list[Notice]:
+    def find(name: str) -> Facts | None:
+        return found.facts if (found := view.find(name)) else None
+
+    return refused_relations(entry.facts, find, lambda name: (claim.facts for claim in _claims(name, view)))
+
+
+def _claims(series: str, view: View) -> list[Entry]:
+    return view.search(having("seriesId", series), limit=limits.PAGE_SIZE).entries
 
 
 def citation_of(entry: Entry, view: View, url: str, provider: str) -> Citation:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pygeoportal import limits
 from pygeoportal.errors import NotFoundError, RequestError, quoted
-from pygeoportal.index.engine import Footprints, Page, Searcher
+from pygeoportal.index.engine import Engine, Footprints, Page
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
 from pygeoportal.query.fields import BY_NAME, ID, Field, Kind
@@ -48,13 +48,13 @@ class Withdrawal:
 class View:
     """One unchanging state of the catalogue, holding only what the caller may read."""
 
-    def __init__(self, searcher: Searcher, store: Store, caller: Caller, scope: Scope) -> None:
-        self.caller = caller
-        self.change = searcher.change
-        self.weight = 1
-        self._searcher = searcher
-        self._store = store
+    def __init__(self, engine: Engine, store: Store, caller: Caller, scope: Scope) -> None:
         self._visible: Query = Visible(scope, None if caller.admin else caller.subjects)
+        self._searcher = engine.searcher(self._visible)
+        self._store = store
+        self.caller = caller
+        self.change = self._searcher.change
+        self.weight = 1
 
     def sampled(self) -> "View":
         """A fixed sample of these records, in which each stands for `weight` of them."""
@@ -128,7 +128,8 @@ class View:
         """The entry of an identifier, or of the short name that stands in for a long one."""
         keys = [key_of(identifier)]
         if identifier.startswith(SHORT_PREFIX) and identifier.isascii():
-            keys.append(identifier.removeprefix(SHORT_PREFIX))
+            # First, or a record could be given another's short name for its identifier.
+            keys.insert(0, identifier.removeprefix(SHORT_PREFIX))
         return next((entry for key in keys for entry in self._searcher.entries(self._readable(HasKey(key)), 1)), None)
 
     def get(self, identifier: str) -> Entry:

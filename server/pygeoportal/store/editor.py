@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from enum import StrEnum
 
 from msgspec import structs
 
-from pygeoportal.errors import ClashError, ForbiddenError, NotFoundError, quoted
+from pygeoportal.errors import NotFoundError, quoted
 from pygeoportal.model.access import OPERATOR, PUBLIC, Caller, Rules
-from pygeoportal.model.entry import Facts, Visibility
+from pygeoportal.model.authority import refused_relations
+from pygeoportal.model.entry import Facts, Visibility, key_of
+from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.time import moments
-from pygeoportal.store.relations import touched_by, update_relations
+from pygeoportal.store.moves import Moves, is_gone
+from pygeoportal.store.relations import touched_by, update_relations, with_authority
 from pygeoportal.store.store import Store
-from pygeoportal.store.submission import Submission
+from pygeoportal.store.submission import Submission, derived_identifier
+from pygeoportal.store.terms import Terms, check_may_change, check_may_replace
 from pygeoportal.store.transaction import NO_BODY, Body, Transaction
 
 
@@ -23,40 +26,20 @@ class Outcome(StrEnum):
     UNCHANGED = "unchanged"
 
 
-@dataclass(frozen=True)
-class Terms:
-    """On whose behalf, and how openly, documents are stored.
-
-    A load or a harvest may replace what has the same owner and source. A `caller` may replace what the rules allow.
-    """
-
-    owner: str = ""
-    source: str = ""
-    private: bool = False
-    caller: Caller | None = None
-
-    def may_replace(self, facts: Facts) -> bool:
-        if self.caller:
-            return facts.rules.may_write(self.caller)
-        return (facts.owner, facts.source) == (self.owner, self.source)
-
-    def is_own(self, facts: Facts) -> bool:
-        """Stricter: only such an entry is ever paired with by its content rather than its identifier."""
-        return (facts.owner, facts.source) == (self.owner, self.source) and self.may_replace(facts)
-
-
 @contextmanager
-def editing(store: Store, keep: bool = True) -> Iterator["Editor"]:
+def editing(store: Store, keep: bool = True, moves: Moves | None = None) -> Iterator["Editor"]:
     """All the changes made in the block are kept, or none."""
     with store.transaction(keep) as transaction:
-        editor = Editor(transaction)
+        editor = Editor(transaction, moves or Moves())
         yield editor
         editor.finish()
 
 
 class Editor:
-    def __init__(self, transaction: Transaction) -> None:
+    def __init__(self, transaction: Transaction, moves: Moves) -> None:
         self.transaction = transaction
+        self._moves = moves
+        self._doubts: dict[str, Notice] = {}
         self._now = moments.now()
         self._changed: list[str] = []
         self._touched: list[str] = []
@@ -83,6 +66,8 @@ class Editor:
         transaction.prefetch_checksums(found.system.checksum.lower() for found in submissions if found.system)
         transaction.prefetch_mentions(("checksum", digest) for found in submissions for digest in found.digests.all)
         transaction.prefetch_mentions(("origin", found.origin) for found in submissions)
+        nameless = (found for found in submissions if found.derived_id)
+        transaction.prefetch_mentions(lookup for found in nameless for lookup in self._moves.lookups(found))
 
     def target(self, submission: Submission, terms: Terms) -> Facts | None:
         """The entry that a submission would go into."""
@@ -93,45 +78,117 @@ class Editor:
         described = [facts for digest in digests.all for facts in mentioning("checksum", digest) if terms.is_own(facts)]
         if described:
             return min(described, key=lambda facts: (facts is not named, bool(facts.digest)))
-        if named:
+        if named and not submission.derived_id:
             return named
-        # A document that was paired by its checksum, and has since been edited.
-        others = mentioning("origin", submission.origin)
-        if submission.derived_id:
-            others += [twin for twin in self.transaction.with_checksum(digests.sha256) if twin.derived_id]
-        return next(filter(terms.is_own, others), None)
+        # A document that was paired by its checksum, or moved, and has since been edited.
+        if here := [
+            facts for facts in mentioning("origin", submission.origin) if terms.is_own(facts) and not facts.deleted
+        ]:
+            return named if named in here else here[0]
+        if not submission.derived_id:
+            return None
+        if named and not self._has_moved_away(named, submission):
+            return named
+        twins = (twin for twin in self.transaction.with_checksum(digests.sha256) if twin.derived_id)
+        return next(filter(terms.is_own, twins), None) or self._moves.earlier(
+            submission, self.transaction, terms.is_own
+        )
 
     def put(self, submission: Submission, terms: Terms) -> tuple[Facts, Outcome]:
         """Add a document, its system metadata or both, or replace the stored ones."""
         old = self.target(submission, terms)
         if old:
-            _check_may_replace(old, terms)
-        facts = old or Facts(submission.id, self._now, self._now, owner=terms.owner, source=terms.source)
-        body = None
+            check_may_replace(old, terms)
+        facts, body = old or self._new(submission, terms), None
+        # What still binds whoever sends it: the entry, or what one that was deleted has left.
+        before = old or (facts if facts.reserved else None)
         if submission.system:
             facts, body = self._with_system(facts, submission, terms)
         if submission.body and submission.digests != facts.digests:
             facts, body = self._with_document(facts, submission, is_new=old is None), submission.body
+        elif facts.derived_id and facts.origin != submission.origin and is_gone(facts.origin):
+            facts = structs.replace(facts, origin=submission.origin)
         if terms.private:
             facts = structs.replace(facts, visibility="private")
-        if old and terms.caller and (facts.rules, facts.system) != (old.rules, old.system):
-            _check_may_change(old, terms.caller)
+        if before and terms.caller and (facts.rules, facts.system) != (before.rules, before.system):
+            check_may_change(before, terms.caller)
         if facts == old:
             return facts, Outcome.UNCHANGED
+        facts = with_authority(structs.replace(facts, reserved=False), old, terms.authority, self.transaction)
         return self._save(facts, body), Outcome.UPDATED if old else Outcome.ADDED
 
+    def warnings(self, facts: Facts, terms: Terms) -> list[Notice]:
+        """What `put` has to say of an entry, beyond what reading its document had."""
+
+        def find(name: str) -> Facts | None:
+            other = self.find(name)
+            return other if other and terms.may_know(other) else None
+
+        doubts = [self._doubts.pop(facts.id)] if facts.id in self._doubts else []
+        if facts.authority and facts.package:
+            self.transaction.prefetch(facts.package.members)
+        return doubts + refused_relations(
+            facts, find, lambda name: filter(terms.may_know, self.transaction.mentioning("series", name))
+        )
+
     def delete(self, identifier: str, caller: Caller = OPERATOR) -> None:
-        facts = self.require(identifier, caller)
-        _check_may_replace(facts, Terms(caller=caller))
-        self._save(Facts(facts.id, facts.created, self._now, deleted=True), NO_BODY)
+        """Its holder may also give up the identifier of a record that another has deleted."""
+        stored = self.transaction.get(identifier)
+        facts = stored if stored and stored.reserved and _holds(caller, stored) else self.require(identifier, caller)
+        check_may_replace(facts, Terms(caller=caller))
+        self._save(_remains(facts, reserved=not _holds(caller, facts)), NO_BODY)
 
     def set_visibility(self, identifier: str, visibility: Visibility, caller: Caller = OPERATOR) -> Facts:
         facts = self.require(identifier, caller)
-        _check_may_change(facts, caller)
+        check_may_change(facts, caller)
         return self._save(structs.replace(facts, visibility=visibility))
+
+    def set_owner(self, facts: Facts, owner: str) -> None:
+        """The owner also holds the rights, unless system metadata names who does."""
+        holder = (facts.system and facts.system.rules.rights_holder) or owner
+        rules = structs.replace(facts.stated_rules, rights_holder=holder)
+        self._save(structs.replace(facts, owner=owner, stated_rules=rules))
 
     def finish(self) -> None:
         update_relations(self.transaction, self._changed, self._touched, self._now)
+
+    def _has_moved_away(self, named: Facts, submission: Submission) -> bool:
+        """Whether the entry that this path once gave its identifier has its file elsewhere now."""
+        is_elsewhere = named.origin.startswith("/") and named.origin != submission.origin and not is_gone(named.origin)
+        return is_elsewhere and named.digests != submission.digests
+
+    def _new(self, submission: Submission, terms: Terms) -> Facts:
+        """The facts of an entry that is to be added, with whatever outlasts a deletion or a move."""
+        identifier = submission.id
+        if self.find(identifier):
+            identifier = derived_identifier(f"{submission.origin} {submission.digests.sha256}")
+        facts = Facts(identifier, self._now, self._now, owner=terms.owner, source=terms.source)
+        if (gone := self.transaction.get(identifier)) and gone.reserved:
+            check_may_replace(gone, terms)
+            return structs.replace(gone, created=self._now, deleted=False, derived_id=False, signs=())
+        if gone and terms.is_own(gone):
+            facts.stated_rules = gone.stated_rules
+        if (gone and gone.visibility == "private") or self._follows_a_private_version(submission, terms):
+            facts.visibility = "private"
+        elif (
+            submission.derived_id
+            and not (terms.private or gone)
+            and (like := self._moves.likely(submission, self.transaction, terms.is_own))
+        ):
+            facts.visibility = "private" if like.visibility == "private" else None
+            added = "added as a record of its own" + (", and is private like it" if facts.visibility else "")
+            message = f"it has no identifier, and may be an edit of {quoted(like.id)}; it was {added}"
+            self._doubts[identifier] = Notice(Concern.IDENTITY, message)
+        return facts
+
+    def _follows_a_private_version(self, submission: Submission, terms: Terms) -> bool:
+        """Whether it begins a series again whose last version was made private and then deleted."""
+        if not (series := submission.system and submission.system.series_id):
+            return False
+        deleted = self.transaction.mentioning("sign", _series_sign(series))
+        return any(map(terms.is_own, deleted)) and not any(
+            map(terms.is_own, self.transaction.mentioning("series", series))
+        )
 
     def _with_document(self, facts: Facts, submission: Submission, is_new: bool) -> Facts:
         facts = structs.replace(
@@ -140,11 +197,14 @@ class Editor:
             size=submission.size,
             origin=submission.origin,
             derived_id=submission.derived_id and facts.system is None,
+            signs=submission.signs,
             package=submission.package,
             revised=bool(facts.digest) or bool(is_new and self.transaction.get(facts.id)),
         )
         # A document that states no rules leaves those of its predecessor.
-        if facts.system is None and (submission.rules or is_new):
+        if facts.system is None and (
+            submission.rules or (is_new and not facts.reserved and facts.stated_rules == Rules())
+        ):
             stated = submission.rules or Rules(read=(PUBLIC,))
             return _with_rules(facts, structs.replace(stated, rights_holder=facts.owner))
         return facts
@@ -180,26 +240,31 @@ class Editor:
         return facts
 
 
+def _holds(caller: Caller, facts: Facts) -> bool:
+    return caller.admin or facts.rules.rights_holder in caller.subjects
+
+
+def _series_sign(series: str) -> str:
+    return f"series {key_of(series)[:12]}"
+
+
+def _remains(facts: Facts, reserved: bool) -> Facts:
+    """What is kept of a deleted entry: no more than it takes to keep it private, and its owner's, if it comes back."""
+    gone = Facts(facts.id, facts.created, facts.changed, deleted=True, reserved=reserved)
+    if reserved or not facts.rules.is_public:
+        gone.owner, gone.source, gone.stated_rules = facts.owner, facts.source, facts.stated_rules
+        gone.visibility = facts.visibility
+    if facts.visibility == "private":
+        gone.signs = (
+            (*facts.signs, _series_sign(facts.system.series_id))
+            if facts.system and facts.system.series_id
+            else facts.signs
+        )
+        gone.derived_id, gone.origin = facts.derived_id, facts.origin if facts.derived_id else ""
+    return gone
+
+
 def _with_rules(facts: Facts, rules: Rules) -> Facts:
     """New rules never publish what someone made private, but they do overrule an earlier `--public`."""
     keeps = facts.visibility == "private" or rules == facts.stated_rules
     return structs.replace(facts, stated_rules=rules, visibility=facts.visibility if keeps else None)
-
-
-def _check_may_replace(facts: Facts, terms: Terms) -> None:
-    if terms.may_replace(facts):
-        return
-    if terms.caller and facts.rules.may_read(terms.caller):
-        raise ForbiddenError(f"you have no permission to write to {quoted(facts.id)}")
-    # A harvest's report goes to the site's contacts, who may know only of what is public.
-    if terms.caller or (terms.source and not facts.rules.is_public):
-        raise ClashError(f"the identifier {quoted(facts.id)} is not available")
-    by_site = facts.source not in ("", terms.source)
-    holder = f"the harvest site {facts.source}" if by_site else f"the owner {facts.owner or '(none)'}"
-    origin = "" if terms.source and not facts.source else f", from {facts.origin}"
-    raise ClashError(f"the identifier {quoted(facts.id)} already belongs to {holder}{origin}")
-
-
-def _check_may_change(facts: Facts, caller: Caller) -> None:
-    if not facts.rules.may_change(caller):
-        raise ForbiddenError(f"changing the rules or the system metadata of {quoted(facts.id)} needs changePermission")

@@ -1,13 +1,65 @@
 """Bringing the tables of an earlier format version up to this one."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
-from sqlalchemy import Connection, update
+import msgspec
+from sqlalchemy import Connection, select, update
 
+from pygeoportal.model.access import Caller
+from pygeoportal.model.entry import UPLOAD
+from pygeoportal.model.record import Record
+from pygeoportal.model.system import Ties
+from pygeoportal.model.time import moments
 from pygeoportal.store import tables
+from pygeoportal.store.relations import update_relations, with_authority
+from pygeoportal.store.submission import signs_of
+from pygeoportal.store.terms import Terms
+from pygeoportal.store.transaction import Transaction, decode_facts
+from pygeoportal.util.batches import batched
+
+_ROWS_AT_ONCE = 2000
+# Version 1 stored what was uploaded in a browser under the path of a temporary folder.
+_UPLOADED = re.compile(rf"{UPLOAD}|.*/tmp\w{{8}}/[^/]+(\.zip/.+)?$")
+
+
+def _to_version_2(connection: Connection) -> None:
+    """Facts gain their authority, the start of their series, and the signs of documents with no identifier."""
+    accounts = {
+        row.name: Caller(row.name, msgspec.json.decode(row.groups, type=tuple[str, ...]), row.admin)
+        for row in connection.execute(select(tables.users))
+    }
+    related: list[str] = []
+    for rows in _rows(connection):
+        transaction = Transaction(connection)
+        transaction.prefetch(decode_facts(row.facts).id for row in rows)
+        for row in rows:
+            facts = decode_facts(row.facts)
+            is_sent = bool(facts.owner and not facts.source and _UPLOADED.match(facts.origin))
+            caller = accounts.get(facts.owner, Caller(facts.owner)) if is_sent else None
+            new = with_authority(facts, None, Terms(source=facts.source, caller=caller).authority, transaction)
+            if new != facts or facts.derived_id:
+                new.signs = signs_of(msgspec.json.decode(row.record, type=Record)) if facts.derived_id else ()
+                transaction.save(new, restating=True)
+            related += [facts.id] if facts.ties != Ties() or facts.system else []
+        transaction.flush()
+    for names in batched(related, _ROWS_AT_ONCE):
+        update_relations(transaction := Transaction(connection), names, (), moments.now())
+        transaction.flush()
+
+
+def _rows(connection: Connection) -> Iterator[Sequence[Any]]:
+    """In the order in which they were first stored."""
+    number, records = 0, tables.records
+    wanted = select(records.c.number, records.c.facts, records.c.record).order_by(records.c.number).limit(_ROWS_AT_ONCE)
+    while rows := connection.execute(wanted.where(records.c.number > number)).all():
+        yield rows
+        number = rows[-1].number
+
 
 # By the version that each starts from.
-_STEPS: dict[int, Callable[[Connection], None]] = {}
+_STEPS: dict[int, Callable[[Connection], None]] = {1: _to_version_2}
 
 
 def is_known(version: object) -> bool:

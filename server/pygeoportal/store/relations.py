@@ -1,7 +1,8 @@
 """Keeping each entry's ties (packages and newer versions) right, whatever the order of changes.
 
-Ties are worked out afresh from the maps and versions that exist. One is made only if all who may read the
-entry may also read the map or the version, since it would otherwise tell them of that.
+Ties are worked out afresh from the maps and versions that exist. One is made only if whoever stated it may
+change the entry, and if all who may read the entry may also read the map or the version, since it would otherwise
+tell them of that.
 """
 
 from collections.abc import Iterable
@@ -9,8 +10,9 @@ from dataclasses import dataclass, field
 
 from msgspec import structs
 
+from pygeoportal.model.access import Authority
 from pygeoportal.model.entry import Facts
-from pygeoportal.model.system import Ties
+from pygeoportal.model.system import SystemMetadata, Ties
 from pygeoportal.store.transaction import Transaction
 
 _NO_TIES = Ties()
@@ -22,10 +24,32 @@ class _Documentation:
     documented_by: dict[str, list[str]] = field(default_factory=dict)
 
 
+def with_authority(facts: Facts, old: Facts | None, authority: Authority | None, transaction: Transaction) -> Facts:
+    """Relations stand on the word of whoever last changed them. A series is joined only by one who may relate to it."""
+    # A plain document may name its parent, or the data that it serves.
+    if old and _stated(old) == _stated(facts) and (old.digests == facts.digests or facts.system):
+        return facts
+    facts, series = structs.replace(facts, authority=authority), _series(facts)
+    if series and not (old and _series(old) == series):
+        joined = (other.series_since for other in transaction.mentioning("series", series) if facts.may_relate(other))
+        # Zero is of an entry that a migration has yet to reach.
+        facts.series_since = min(filter(None, joined), default=transaction.next_change)
+    return facts
+
+
+def _stated(facts: Facts) -> tuple[object, ...]:
+    system = facts.system or SystemMetadata()
+    return system.series_id, system.obsoletes, system.obsoleted_by, facts.package
+
+
+def _series(facts: Facts) -> str:
+    return facts.system.series_id if facts.system else ""
+
+
 def touched_by(facts: Facts) -> list[str]:
     """The identifiers and series whose ties an entry bears on."""
     older = [facts.system.obsoletes] if facts.system and facts.system.obsoletes else []
-    return [*older, *(facts.package.members if facts.package else ())]
+    return [*older, *filter(None, [_series(facts)]), *(facts.package.members if facts.package else ())]
 
 
 def update_relations(transaction: Transaction, changed: Iterable[str], touched: Iterable[str], now: int) -> None:
@@ -45,7 +69,7 @@ def update_relations(transaction: Transaction, changed: Iterable[str], touched: 
 
 
 def _names(facts: Facts) -> list[str]:
-    return [facts.id, facts.system.series_id] if facts.system and facts.system.series_id else [facts.id]
+    return [facts.id, series] if (series := _series(facts)) else [facts.id]
 
 
 def _ties(transaction: Transaction, facts: Facts, indexed: dict[str, _Documentation]) -> Ties:
@@ -54,15 +78,14 @@ def _ties(transaction: Transaction, facts: Facts, indexed: dict[str, _Documentat
     documented_by: set[str] = set()
     for name in _names(facts):
         for holder in transaction.mentioning("member", name):
-            if holder.id != facts.id and _as_open(holder, facts):
+            if holder.id != facts.id and _may_tie(holder, facts) and _is_called(facts, name, transaction):
                 if holder.id not in indexed:
                     indexed[holder.id] = _index(holder)
                 maps.add(holder.id)
                 documents.update(indexed[holder.id].documents.get(name, ()))
                 documented_by.update(indexed[holder.id].documented_by.get(name, ()))
     newer = (other for other in transaction.mentioning("obsoletes", facts.id) if other.id != facts.id)
-    # Nobody can retire another's record by claiming to replace it.
-    successors = [other.id for other in newer if other.owner == facts.owner and _as_open(other, facts)]
+    successors = [other.id for other in newer if _may_tie(other, facts)]
     if not (maps or successors):
         return _NO_TIES
     return Ties(
@@ -76,6 +99,20 @@ def _index(holder: Facts) -> _Documentation:
         indexed.documents.setdefault(metadata, []).append(data)
         indexed.documented_by.setdefault(data, []).append(metadata)
     return indexed
+
+
+def _is_called(facts: Facts, name: str, transaction: Transaction) -> bool:
+    """Whether a name is its identifier, or that of a series which nobody claimed before it."""
+    if name == facts.id:
+        return True
+    earlier = [other for other in transaction.mentioning("series", name) if other.series_since < facts.series_since]
+    named = transaction.get(name)
+    earlier += [named] if named and not named.deleted and not facts.may_relate(named) else []
+    return not any(_as_open(other, facts) for other in earlier)
+
+
+def _may_tie(holder: Facts, facts: Facts) -> bool:
+    return holder.may_relate(facts) and _as_open(holder, facts)
 
 
 def _as_open(one: Facts, other: Facts) -> bool:

@@ -10,12 +10,12 @@ from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError
 from pygeoportal.model.access import Rules
-from pygeoportal.model.entry import Digests
+from pygeoportal.model.entry import Digests, key_of
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import Package, SystemMetadata
 from pygeoportal.model.text.encoding import decode
-from pygeoportal.model.text.strings import xml_safe
+from pygeoportal.model.text.strings import fold, xml_safe
 from pygeoportal.store.transaction import Body
 
 _HASHES = (hashlib.sha256, hashlib.sha1, hashlib.md5)
@@ -27,6 +27,20 @@ def _compressed(content: bytes) -> bytes:
     if not hasattr(_of_thread, "compressor"):
         _of_thread.compressor = zstandard.ZstdCompressor(1)
     return bytes(_of_thread.compressor.compress(content))
+
+
+def derived_identifier(origin: str) -> str:
+    return uuid.uuid5(uuid.NAMESPACE_URL, origin).urn
+
+
+def signs_of(record: Record) -> tuple[str, ...]:
+    """Short hashes of the things that an edit seldom changes all at once."""
+    texts = {
+        "title": fold(record.title),
+        "abstract": " ".join(fold(record.abstract).split()),
+        "place": str(record.footprint.envelope() or ""),
+    }
+    return tuple(f"{kind} {key_of(text)[:12]}" for kind, text in texts.items() if text)
 
 
 class Submission(msgspec.Struct, frozen=True):
@@ -47,13 +61,14 @@ class Submission(msgspec.Struct, frozen=True):
     package: Package | None = None
     system: SystemMetadata | None = None
     system_xml: str = ""
+    signs: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, record: Record, content: bytes, origin: str, reader: str) -> "Submission":
         origin = xml_safe(origin)
         if record.system:
             return cls(record.id, origin, record.warnings, system=record.system, system_xml=decode(content)[0])
-        identifier = record.id or uuid.uuid5(uuid.NAMESPACE_URL, origin).urn
+        identifier = record.id or derived_identifier(origin)
         hashes = [kind(content, usedforsecurity=False).hexdigest() for kind in _HASHES]
         return cls(
             identifier,
@@ -66,6 +81,7 @@ class Submission(msgspec.Struct, frozen=True):
             size=len(content),
             rules=record.rules,
             package=record.package,
+            signs=() if record.id else signs_of(record),
         )
 
     def described_by(self, other: "Submission") -> "Submission":

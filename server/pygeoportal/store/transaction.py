@@ -38,7 +38,7 @@ def _short(digest: str) -> int:
     return int(digest[:15] or "0", 16)
 
 
-def _mention_key(kind: Mention, value: str) -> int:
+def mention_key(kind: Mention, value: str) -> int:
     return _short(key_of(f"{kind} {value}"))
 
 
@@ -46,7 +46,7 @@ class Transaction:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._change = int(connection.execute(select(state.c.change)).scalar_one())
-        # Only harvests, system metadata and packages make mentions, so many catalogues have none to ask for.
+        # Plain documents with identifiers make no mentions, so many catalogues have none to ask for.
         self._any_mentions = connection.execute(_ANY_MENTION).first() is not None
         self._known: dict[str, Facts | None] = {}
         self._numbers: dict[str, int] = {}
@@ -72,7 +72,7 @@ class Transaction:
 
     def prefetch_mentions(self, wanted: Iterable[tuple[Mention, str]]) -> None:
         if self._any_mentions:
-            self._fetch(_MENTIONED, mentions.c.key, (_mention_key(*mention) for mention in self._unasked(wanted)))
+            self._fetch(_MENTIONED, mentions.c.key, (mention_key(*mention) for mention in self._unasked(wanted)))
 
     def get(self, identifier: str) -> Facts | None:
         """The facts under an identifier, those of a deleted record too."""
@@ -98,11 +98,18 @@ class Transaction:
         wanted = wanted.join(records, records.c.number == documents.c.number)
         return Body(*self.connection.execute(wanted.where(records.c.number == self._numbers[identifier])).one())
 
+    @property
+    def next_change(self) -> int:
+        return self._change + 1
+
     def number(self, identifier: str) -> int:
         return self._numbers[identifier]
 
-    def save(self, facts: Facts, body: Body | None = None) -> None:
-        """Store facts as the next change. Without a body, the stored document stays."""
+    def save(self, facts: Facts, body: Body | None = None, restating: bool = False) -> None:
+        """Store facts as the next change. Without a body, the stored document stays.
+
+        `restating` writes all of their mentions, for a row from a version that made fewer.
+        """
         self._change += 1
         old = self.get(facts.id)
         if old is None:
@@ -111,6 +118,14 @@ class Transaction:
             body = body or NO_BODY
         before = old.mentions() if old else set()
         self._stored_mentions.setdefault(facts.id, before)
+        if restating:
+            self.connection.execute(
+                delete(mentions).where(
+                    mentions.c.key.in_([mention_key(*one) for one in before]),
+                    mentions.c.number == self._numbers[facts.id],
+                )
+            )
+            self._stored_mentions[facts.id] = set()
         for mention in before:
             self._having[mention].discard(facts.id)
         self._remember(facts)
@@ -156,7 +171,7 @@ class Transaction:
         else:
             rows["replaced" if body else "restated"].append({**row, "row": number})
         if (stored := self._stored_mentions[name]) != (current := facts.mentions()):
-            before, after = ({_mention_key(*mention) for mention in found} for found in (stored, current))
+            before, after = ({mention_key(*mention) for mention in found} for found in (stored, current))
             rows["old mention"] += [{"row": number, "mention": key} for key in before - after]
             rows["mention"] += [{"number": number, "key": key} for key in after - before]
 

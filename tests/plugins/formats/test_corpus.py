@@ -5,7 +5,7 @@ import pytest
 from pygeoportal.model.text import xml
 from pygeoportal.model.time import moments
 from pygeoportal.model.time.notation import interval_ends
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from support import read, warnings_of
 
 FOLDERS = {"iso": "iso19139", "mdb": "iso19115-3", "dc": "dublincore"}

@@ -12,7 +12,7 @@ from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.text.strings import fold
 from pygeoportal.query.tree import EVERYTHING
 from pygeoportal.settings import Settings
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from pygeoportal.web.app import create_app
 from support import iso, store
 

@@ -9,12 +9,14 @@ from pygeoportal.query.fields import FIELDS, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 4
+LAYOUT_VERSION = 5
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
 READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_spellings"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
+# See `ranking`.
+REPEATS, WEIGHT = "_repeats", "_weight"
 AREA, WITHDRAWN = "_area", "_withdrawn"
 # Over the intervals that run from or to now: their greatest fixed end, and their least fixed start.
 FROM_NOW_UNTIL, UNTIL_NOW_FROM = "_from_now_until", "_until_now_from"
@@ -101,10 +103,11 @@ def build_schema(intervals: int) -> tantivy.Schema:
         elif field.is_number:
             schema.add_integer_field(value_column(field), fast=True)
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
+    schema.add_text_field(REPEATS, tokenizer_name="whitespace", index_option="basic")
     schema.add_bytes_field(ENTRY, stored=True)
     for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, ORDER):
         add_terms(name, fast=name in (ORDER, CATEGORIES))
-    for name in (AREA, *(name for box in BOXES for name in box)):
+    for name in (AREA, WEIGHT, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)
     bounds = (bound_column(upper, number) for number in range(intervals + 1) for upper in (False, True))
     for name in (CHANGE, WITHDRAWN, FROM_NOW_UNTIL, UNTIL_NOW_FROM, *bounds):

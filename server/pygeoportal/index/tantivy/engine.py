@@ -22,6 +22,7 @@ from pygeoportal.index.tantivy.vocabulary import Vocabulary
 from pygeoportal.index.tantivy.writer import IndexWriter
 from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import FIELDS
+from pygeoportal.query.tree import Query
 from pygeoportal.settings import Settings
 from pygeoportal.store.change_log import ChangeLog
 from pygeoportal.store.follower import Checkpoint, DamagedError, FileFollower, Latest
@@ -49,8 +50,8 @@ class TantivyEngine(FileFollower, Engine):
         self._attending: list[threading.Thread] = []
         self._closing = False
 
-    def searcher(self) -> Searcher:
-        return TantivySearcher(self._latest.get()[1])
+    def searcher(self, readable: Query) -> Searcher:
+        return TantivySearcher(self._latest.get()[1], readable)
 
     def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         (self.folder / generation).mkdir()

@@ -23,10 +23,10 @@ _FEW = 20
 
 
 class TantivySearcher(Searcher):
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, readable: Query) -> None:
         self.change = snapshot.change
         self._index = snapshot
-        self._compile = Compiler(snapshot).compile
+        self._compile = Compiler(snapshot, readable).compile
         # A page and its facets ask for the same things.
         self._counts: dict[Query, int] = {}
         self._tallies: dict[Query, dict[str, int] | None] = {}

@@ -30,6 +30,7 @@ class Snapshot:
         self._vocabulary = vocabulary
         # Footprints by record number, for the searches that need Shapely.
         self.geometries: dict[int, Any] = {}
+        self.readable_counts: dict[object, int] = {}
         self._flag_counts: dict[str, int] = {}
 
     # Building queries
@@ -117,7 +118,9 @@ class Snapshot:
         """The count, and the first values and addresses by a column, or else by score."""
         order = tantivy.Order.Desc if descending else tantivy.Order.Asc
         limit = max(1, min(limit, self.searcher.num_docs))
-        result: Any = self.searcher.search(query, limit, order_by_field=column, order=order)
+        result: Any = self.searcher.search(
+            query, limit, order_by_field=column, order=order, weight_by_field=None if column else columns.WEIGHT
+        )
         return result.count, result.hits
 
     def addresses(self, query: Query, limit: int | None = None, expected: int = 1000) -> list[DocAddress]:

@@ -9,9 +9,10 @@ from msgspec.structs import replace
 
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.loading.results import Result
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
+from pygeoportal.web.protocols.records.uploads import upload_folder
 from pygeoportal.web.sign_in import signed_in
 
 routes = Blueprint("editing", __name__)
@@ -38,13 +39,15 @@ def _load(terms: Terms) -> list[Result]:
                 raise RequestError(f"the name {quoted(plain)} is too long, or is that of two files")
             if plain:
                 file.save(folder / plain)
-        results = list(context.catalog().load([folder], terms))
+        results = list(context.catalog().load([folder], terms, upload_folder()))
     skipped = "its name does not end like that of a metadata or data file"
     return [
         replace(
             one,
             name=one.name.removeprefix(f"{folder}/"),
-            cause=skipped if one.outcome == "skipped" else one.cause.replace(f"{folder}/", ""),
+            cause=skipped
+            if one.outcome == "skipped"
+            else one.cause.replace(f"{folder}/", "").replace(f"{upload_folder()}/", ""),
         )
         for one in results
     ]

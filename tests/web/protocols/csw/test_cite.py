@@ -7,7 +7,7 @@ from lxml import etree
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.settings import Settings
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 from pygeoportal.web.app import create_app
 from support import identifiers
 

@@ -10,6 +10,7 @@ from pygeoportal.index.tantivy.queries.periods import TimeQueries
 from pygeoportal.index.tantivy.queries.places import PlaceQueries
 from pygeoportal.index.tantivy.queries.values import ValueQueries
 from pygeoportal.index.tantivy.queries.words import WordQueries
+from pygeoportal.index.tantivy.ranking import Ranking
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.time import moments
 from pygeoportal.query import tree
@@ -19,9 +20,9 @@ _NARROW = (tree.Words, tree.Phrase, tree.Fuzzy, tree.InCategory)
 
 
 class Compiler:
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, readable: tree.Query) -> None:
         self._index = snapshot
-        self._words = WordQueries(snapshot)
+        self._words = WordQueries(snapshot, Ranking(snapshot, readable, lambda: self.compile(readable)))
         self._values = ValueQueries(snapshot, self._words)
         self._places = PlaceQueries(snapshot)
         self._times = TimeQueries(snapshot, moments.query_time())

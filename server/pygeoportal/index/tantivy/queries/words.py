@@ -5,6 +5,7 @@ import re
 from tantivy import Query
 
 from pygeoportal.index.tantivy import columns
+from pygeoportal.index.tantivy.ranking import Ranking
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.text.strings import UNSPACED_SCRIPT, fold, searchable
 from pygeoportal.query import patterns
@@ -30,8 +31,9 @@ def as_regex(pattern: str) -> str:
 
 
 class WordQueries:
-    def __init__(self, index: Snapshot) -> None:
+    def __init__(self, index: Snapshot, ranking: Ranking) -> None:
         self._index = index
+        self._ranking = ranking
         self._words_used = 0
 
     def words(self, field: Field, pattern: str) -> Query:
@@ -39,30 +41,29 @@ class WordQueries:
         wanted = [word for word in dict.fromkeys(found) if word != ANY]
         if not wanted:
             return index.unscored(index.flag(columns.LIVE) if found else Query.empty_query())
-        required = [self.word(field, word) for word in wanted]
-        required += [self._sequence(field, list(run)) for run in _UNSPACED_RUN.findall(fold(pattern))]
-        plain = [word.strip(ANY) for word in found if not patterns.has_wildcards(word.strip(ANY)) and word != ANY]
+        required = [index.unscored(self.word(field, word)) for word in wanted]
+        required += [index.unscored(self._sequence(field, list(run))) for run in _UNSPACED_RUN.findall(fold(pattern))]
         # A wildcard ranks as the word inside it does.
-        preferred = [self._term(field, word) for word in dict.fromkeys(plain) if word not in wanted]
-        if field is TEXT:
-            for other, factor in _BOOSTS:
-                preferred += [Query.boost_query(self._term(other, word), factor) for word in dict.fromkeys(plain)]
-            if len(plain) > 1:
-                preferred.append(Query.boost_query(self._sequence(TITLE, plain), 3))
+        plain = [word.strip(ANY) for word in found if not patterns.has_wildcards(word.strip(ANY)) and word != ANY]
+        preferred = [part for word in dict.fromkeys(plain) for part in self._scored(field, [word])]
+        if field is TEXT and len(plain) > 1:
+            preferred.append(Query.const_score_query(self._sequence(TITLE, plain), 3 * self._rarity(field, plain)))
         return index.all_of(required, preferring=preferred)
 
     def phrase(self, field: Field, text: str, slop: int) -> Query:
         words = self._tokens(patterns.literal(text))
         if not words:
             return Query.empty_query()
-        boosts = _BOOSTS if field is TEXT else ()
-        preferred = [Query.boost_query(self._sequence(other, words, slop), factor) for other, factor in boosts]
-        return self._index.all_of([self._sequence(field, words, slop)], preferring=preferred)
+        itself, *preferred = self._scored(field, words, slop)
+        return self._index.all_of([itself], preferring=preferred)
 
     def fuzzy(self, field: Field, text: str, distance: int) -> Query:
         column, words = columns.word_column(field), self._tokens(patterns.literal(text))
         near = [Query.fuzzy_term_query(self._index.schema, column, word, distance) for word in words]
-        return self._index.all_of(near or [Query.empty_query()], preferring=[self._term(field, w) for w in words])
+        exact = [self._scored(field, [word])[0] for word in words]
+        return self._index.all_of(
+            [Query.const_score_query(one, 1) for one in near] or [Query.empty_query()], preferring=exact
+        )
 
     def word(self, field: Field, word: str) -> Query:
         if not patterns.has_wildcards(word):
@@ -74,6 +75,16 @@ class WordQueries:
             if not any(map(patterns.has_wildcards, bare)):
                 choices.append(self._sequence(field, bare))
         return index.unscored(index.any_of(choices))
+
+    def _scored(self, field: Field, words: list[str], slop: int = 0) -> list[Query]:
+        """A word or a phrase in a field, and then each thing that makes a match of it better."""
+        rarity = self._rarity(field, words)
+        places = [(field, 1.0), *(_BOOSTS if field is TEXT else ())]
+        found = [Query.const_score_query(self._sequence(one, words, slop), rarity * factor) for one, factor in places]
+        return found + (self._ranking.repeats(words[0], rarity) if field is TEXT and len(words) == 1 else [])
+
+    def _rarity(self, field: Field, words: list[str]) -> float:
+        return sum(self._ranking.rarity(field, word) for word in words)
 
     def _matching(self, field: Field, pattern: str) -> Query:
         index, column = self._index, columns.word_column(field)
@@ -94,7 +105,7 @@ class WordQueries:
         return words
 
     def _term(self, field: Field, word: str) -> Query:
-        return Query.term_query(self._index.schema, columns.word_column(field), word, "freq")
+        return Query.term_query(self._index.schema, columns.word_column(field), word, "basic")
 
     def _sequence(self, field: Field, words: list[str], slop: int = 0) -> Query:
         if len(words) == 1:

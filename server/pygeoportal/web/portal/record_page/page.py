@@ -56,6 +56,11 @@ def record_page(entry: Entry, view: View) -> Response:
     record, rules, publication = entry.record, entry.facts.rules, publish(entry, view)
     packages = [*entry.facts.ties.maps[:50], entry.id]
     members = view.search(any_of(related.having("resourceMap", name) for name in packages), limit=MOST_RELATED)
+    listed = (
+        related.members(entry, view, MOST_RELATED)
+        if entry.facts.package and not entry.facts.ties.maps
+        else members.entries
+    )
     footprint = {"footprint": json_of("geojson", entry, view)["geometry"], "box": record.footprint.envelope()}
     map_ = map_settings(**footprint, data=layer_name(entry)) if record.footprint else None
     other_hosts = OtherHosts(entry, has_map=map_ is not None)
@@ -77,8 +82,9 @@ def record_page(entry: Entry, view: View) -> Response:
         references=references(entry, view),
         served=served_data(entry, view),
         packages=list(filter(None, map(view.find, entry.facts.ties.maps[:50]))),
-        members=[member for member in members.entries if member.id != entry.id],
+        members=[member for member in listed if member.id != entry.id],
         more_members=members.total - len(members.entries),
+        relation_warnings=related.warnings(entry, view) if may_write else [],
         older=list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED]))),
         newer=related.successors(entry, view, MOST_RELATED),
         downloads=_downloads(entry),

@@ -66,9 +66,6 @@ def _find(view: View, target: str) -> Entry | None:
 
 
 def _referring(entry: Entry, view: View, field: str) -> list[Entry]:
-    """Only those of the same owner and harvest site, or anyone could put a record on another's page."""
+    """Only those that may relate to it, or anyone could put a record on another's page."""
     others = view.search(related.having(field, entry.id), limit=MOST_RELATED).entries
-    authority = entry.facts.owner, entry.facts.source
-    return [
-        one for one in others if one.listed and one.id != entry.id and (one.facts.owner, one.facts.source) == authority
-    ]
+    return [one for one in others if one.listed and one.id != entry.id and one.facts.may_relate(entry.facts)]

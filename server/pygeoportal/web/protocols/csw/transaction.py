@@ -11,8 +11,9 @@ from pygeoportal.model.text.markup import add, serialised
 from pygeoportal.query import patterns
 from pygeoportal.query.fields import ID
 from pygeoportal.query.tree import Like, Or
-from pygeoportal.store.editor import Editor, Outcome, Terms
+from pygeoportal.store.editor import Editor, Outcome
 from pygeoportal.store.submission import Submission
+from pygeoportal.store.terms import Terms
 from pygeoportal.web import context
 from pygeoportal.web.protocols.csw.call import Call
 from pygeoportal.web.protocols.csw.criteria import Criteria

@@ -12,6 +12,7 @@ from pygeoportal.formats.description import describe
 from pygeoportal.formats.writer import Writer
 from pygeoportal.formats.writers import as_bytes, write, write_element
 from pygeoportal.model.entry import Entry
+from pygeoportal.search import related
 from pygeoportal.search.view import View
 from pygeoportal.web import context
 from pygeoportal.web.portal.record_page import record_page
@@ -40,7 +41,11 @@ def _system_metadata(entry: Entry, view: View) -> Response:
 
 def _json(entry: Entry, view: View) -> Response:
     publication = publish(entry, view)
-    warnings = context.catalog().writers.warnings(publication) if entry.facts.rules.may_write(view.caller) else None
+    warnings = (
+        related.warnings(entry, view) + context.catalog().writers.warnings(publication)
+        if entry.facts.rules.may_write(view.caller)
+        else None
+    )
     return jsonify(describe(entry, warnings) | {"links": list(map(asdict, publication.links))})
 
 

@@ -1,13 +1,17 @@
 """/records: reading, adding, replacing and deleting single records."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, Response, jsonify, request
 
 from pygeoportal.errors import DocumentError, RequestError, quoted
 from pygeoportal.model.entry import Facts, Visibility
+from pygeoportal.model.notices import Notice
 from pygeoportal.query.tree import Scope
 from pygeoportal.search import related
-from pygeoportal.store.editor import Outcome, Terms
+from pygeoportal.store.editor import Outcome
 from pygeoportal.store.submission import Submission
+from pygeoportal.store.terms import Terms
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
 from pygeoportal.web.protocols.records.representations import representations
@@ -25,7 +29,7 @@ def show(identifier: str) -> Response:
     if form not in (forms := representations()):
         raise RequestError(f"f must be one of {', '.join(forms)}, not {quoted(form)}", "f")
     view = context.view(Scope.ALL)
-    entry = view.find(identifier) or related.newest_in_series(identifier, view) or view.get(identifier)
+    entry = related.resolve(identifier, view) or view.get(identifier)
     return forms[form](entry, view)
 
 
@@ -34,8 +38,9 @@ def add() -> tuple[Response, int, dict[str, str]]:
     terms, submission = _terms(), _submission()
     with context.catalog().edit() as editor:
         facts, outcome = editor.put(submission, terms)
+        warnings = submission.warnings + editor.warnings(facts, terms)
     status = 201 if outcome is Outcome.ADDED else 200
-    return _receipt(facts, outcome, submission), status, {"Location": context.record_url(facts.id)}
+    return _receipt(facts, outcome, warnings), status, {"Location": context.record_url(facts.id)}
 
 
 @routes.put(_ONE)
@@ -43,7 +48,8 @@ def put(identifier: str) -> Response:
     terms, submission = _terms(), _submission()
     with context.catalog().edit() as editor:
         facts, outcome = editor.put(replacing(editor.require(identifier, signed_in()), submission), terms)
-    return _receipt(facts, outcome, submission)
+        warnings = submission.warnings + editor.warnings(facts, terms)
+    return _receipt(facts, outcome, warnings)
 
 
 @routes.patch(_ONE)
@@ -87,11 +93,16 @@ def _terms() -> Terms:
 def _submission() -> Submission:
     """The body, or the parts of a form under any names: a document, its system metadata, or both."""
     if request.mimetype == "multipart/form-data":
-        contents = [part.read() for _, part in request.files.items(multi=True)]
-        contents += [text.encode() for name, text in request.form.items(multi=True) if text.lstrip().startswith("<")]
+        contents = [
+            (part.read(), "" if part.filename == field else part.filename or "")
+            for field, part in request.files.items(multi=True)
+        ]
+        contents += [
+            (text.encode(), "") for name, text in request.form.items(multi=True) if text.lstrip().startswith("<")
+        ]
     else:
-        contents = [request.get_data()]
-    found = [one for content in contents for one in read_upload(content)]
+        contents = [(request.get_data(), "")]
+    found = [one for content, name in contents for one in read_upload(content, name)]
     documents, systems = [one for one in found if one.body], [one for one in found if one.system]
     if len(documents) > 1 or len(systems) > 1 or not found:
         raise DocumentError("send one document, its system metadata, or both")
@@ -100,7 +111,7 @@ def _submission() -> Submission:
     return found[0]
 
 
-def _receipt(facts: Facts, outcome: Outcome, submission: Submission | None = None) -> Response:
-    warnings = [notice.message for notice in submission.warnings] if submission else []
+def _receipt(facts: Facts, outcome: Outcome, notices: Sequence[Notice] = ()) -> Response:
+    warnings = [notice.message for notice in notices]
     url = context.record_url(facts.id)
     return jsonify(id=facts.id, url=url, outcome=outcome, public=facts.rules.is_public, warnings=warnings)

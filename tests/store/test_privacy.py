@@ -1,0 +1,136 @@
+"""What was made private stays so, and a deleted record stays its owner's."""
+
+import io
+import shutil
+
+import pytest
+
+from pygeoportal.model.access import ANONYMOUS, OPERATOR
+from pygeoportal.query.tree import EVERYTHING
+from pygeoportal.store.terms import Terms
+from support import iso, store, sysmeta, write_files
+
+SITE = "https://site.example/"
+
+
+def fgdc(title, abstract="Nests of rare birds."):
+    return f"<metadata><idinfo><citation><citeinfo><title>{title}</title></citeinfo></citation><descript><abstract>{abstract}</abstract></descript></idinfo></metadata>".encode()
+
+
+def titles(catalog, caller):
+    return sorted(entry.title for entry in catalog.view(caller).every(EVERYTHING))
+
+
+def hide(catalog, identifier):
+    with catalog.edit() as editor:
+        editor.set_visibility(identifier, "private")
+
+
+def load(catalog, folder):
+    return list(catalog.load([folder], Terms()))
+
+
+@pytest.mark.parametrize("terms", [{}, {"source": SITE}])
+def test_a_private_record_that_is_deleted_comes_back_private_until_it_is_published(catalog, terms):
+    store(catalog, iso("a", "Nests"), **terms)
+    hide(catalog, "a")
+    with catalog.edit() as editor:
+        editor.delete("a")
+    store(catalog, iso("a", "Nests again"), **terms)
+    assert (titles(catalog, ANONYMOUS), titles(catalog, OPERATOR)) == ([], ["Nests again"])
+    with catalog.edit() as editor:
+        editor.set_visibility("a", "public")
+        editor.delete("a")
+    store(catalog, iso("a", "Open"), **terms)
+    assert titles(catalog, ANONYMOUS) == ["Open"]
+
+
+def test_a_later_version_of_a_private_series_that_its_site_had_lost_is_private(catalog):
+    store(catalog, sysmeta("s.1", seriesId="s"), source=SITE)
+    hide(catalog, "s.1")
+    with catalog.edit() as editor:
+        editor.delete("s.1")
+    store(catalog, sysmeta("s.2", seriesId="s"), source=SITE)
+    with catalog.edit() as editor:
+        assert not editor.require("s.2").rules.is_public
+
+
+@pytest.mark.parametrize("loaded_between", [False, True])
+def test_a_file_that_is_moved_and_edited_is_the_same_private_record(catalog, tmp_path, loaded_between):
+    (first,) = load(catalog, write_files(tmp_path / "old", nests=fgdc("Nests")))
+    hide(catalog, first.id)
+    shutil.move(tmp_path / "old", tmp_path / "new")
+    if loaded_between:
+        load(catalog, tmp_path / "new")
+    edited = fgdc("Corrected", "All new.") if loaded_between else fgdc("Corrected")
+    (second,) = load(catalog, write_files(tmp_path / "new", nests=edited))
+    assert (second.id, titles(catalog, ANONYMOUS), titles(catalog, OPERATOR)) == (first.id, [], ["Corrected"])
+
+
+@pytest.mark.parametrize("edited", [{"nests": fgdc("Other", "Unlike.")}, {"renamed": fgdc("Nests", "Unlike.")}])
+def test_what_may_be_an_edit_of_a_private_record_is_added_as_private_with_a_warning(catalog, tmp_path, edited):
+    (first,) = load(catalog, write_files(tmp_path / "old", nests=fgdc("Nests")))
+    hide(catalog, first.id)
+    shutil.rmtree(tmp_path / "old")
+    (second,) = load(catalog, write_files(tmp_path / "new", **edited))
+    assert second.id != first.id and second.private and len(titles(catalog, OPERATOR)) == 2
+    assert any(first.id in notice.message for notice in second.warnings)
+
+
+def test_a_deleted_private_record_is_private_when_its_file_is_loaded_from_elsewhere(catalog, tmp_path):
+    (first,) = load(catalog, write_files(tmp_path / "old", nests=fgdc("Nests")))
+    hide(catalog, first.id)
+    with catalog.edit() as editor:
+        editor.delete(first.id)
+    assert load(catalog, write_files(tmp_path / "new", nests=fgdc("Nests")))[0].private
+
+
+def test_files_of_one_name_that_are_all_still_there_are_records_of_their_own(catalog, tmp_path):
+    for number in range(3):
+        (result,) = load(catalog, write_files(tmp_path / str(number), metadata=fgdc(f"Sheet {number}")))
+        assert result.outcome == "added" and not any("edit of" in notice.message for notice in result.warnings)
+
+
+def test_a_new_file_where_a_moved_one_was_does_not_replace_it(catalog, tmp_path):
+    load(catalog, write_files(tmp_path / "a", sheet=fgdc("First")))
+    shutil.move(tmp_path / "a", tmp_path / "b")
+    load(catalog, tmp_path / "b")
+    for title in ("Second", "Second, edited"):
+        load(catalog, write_files(tmp_path / "a", sheet=fgdc(title)))
+    assert titles(catalog, OPERATOR) == ["First", "Second, edited"]
+
+
+@pytest.mark.parametrize("path", ["/upload", "/records"])
+def test_a_corrected_upload_under_the_same_name_replaces_its_private_record(catalog, client, user, path):
+    ana, bob = user("ana"), user("bob")
+    for who, title, access in ((ana, "Nests", "private"), (ana, "Corrected", "public"), (bob, "Of Bob", "public")):
+        form = {"files": (io.BytesIO(fgdc(title, title)), "nests.xml"), "access": access}
+        assert client.post(path, data=form, headers=who).status_code < 300
+    assert (titles(catalog, ANONYMOUS), titles(catalog, OPERATOR)) == (["Of Bob"], ["Corrected", "Of Bob"])
+
+
+def test_a_nameless_upload_with_a_private_records_title_is_private_with_a_warning(client, user):
+    ana = user("ana")
+    first = client.post("/records?access=private", data=fgdc("Nests"), headers=ana).json
+    second = client.post("/records", data=fgdc("Nests", "Corrected."), headers=ana).json
+    assert not second["public"] and any(first["id"] in message for message in second["warnings"])
+    assert client.post("/records", data=fgdc("Nests", "By Bob."), headers=user("bob")).json["public"]
+
+
+def test_write_permission_does_not_become_ownership_by_delete_and_post(catalog, client, user):
+    ana, bob, eve = user("ana"), user("bob"), user("eve")
+    rules = sysmeta("a", "http://www.isotc211.org/2005/gmd", [("public", "read"), ("bob", "write")], "ana")
+    assert (
+        client.post(
+            "/records", data={"a": (io.BytesIO(iso("a")), "a.xml"), "b": (io.BytesIO(rules), "b.xml")}, headers=ana
+        ).status_code
+        == 201
+    )
+    assert client.delete("/records/a", headers=bob).status_code == 204
+    assert client.post("/records", data=iso("a"), headers=eve).status_code == 403
+    assert client.post("/records", data=sysmeta("a", holder="bob"), headers=bob).status_code == 403
+    assert client.post("/records", data=iso("a"), headers=bob).status_code == 201
+    assert client.get("/records/a?f=json").json["fields"]["rightsHolder"] == "ana"
+    assert client.patch("/records/a?access=private", headers=bob).status_code == 403
+    assert [client.delete("/records/a", headers=who).status_code for who in (bob, bob, ana)] == [204, 404, 204]
+    assert client.post("/records", data=iso("a"), headers=eve).status_code == 201
