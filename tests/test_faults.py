@@ -1,13 +1,17 @@
 """Kills, damage, full disks and crowds. The benchmarks run the first and the last at length."""
 
+import itertools
+import json
+import os
 import random
 import resource
 import shutil
+import signal
 import socket
 import sqlite3
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from urllib.parse import urlsplit
 
 import pytest
@@ -43,9 +47,26 @@ def connect(server):
     return socket.create_connection(("127.0.0.1", urlsplit(server.url).port), timeout=30)
 
 
-def test_kills_lose_no_acknowledged_write_and_leave_none_half_done():
-    kills, acknowledged = kill_and_verify(rounds=1)
-    assert kills >= 2 and acknowledged >= 220
+def test_kills_at_random_leave_no_write_half_done():
+    # It compares the store with what was sent, and runs `check`, after each kill.
+    kill_and_verify(rounds=1)
+
+
+def test_a_server_killed_among_writes_has_all_that_it_acknowledged(data, user, client, run):
+    ana, acknowledged = user("ana"), set()
+
+    def write(writer):
+        for name in (f"{writer}-{number}" for number in itertools.count()):
+            requests.post(f"{server.url}/records", iso(name), headers=ana).raise_for_status()
+            acknowledged.add(name)
+
+    with ThreadPoolExecutor() as pool, serving(data, start_new_session=True) as server:
+        writers = [pool.submit(write, writer) for writer in range(3)]
+        wait_until(lambda: len(acknowledged) >= 30)
+        os.killpg(server.pid, signal.SIGKILL)
+    cut_off = (requests.ConnectionError, requests.exceptions.ChunkedEncodingError)
+    assert all(isinstance(writer.exception(), cut_off) for writer in writers)
+    assert acknowledged <= titles(client).keys() and run("check")[0] == 0
 
 
 def test_readers_among_writers_never_get_an_error_or_a_stale_answer(database):
@@ -56,6 +77,13 @@ def test_readers_among_writers_never_get_an_error_or_a_stale_answer(database):
 def overwrite(path):
     content = path.read_bytes()
     path.write_bytes(content[:20] + random.Random(1).randbytes(len(content) // 2) + content[20 + len(content) // 2 :])
+
+
+def generations(data, pattern):
+    """The one in use, of the index or the shapefiles; none while another is put in its place."""
+    with suppress(FileNotFoundError, ValueError):
+        return {json.loads((data / pattern.partition("/")[0] / "checkpoint.json").read_bytes())["generation"]}
+    return set()
 
 
 @pytest.mark.parametrize(
@@ -70,14 +98,13 @@ def test_damaged_derived_files_are_built_again_unasked(data, harm, pattern):
     with closing(Catalog(data, Settings())) as catalog:
         store(catalog, *(iso(f"r{n}", boxes=[(n, 1, n + 9, 9)]) for n in range(20)))
         refresh(catalog)
+    damaged = generations(data, pattern)
     for path in list(data.glob(pattern)):
         harm(path)
-    with closing(Catalog(data, Settings())) as catalog:
-        # As a server does when it starts.
-        catalog.index.repair()
-        client = create_app(catalog).test_client()
-        assert len(titles(client)) == 20
-        assert painted(picture(client.get("/wms", query_string=map_parameters()).data), 185, 85)
+    with serving(data) as server:
+        wait_until(lambda: generations(data, pattern) - damaged)
+        assert len(requests.get(f"{server.url}/ogcapi/collections/records/items?limit=99").json()["features"]) == 20
+        assert painted(picture(requests.get(f"{server.url}/wms", map_parameters()).content), 185, 85)
 
 
 def test_a_request_that_meets_damage_has_the_index_built_again(data):
@@ -111,10 +138,7 @@ def test_a_disk_that_takes_no_more_gives_a_clear_error_and_loses_nothing(data, t
         capture_output=True,
         text=True,
     )
-    assert (done.returncode, "Traceback" in done.stderr) == (
-        1,
-        False,
-    ) and "the database cannot be used: disk" in done.stderr
+    assert done.returncode == 1 and "Traceback" not in done.stderr and "cannot be used: disk" in done.stderr
     assert (len(titles(client)), run("check")[0]) == (10, 0)
 
 

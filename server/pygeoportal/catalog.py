@@ -22,15 +22,17 @@ from pygeoportal.search.summaries import SummaryTypes
 from pygeoportal.search.view import View
 from pygeoportal.settings import Settings
 from pygeoportal.store.change_log import ChangeLog
-from pygeoportal.store.database import Database
-from pygeoportal.store.editor import Editor, Terms, editing
+from pygeoportal.store.database import Database, Purpose
+from pygeoportal.store.editor import Editor, editing
 from pygeoportal.store.store import Store
+from pygeoportal.store.terms import Terms
 
-_LONGEST_TRANSACTION = 30_000
+# How far a node's clock may be behind ours, in milliseconds.
+_CLOCK_SKEW = 30_000
 
 
 class Catalog:
-    def __init__(self, folder: Path, settings: Settings) -> None:
+    def __init__(self, folder: Path, settings: Settings, purpose: Purpose = Purpose.USE) -> None:
         self.folder = folder.absolute()
         self.settings = settings
         self.comparisons = Comparisons(find_zone(settings.timezone))
@@ -40,7 +42,7 @@ class Catalog:
         self.summaries = SummaryTypes(settings, self.facets)
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            self.database = Database(self.folder, settings.database)
+            self.database = Database(self.folder, settings.database, purpose)
         except OSError as error:
             raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
         self.store = Store(self.database)
@@ -55,11 +57,13 @@ class Catalog:
 
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
         """What the caller may read, with every write acknowledged so far."""
-        return View(self.index.searcher(), self.store, caller, scope)
+        return View(self.index, self.store, caller, scope)
 
     def settled(self) -> int:
         """A time before which every change has been committed; a change is dated when its transaction begins."""
-        return moments.now() - _LONGEST_TRANSACTION
+        # The clock is read first, so a write that is not seen below is dated later.
+        idle = moments.now() - _CLOCK_SKEW
+        return min(idle, self.database.writing_since() or idle)
 
     def edit(self, keep: bool = True) -> AbstractContextManager[Editor]:
         """All the changes made in the block are kept, or none. Without `keep` they are only tried."""

@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.settings import Settings
+from pygeoportal.store.database import Purpose
 
 DONE, REFUSED, USAGE = 0, 1, 2
 
@@ -32,9 +33,11 @@ def read_settings(options: Namespace) -> Settings:
 
 
 @contextmanager
-def open_catalog(options: Namespace, create: bool = False) -> Iterator[Catalog]:
+def open_catalog(options: Namespace, create: bool = False, purpose: Purpose = Purpose.USE) -> Iterator[Catalog]:
     settings = read_settings(options)
     if not (create or settings.database or options.data.is_dir()):
         raise ConfigurationError(f"there is no catalogue in {options.data}; name its folder with --data")
-    with closing(Catalog(options.data, settings)) as catalog:
+    with closing(Catalog(options.data, settings, purpose)) as catalog:
+        if purpose is Purpose.USE:
+            catalog.database.remember(options.config)
         yield catalog

@@ -5,12 +5,13 @@ from itertools import chain
 from pathlib import Path
 
 from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
-from pygeoportal.cli.following import followers, refresh
+from pygeoportal.cli.following import followers
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.maps.cache.audit import audit_shapefiles
 from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.store import backup
 from pygeoportal.store.audit import audit_store
+from pygeoportal.store.database import Purpose
 
 
 def register(commands: Commands) -> None:
@@ -34,6 +35,7 @@ def check(options: Namespace) -> int:
     with open_catalog(options) as catalog:
         if any(follower.is_foreign() for follower in followers(catalog)):
             raise ConfigurationError("the index was made with other settings; give the server's --config, or reindex")
+        catalog.database.verify()
         catalog.index.repair()
         shapefiles = audit_shapefiles(ShapefileCache(catalog)) if catalog.settings.spatial.enabled else ()
         count, rows = 0, chain.from_iterable(catalog.store.changes(0))
@@ -56,9 +58,12 @@ def export(options: Namespace) -> int:
 def restore(options: Namespace) -> int:
     """Restore a backup into an empty catalogue."""
     manifest = backup.read_manifest(options.folder)
-    with open_catalog(options, create=True) as catalog:
+    # Without --config, another database than the folder's own is a slip.
+    with open_catalog(options, create=True, purpose=Purpose.MOVE if options.config else Purpose.RESTORE) as catalog:
         print(f"imported {_summary(backup.restore(catalog.database, options.folder, manifest))}")
-        refresh(catalog)
+        catalog.database.remember(options.config)
+        for follower in followers(catalog):
+            follower.catch_up()
     return DONE
 
 

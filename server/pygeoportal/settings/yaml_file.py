@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any, TypeVar
+from urllib.parse import quote, unquote
 
 import yaml
 from pydantic import ValidationError
@@ -17,6 +18,8 @@ from pygeoportal.settings.section import Section
 log = logging.getLogger(__name__)
 
 _Kind = TypeVar("_Kind", bound=Section)
+_VARIABLE = re.compile(r"\$\{(\w+)\}")
+_URL_WITH_PASSWORD = re.compile(r"([\w+]+://[^:/]*:)([^@/]*)(@.*)")
 
 
 def read_section(kind: type[_Kind], path: Path) -> _Kind:
@@ -61,7 +64,18 @@ def _expand(value: Any) -> Any:
         return {key: _expand(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_expand(item) for item in value]
-    return re.sub(r"\$\{(\w+)\}", _variable, value) if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    if url := _URL_WITH_PASSWORD.fullmatch(value):
+        password = _VARIABLE.sub(lambda match: _percent_encoded(_variable(match)), url[2])
+        return _VARIABLE.sub(_variable, url[1]) + password + _VARIABLE.sub(_variable, url[3])
+    return _VARIABLE.sub(_variable, value)
+
+
+def _percent_encoded(password: str) -> str:
+    """One that can be read as encoded already is taken to be so."""
+    is_encoded = re.fullmatch(r"([^%@]|%[0-9A-Fa-f]{2})*", password) and "\ufffd" not in unquote(password)
+    return quote(unquote(password) if is_encoded else password, safe="")
 
 
 def _variable(match: re.Match[str]) -> str:

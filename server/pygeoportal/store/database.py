@@ -3,26 +3,38 @@
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event, func, insert, inspect, make_url, select, update
+from sqlalchemy import URL, Connection, Row, create_engine, event, func, insert, inspect, make_url, select, update
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, GeoportalError, StorageError
 from pygeoportal.store import migrations, tables
+from pygeoportal.store.binding import SQLITE_NAME, Binding
+from pygeoportal.store.open_writes import MarkedInDatabase, MarkedInFile
+from pygeoportal.store.sqlite_file import SqliteFile
 from pygeoportal.util.locks import locked, locked_if_free
 
 _POSTGRESQL = {"connect_timeout": 10, "keepalives_idle": 30, "tcp_user_timeout": 30_000}
 
 
+class Purpose(Enum):
+    USE = auto()
+    # To fill the folder's own database, which may have been lost.
+    RESTORE = auto()
+    # To fill any database, which the folder then belongs to.
+    MOVE = auto()
+
+
 class Database:
-    def __init__(self, folder: Path, url: str | None) -> None:
+    def __init__(self, folder: Path, url: str | None, purpose: Purpose = Purpose.USE) -> None:
         self._folder = folder
         try:
-            address = make_url(url) if url else URL.create("sqlite", database=str(folder / "catalog.sqlite"))
+            address = make_url(url) if url else URL.create("sqlite", database=str(folder / SQLITE_NAME))
             self._sqlite = address.get_backend_name() == "sqlite"
             if address.drivername in ("postgresql", "postgres"):
                 address = address.set(drivername="postgresql+psycopg")
@@ -35,33 +47,37 @@ class Database:
         except ImportError as error:
             raise ConfigurationError(f"database: {error}; install pygeoportal[postgresql]") from error
         event.listen(self._engine, "connect", _tune_sqlite if self._sqlite else _tune_postgresql)
+        self._file = SqliteFile(Path(address.database or "").absolute()) if self._sqlite else None
+        self._writes = MarkedInFile(self._file.locks / "writing") if self._file else MarkedInDatabase()
+        self._binding = Binding(folder, address)
         try:
-            if not self._exists():
-                with locked(folder / "locks" / "create"):
-                    self._create()
-            with self.reading() as connection:
-                self._check_format(connection)
-                row = connection.execute(select(tables.state)).one()
-            if row.format_version != tables.FORMAT_VERSION:
-                with self.writing() as connection:
-                    migrations.migrate(connection, connection.execute(select(tables.state)).one().format_version)
+            row = self._open(purpose)
         except GeoportalError:
             self.close()
             raise
         self.catalogue: str = row.catalogue
         self.secret: str = row.secret
+        if purpose is Purpose.USE:
+            self.remember()
+
+    def remember(self, config: Path | None = None) -> None:
+        """Note in the data folder that this is its database, and which configuration file names it."""
+        self._binding.remember(self.catalogue, config)
+
+    def verify(self) -> None:
+        """Look through all of an SQLite file for damage."""
+        if self._file:
+            self._file.check(thoroughly=True)
 
     def close(self) -> None:
         self._engine.dispose()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except (DBAPIError, PoolTimeoutError) as error:
-            cause = str(getattr(error, "orig", "all its connections are busy")).strip().partition("\n")[0]
-            raise StorageError(f"the database cannot be used: {cause}") from error
+        if self._file:
+            self._file.check()
+        with self._connected() as connection:
+            yield connection
 
     @contextmanager
     def frozen(self) -> Iterator[Connection]:
@@ -75,8 +91,14 @@ class Database:
         """A transaction that runs alone among writers, and is durable once the block ends."""
         with self.reading() as connection:
             connection.execute(update(tables.state).values(change=tables.state.c.change))
-            yield connection
-            (connection.commit if keep else connection.rollback)()
+            with self._writes.mark(connection):
+                yield connection
+                (connection.commit if keep else connection.rollback)()
+
+    def writing_since(self) -> int | None:
+        """When the write began that is under way, on any node, by that node's clock."""
+        with self.reading() as connection:
+            return self._writes.began(connection)
 
     @contextmanager
     def alone(self, name: str) -> Iterator[bool]:
@@ -92,12 +114,54 @@ class Database:
             connection.commit()
             yield bool(ours)
 
-    def _exists(self) -> bool:
-        with self.reading() as connection:
-            return inspect(connection).has_table(tables.state.name)
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except (DBAPIError, PoolTimeoutError) as error:
+            if self._file and isinstance(error, DBAPIError) and error.orig:
+                raise self._file.explain(error.orig) from error
+            cause = str(getattr(error, "orig", "all its connections are busy")).strip().partition("\n")[0]
+            raise StorageError(f"the database cannot be used: {cause}") from error
 
-    def _create(self) -> None:
+    def _open(self, purpose: Purpose) -> Row[Any]:
+        """Nothing is created or changed until the database is known to be the folder's own."""
+        if not (row := self._state()):
+            self._check_may_create(purpose)
+            with locked(self._folder / "locks" / "create"):
+                row = self._create()
+        elif purpose is not Purpose.MOVE and not self._binding.accepts(row.catalogue, row.change):
+            raise self._binding.refusal()
+        if self._file:
+            self._file.make_private()
+        if row.format_version != tables.FORMAT_VERSION:
+            with self.writing() as connection:
+                migrations.migrate(connection, connection.execute(select(tables.state)).one().format_version)
+        return row
+
+    def _state(self) -> Row[Any] | None:
+        # Connecting would create a missing file, and delete the -wal of an empty one.
+        if self._file and self._file.is_blank():
+            return None
         with self.reading() as connection:
+            if not inspect(connection).has_table(tables.state.name):
+                return None
+            self._check_format(connection)
+            return connection.execute(select(tables.state)).one()
+
+    def _check_may_create(self, purpose: Purpose) -> None:
+        if purpose is Purpose.MOVE or self._binding.is_new():
+            return
+        if not self._binding.is_same_address():
+            raise self._binding.refusal()
+        if purpose is Purpose.USE:
+            raise self._file.lost() if self._file else self._binding.refusal()
+
+    def _create(self) -> Row[Any]:
+        if self._file:
+            self._file.create()
+        with self._connected() as connection:
             if self._sqlite:
                 # Rows are of a few kilobytes, and would leave the usual pages half empty.
                 connection.exec_driver_sql("PRAGMA page_size = 16384")
@@ -110,6 +174,7 @@ class Database:
                 names = {"catalogue": secrets.token_hex(16), "secret": secrets.token_hex(32)}
                 connection.execute(insert(tables.state).values(format_version=tables.FORMAT_VERSION, change=0, **names))
             connection.commit()
+            return connection.execute(select(tables.state)).one()
 
     def _check_format(self, connection: Connection) -> None:
         found = connection.scalar(select(tables.state.c.format_version))

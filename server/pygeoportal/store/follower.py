@@ -17,7 +17,9 @@ from pygeoportal import __version__
 from pygeoportal.errors import StorageError
 from pygeoportal.model.entry import Entry
 from pygeoportal.store.change_log import ChangeLog
+from pygeoportal.util.disks import is_full
 from pygeoportal.util.locks import Turns, locked, replace_file
+from pygeoportal.util.permissions import make_private
 
 T = TypeVar("T")
 _RETRY_SECONDS = 0.005
@@ -108,6 +110,8 @@ class FileFollower(Follower):
     """A follower whose files are in the data folder, shared by the processes that use it."""
 
     name: ClassVar[str]
+    # Whether it holds public records only, so that other users of the machine may read it.
+    public: ClassVar[bool] = False
 
     def __init__(self, data: Path, log: ChangeLog, design: str) -> None:
         """`design` names all else that decides the content; if it changes, the files are built again."""
@@ -116,6 +120,8 @@ class FileFollower(Follower):
         self.turns = Turns(data / "locks" / self.name)
         self._building_lock = data / "locks" / f"{self.name}-build"
         self._fingerprint = sha256(f"{log.identity} {design}".encode()).hexdigest()[:16]
+        if not self.public:
+            make_private(self.folder)
 
     @abstractmethod
     def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
@@ -212,15 +218,18 @@ class FileFollower(Follower):
             time.sleep(10 * _RETRY_SECONDS)
 
     def _rebuild(self) -> Checkpoint:
-        self.folder.mkdir(parents=True, exist_ok=True)
+        self.folder.mkdir(0o777 if self.public else 0o700, parents=True, exist_ok=True)
         reading, generation = (
             _Reading(self.log.entries(0, self.name), self.log.latest()),
             f"generation-{secrets.token_hex(6)}",
         )
         try:
             self.build(generation, reading)
-        except BaseException:
+        except BaseException as error:
+            no_room = isinstance(error, Exception) and is_full(self.folder)
             shutil.rmtree(self.folder / generation, ignore_errors=True)
+            if no_room:
+                raise StorageError(f"{self.folder} cannot be written: no space is left on its disk") from error
             raise
         with self.turns.take():
             (self.folder / "checkpoint.json").unlink(missing_ok=True)

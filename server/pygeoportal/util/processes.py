@@ -6,10 +6,14 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from multiprocessing import resource_tracker
 from multiprocessing.process import BaseProcess
+from typing import Any
+
+from pygeoportal.util.interrupts import uninterrupted
 
 _CONTEXT = multiprocessing.get_context("spawn")
 
@@ -31,13 +35,23 @@ def as_batch_work() -> Iterator[None]:
         yield
 
 
+class _Pool(ProcessPoolExecutor):
+    def submit(self, work: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        # This is where its processes start.
+        with uninterrupted():
+            return super().submit(work, *arguments, **named)
+
+
 def helper_pool(count: int, prepare: Callable[..., None], *arguments: object) -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(count, _CONTEXT, partial(_start, prepare, *arguments))
+    return _Pool(count, _CONTEXT, partial(_start, prepare, *arguments))
 
 
 def start_helper(work: Callable[..., None], *arguments: object) -> BaseProcess:
     process = _CONTEXT.Process(target=_start, args=(work, *arguments))
-    process.start()
+    # Starting the tracker lets Ctrl-C through again, so that is done first.
+    resource_tracker.ensure_running()
+    with uninterrupted():
+        process.start()
     return process
 
 

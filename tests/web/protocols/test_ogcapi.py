@@ -1,5 +1,6 @@
 import itertools
 import json
+import re
 
 import pytest
 
@@ -57,7 +58,7 @@ def test_items_are_filtered_sorted_and_paged(client, query, expected):
 def test_a_bad_parameter_is_named(client, query):
     response = client.get(f"{ITEMS}?{query}")
     assert response.status_code == 400
-    assert query.partition("=")[0] in response.json["description"] or "nonsense" in response.json["description"]
+    assert re.search(rf"\b({query.partition('=')[0]}|nonsense)\b", response.json["description"])
 
 
 def test_footprints_are_exact_where_records_are_rectangles(client):

@@ -61,7 +61,7 @@ def _error(code: str, message: str) -> RequestError:
 def oaipmh() -> Response:
     location = f"{NAMESPACES['oai']} http://www.openarchives.org/OAI/2.0/OAI-PMH.xsd"
     root = markup.new_root("oai:OAI-PMH", "=oai", "xsi", xsi__schemaLocation=location)
-    # A harvester asks next for the changes since this date, and a change is dated a moment before it is committed.
+    # A harvester asks next for the changes since this date, and a change is dated before it is committed.
     add(root, "oai:responseDate", moments.iso_seconds(context.catalog().settled()))
     echo = add(root, "oai:request", _base_url())
     try:
