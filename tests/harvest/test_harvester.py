@@ -102,7 +102,7 @@ def test_a_killed_run_holds_the_site_until_it_dies_and_is_then_marked_failed(
 
 @pytest.mark.parametrize(("options", "trial"), [({}, True), ({"connect_to_catalog": False}, False)])
 def test_a_dry_run_checks_but_stores_nothing(catalog, site, folder, harvest, harvester, trial):
-    site.files["/bad.xml"] = b"<"
+    site.files["/bad.xml"] = b"<bad>"
     assert harvest(folder, trial=trial).run.counts == {"added": 3, "errors": 1}
     assert (catalog.log.latest(), harvester.runs(harvester.sites.get(1), 1)) == (0, [])
 
@@ -156,7 +156,7 @@ def test_contacts_and_administrators_get_the_counts_and_then_each_error(site, fo
         ["root@example.org", "ops@example.org"],
     ]
     lines = smtp.messages[0][1].get_content().splitlines()
-    assert lines[0] == "3 added, 0 updated, 0 unchanged, 0 deleted, 1 error."
+    assert lines[0] == "0 added, 0 updated, 0 unchanged, 0 deleted, 1 error, 3 held back."
     assert (
         lines[4:6] == [f"{site.url}/gone.xml", "  Cause: the server answered 404 Not Found"]
         and "What to do" in lines[6]

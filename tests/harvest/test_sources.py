@@ -9,6 +9,7 @@ import requests
 from benchmarks.harness import free_port
 
 from pygeoportal.catalog import Catalog
+from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from support import (
     ROOT,
@@ -201,8 +202,10 @@ def test_system_metadata_in_a_folder_governs_its_document(site, harvest, client,
     assert (harvest(f"{site.url}/").run.counts, list(titles(client))) == ({"updated": 1}, [identifier])
 
 
-def test_a_closed_folder_fails_the_listing_but_hides_no_other(site, harvest, client):
-    site.files = {"/a/": 403, "/b/1.xml": iso("b")}
+def test_a_closed_folder_fails_the_listing_but_hides_no_other_for_long(site, harvest, client, monkeypatch):
+    site.files, later = {"/a/": 403, "/b/1.xml": iso("b")}, moments.now() + 8 * moments.DAY
+    assert (harvest(f"{site.url}/").run.state, list(titles(client))) == ("failed", [])
+    monkeypatch.setattr(moments, "now", lambda: later)
     assert (harvest(f"{site.url}/").run.state, list(titles(client))) == ("failed", ["b"])
 
 

@@ -15,17 +15,18 @@ _SYSTEM = ".sysmeta.xml"
 
 class WebFolder(Source):
     title = "Web folder"
+    mixed = True
 
     def items(self) -> Iterator[Item]:
         pending, seen, top = deque([self.url]), {self.url}, ""
-        failures: list[HarvestError] = []
         while pending:
+            folder = pending.popleft()
             try:
-                page = self.fetcher.get(pending.popleft())
+                page = self.fetcher.get(folder)
                 links = list(_links(page.content, page.url))
             except HarvestError as error:
                 # One closed folder must not hide the others.
-                failures.append(error)
+                self.unread[folder] = error
                 continue
             top = top or urljoin(page.url, ".")
             seen.add(page.url)
@@ -37,15 +38,15 @@ class WebFolder(Source):
                         raise HarvestError("its folders are too many or too deep", advice, url)
                     seen.add(url)
                     pending.append(url)
-        if failures:
-            raise failures[0]
+        if self.unread:
+            raise next(iter(self.unread.values()))
 
 
 def _documents(links: list[str], top: str) -> Iterator[Item]:
-    """Each `NAME.sysmeta.xml` goes with its `NAME.xml`, and any other before the documents that it may govern."""
+    """Each `NAME.sysmeta.xml` goes with its `NAME.xml`."""
     files = dict.fromkeys(url for url in links if urlsplit(url).path.lower().endswith(".xml"))
     paired = {url: beside for url in files if (beside := url[:-4] + _SYSTEM) in files}
-    for url in sorted(files.keys() - paired.values(), key=lambda url: (not url.endswith(_SYSTEM), url)):
+    for url in sorted(files.keys() - paired.values()):
         # By its path within the folder, it keeps its record if the site moves to https.
         yield Item(url.removeprefix(top), url, system_url=paired.get(url, ""))
 

@@ -11,6 +11,7 @@ import msgspec
 from sqlalchemy import Connection, Row, delete, insert, select, update
 from werkzeug.security import check_password_hash, generate_password_hash
 
+from pygeoportal.accounts.owners import suspend_sites
 from pygeoportal.accounts.throttle import Throttle
 from pygeoportal.errors import ClashError, NotFoundError, RequestError, quoted
 from pygeoportal.model.access import AUTHENTICATED, PUBLIC, Caller
@@ -44,6 +45,7 @@ class Accounts:
         with self._database.writing() as connection:
             if _user(connection, _subject(name)):
                 raise ClashError(f"the user {quoted(name)} exists already")
+            suspend_sites(connection, name, only_orphans=True)
             connection.execute(insert(users).values(name=name, **values))
 
     def change(self, name: str, password: str | None, admin: bool | None, groups: Sequence[str] | None) -> None:
@@ -62,6 +64,7 @@ class Accounts:
         with self._database.writing() as connection:
             _require(connection, name)
             connection.execute(delete(tokens).where(tokens.c.user == name))
+            suspend_sites(connection, name)
             connection.execute(delete(users).where(users.c.name == name))
 
     def everyone(self) -> list[Caller]:

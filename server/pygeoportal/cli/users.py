@@ -6,6 +6,7 @@ from argparse import BooleanOptionalAction, Namespace
 
 from pygeoportal.cli.common import DONE, Commands, open_catalog
 from pygeoportal.errors import ConfigurationError, NotFoundError, quoted
+from pygeoportal.harvest.ownership import disown_suspended
 from pygeoportal.model.time import moments
 
 
@@ -29,6 +30,8 @@ def add(options: Namespace) -> int:
         raise ConfigurationError("give the password on standard input, with --password-stdin")
     password = _piped_password() if options.password_stdin else getpass.getpass()
     with open_catalog(options, create=True) as catalog:
+        # An earlier release, or a removal that was cut short, may have left them to this name.
+        disown_suspended(catalog, options.name)
         catalog.accounts.add(options.name, password, bool(options.admin), options.group or ())
     print(f"added {options.name}")
     return DONE
@@ -46,10 +49,11 @@ def change(options: Namespace) -> int:
 
 
 def remove(options: Namespace) -> int:
-    """Remove an account and its tokens. Its records stay."""
+    """Remove an account and its tokens. Its records stay, and its harvest sites are suspended."""
     with open_catalog(options) as catalog:
         catalog.accounts.remove(options.name)
-    print(f"removed {options.name}")
+        suspended = disown_suspended(catalog, options.name)
+    print(f"removed {options.name}", *(site.suspension for site in suspended), sep="\n")
     return DONE
 
 

@@ -10,7 +10,7 @@ from pygeoportal.harvest.reports import Report, mail
 from pygeoportal.harvest.run.holdings import read_holdings
 from pygeoportal.harvest.run.losses import held_losses
 from pygeoportal.harvest.run.site_run import SiteRun
-from pygeoportal.harvest.run_log import FAILED, RUNNING, Operation, Run, RunLog
+from pygeoportal.harvest.run_log import FAILED, HELD_BACK, RUNNING, Operation, Run, RunLog
 from pygeoportal.harvest.sites import NEVER, Site, Sites
 from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
@@ -23,7 +23,7 @@ _EARLY = 3_600_000
 
 
 def is_due(site: Site) -> bool:
-    return site.requested or site.due <= moments.now() + _EARLY
+    return not site.suspended and (site.requested or site.due <= moments.now() + _EARLY)
 
 
 class Harvester:
@@ -33,12 +33,17 @@ class Harvester:
         # The numbers of the sites whose harvest ended in an error that left no report.
         self.given_up: set[int] = set()
 
-    def harvest(self, sites: Iterable[Site], only_due: bool, trial: bool = False) -> list[Report]:
-        """Gives no report for a site that another harvester is at. A `trial` stores and mails nothing."""
+    def harvest(
+        self, sites: Iterable[Site], only_due: bool, trial: bool = False, ignore_unread: bool = False
+    ) -> list[Report]:
+        """Gives no report for a suspended site, or one that another harvester is at.
+
+        A `trial` stores and mails nothing. With `ignore_unread`, what cannot be read now holds no document back.
+        """
         reports = []
         for site in sites:
             try:
-                report = self._harvest(site, only_due, trial or not self._settings.connect_to_catalog)
+                report = self._harvest(site, only_due, trial or not self._settings.connect_to_catalog, ignore_unread)
                 if report:
                     reports.append(report)
                     self._mail([report] * (not trial), report.site.contacts.split(", "))
@@ -55,10 +60,11 @@ class Harvester:
 
     def held(self, site: Site) -> list[str]:
         """The records whose deletion waits for an administrator."""
-        holdings = read_holdings(self._catalog.database, site)
+        holdings, _ = read_holdings(self._catalog.database, site)
         return [name for holding in held_losses(holdings) for name in holding.records]
 
     def confirm(self, site: Site) -> Report:
+        site.require_active()
         with self._lock(site) as ours:
             if not ours:
                 raise ClashError(f"{site.url} is being harvested; try again when that has ended")
@@ -77,19 +83,20 @@ class Harvester:
     def _lock(self, site: Site) -> AbstractContextManager[bool]:
         return self._catalog.database.alone(f"harvest-{site.id}")
 
-    def _harvest(self, site: Site, only_due: bool, dry: bool) -> Report | None:
+    def _harvest(self, site: Site, only_due: bool, dry: bool, ignore_unread: bool) -> Report | None:
         with self._lock(site) as ours:
             # Another harvester may have dealt with it since it was listed.
             site = self.sites.get(site.id)
-            if not ours or (only_due and not is_due(site)):
+            if not ours or site.suspended or (only_due and not is_due(site)):
                 return None
             if not dry:
                 self.run_log.fail_abandoned(site)
             if site.requested and not (dry and self._settings.connect_to_catalog):
                 self.sites.change(site, requested=False, due=min(site.due, moments.now()))
-            (work := SiteRun(self._catalog, site, dry)).harvest()
+            (work := SiteRun(self._catalog, site, dry)).harvest(ignore_unread)
             if not dry:
-                due = min(site.due, work.run.started) if work.run.state == FAILED else site.due_after(work.run.started)
+                unfinished = work.run.state == FAILED or work.run.counts[HELD_BACK]
+                due = min(site.due, work.run.started) if unfinished else site.due_after(work.run.started)
                 self.sites.change(site, due=moments.LATEST if site.every == NEVER else due, cursor=work.cursor)
         return Report(site, work.run, work.operations)
 

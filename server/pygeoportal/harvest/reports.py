@@ -9,7 +9,7 @@ from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 
 from pygeoportal import limits
-from pygeoportal.harvest.run_log import DONE, FAILED, HELD, Operation, Run
+from pygeoportal.harvest.run_log import DONE, FAILED, HELD, HELD_BACK, Operation, Run
 from pygeoportal.harvest.sites import Site
 from pygeoportal.model.text.strings import clean
 from pygeoportal.model.time import moments
@@ -26,7 +26,7 @@ class Report:
 
     @property
     def is_clean(self) -> bool:
-        return self.run.state == DONE and not self.run.counts["errors"]
+        return self.run.state == DONE and not (self.run.counts["errors"] or self.run.counts[HELD_BACK])
 
     def text(self, with_changes: bool = True) -> str:
         trial = "" if self.run.id else " This was a dry run; nothing was stored."

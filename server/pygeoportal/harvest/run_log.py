@@ -17,6 +17,8 @@ from pygeoportal.store.tables import harvest_log, harvest_runs
 
 RUNNING, DONE, HELD, FAILED = "running", "done", "held", "failed"
 COUNTED = ("added", "updated", "unchanged", "deleted", "errors")
+# Counts the documents that wait for their system metadata, and is told only where there are some.
+HELD_BACK = "held"
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class Run:
 
     @property
     def summary(self) -> str:
-        return ", ".join(f"{self.counts[name]} {name}" for name in COUNTED).replace(", 1 errors", ", 1 error")
+        usual = ", ".join(f"{self.counts[name]} {name}" for name in COUNTED).replace(", 1 errors", ", 1 error")
+        return f"{usual}, {self.counts[HELD_BACK]} held back" if self.counts[HELD_BACK] else usual
 
 
 class RunLog:

@@ -26,7 +26,8 @@ class _Schedule:
         """Gives the seconds until it should look again, or None once it has made `max_harvests`."""
         harvester = self._harvester
         on_time = self._has_more() and time.monotonic() >= self._following
-        sites = [site for site in harvester.sites.all() if on_time or site.requested or site.id in harvester.given_up]
+        active = (site for site in harvester.sites.all() if not site.suspended)
+        sites = [site for site in active if on_time or site.requested or site.id in harvester.given_up]
         harvester.given_up.clear()
         # Counted first, so that trying again after a failure does not harvest and mail every site anew.
         if on_time:

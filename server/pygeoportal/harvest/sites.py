@@ -1,14 +1,15 @@
 """The registered sites, and when each is due."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from pygeoportal import limits
+from pygeoportal.accounts.owners import IS_SUSPENDED, REMOVED
 from pygeoportal.errors import ClashError, ConfigurationError, HarvestError, NotFoundError, RequestError, quoted
 from pygeoportal.harvest.fetching.addresses import web_url
 from pygeoportal.harvest.fetching.source import Source
@@ -21,6 +22,7 @@ from pygeoportal.util import entry_points
 
 UNITS = {"d": "day", "w": "week", "m": "month"}
 NEVER = "never"
+_SITES = select(sites, IS_SUSPENDED.label("suspended"))
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,19 @@ class Site:
     due: int
     requested: bool
     cursor: str
+    # Its owner's account has been removed, so it is not harvested until someone takes it over.
+    suspended: bool = False
+
+    @property
+    def suspension(self) -> str:
+        return (
+            f"site {self.id}, {self.url}, is suspended, since the user {quoted(self.owner)} was removed; "
+            f"see `harvest take-over {self.id}` and `harvest remove {self.id}`"
+        )
+
+    def require_active(self) -> None:
+        if self.suspended:
+            raise ClashError(self.suspension)
 
     @property
     def frequency(self) -> str:
@@ -69,6 +84,8 @@ class Sites:
         if not trusted and kind not in entry_points.installed("sources"):
             raise RequestError(f"the type must be one of {', '.join(entry_points.installed('sources'))}", "type")
         source_class(kind)
+        if owner.startswith(REMOVED):
+            raise RequestError(f"{quoted(owner)} is no usable name", "owner")
         values = {
             "url": _checked_url(url),
             "type": kind,
@@ -84,8 +101,10 @@ class Sites:
 
     def all(self, caller: Caller = OPERATOR) -> list[Site]:
         with self._database.reading() as connection:
-            found = [Site(**row._asdict()) for row in connection.execute(select(sites).order_by(sites.c.id))]
-        return [site for site in found if caller.admin or (caller.name and site.owner == caller.name)]
+            found = list(map(_site, connection.execute(_SITES.order_by(sites.c.id))))
+        return [
+            site for site in found if caller.admin or (caller.name and site.owner == caller.name and not site.suspended)
+        ]
 
     def get(self, name: str | int, caller: Caller = OPERATOR) -> Site:
         """By its number or its URL."""
@@ -98,6 +117,11 @@ class Sites:
         with self._database.writing() as connection:
             connection.execute(update(sites).where(sites.c.id == site.id).values(values))
 
+    def resume(self, connection: Connection, site: Site, owner: str, contacts: list[str]) -> None:
+        suspended = update(sites).where(sites.c.id == site.id, IS_SUSPENDED)
+        if not connection.execute(suspended.values(owner=owner, contacts=_contacts(contacts))).rowcount:
+            raise ClashError(f"site {site.id} has just been taken over, or removed")
+
     def remove(self, site: Site) -> None:
         """Its records stay. A run that is under way stops at its next write."""
         with self._database.writing() as connection:
@@ -106,6 +130,16 @@ class Sites:
             for table in (harvest_runs, harvested):
                 connection.execute(delete(table).where(table.c.site == site.id))
             connection.execute(delete(sites).where(sites.c.id == site.id))
+
+
+def require_owner(connection: Connection, site: Site) -> None:
+    """Fails the transaction of a run that began in the name of a user who has since been removed."""
+    if not connection.execute(select(sites.c.id).where(sites.c.id == site.id, sites.c.owner == site.owner)).first():
+        raise NotFoundError("the site was unregistered, or its owner removed")
+
+
+def _site(row: Row[Any]) -> Site:
+    return replace(Site(**row._asdict()), owner=row.owner.removeprefix(REMOVED), suspended=bool(row.suspended))
 
 
 def _checked_url(url: str) -> str:

@@ -26,6 +26,8 @@ def test_a_site_is_registered_harvested_and_unregistered_by_its_owner_alone(
     harvester.harvest(harvester.sites.all(), only_due=True)
     page = client.get("/harvest/sites/1").text
     assert "404 Not Found" in page and "&lt;b&gt;" in page and "waiting" not in page
+    assert "1 held back" in page and titles(client) == {}
+    harvester.harvest(harvester.sites.all(), only_due=True)
     stranger = user("bo")
     assert [
         client.get("/harvest/sites/1", headers=stranger).status_code,

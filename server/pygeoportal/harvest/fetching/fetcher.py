@@ -20,6 +20,7 @@ from pygeoportal.settings.harvester import HarvesterSettings
 
 _HEADERS = {"User-Agent": f"pygeoportal/{__version__}", "Accept-Encoding": "gzip", "Accept": "*/*"}
 _PASSING = (408, 429, 500, 502, 503, 504)
+_GONE = (404, 410)
 _REDIRECTS = (301, 302, 303, 307, 308)
 _CHECK_SERVER = "Check that the server is up and can be reached from the internet. It is tried again at the next run."
 # The whole of an answer may take this many times as long as a pause in it.
@@ -33,6 +34,10 @@ class Answer:
     status: int
     headers: Mapping[str, str]
     content: bytes
+
+
+class GoneError(HarvestError):
+    """The server says that there is no such thing."""
 
 
 class _PassingError(HarvestError):
@@ -85,7 +90,8 @@ class Fetcher:
     def _refusal(self, answer: Answer) -> HarvestError:
         cause = f"the server answered {answer.status} {http.client.responses.get(answer.status, '')}".strip()
         if answer.status not in _PASSING:
-            return HarvestError(cause, "Check the address, and that it can be read without signing in.", answer.url)
+            kind = GoneError if answer.status in _GONE else HarvestError
+            return kind(cause, "Check the address, and that it can be read without signing in.", answer.url)
         with suppress(InvalidHeader):
             pause = Retry().parse_retry_after(answer.headers.get("Retry-After", "0"))
             if pause > limits.RETRY_SECONDS:

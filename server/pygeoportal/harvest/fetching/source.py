@@ -36,6 +36,8 @@ class Source(ABC):
     """Registered under the entry point group `pygeoportal.sources`."""
 
     title: ClassVar[str] = ""
+    # Whether any item may be the system metadata of any other, so that all are fetched before a document is stored.
+    mixed: ClassVar[bool] = False
 
     def __init__(self, url: str, fetcher: Fetcher, cursor: str) -> None:
         self.url = url
@@ -44,6 +46,8 @@ class Source(ABC):
         self.cursor = cursor
         # Set this to False if the listing may lack a document that the site still has.
         self.complete = True
+        # By address, the parts of the listing that could not be read, if the source carried on without them.
+        self.unread: dict[str, HarvestError] = {}
 
     @abstractmethod
     def items(self) -> Iterator[Item]:

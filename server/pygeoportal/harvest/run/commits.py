@@ -11,18 +11,21 @@ from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ClashError, GeoportalError, HarvestError, quoted
 from pygeoportal.harvest.fetching.source import Item
 from pygeoportal.harvest.run.documents import Fetched
+from pygeoportal.harvest.run.embargo import Embargo
 from pygeoportal.harvest.run.holdings import Holding, read_holdings, series_of, write_holdings
 from pygeoportal.harvest.run.losses import Listing, stray
-from pygeoportal.harvest.run_log import DONE, Operation, Run, RunLog
-from pygeoportal.harvest.sites import Site
+from pygeoportal.harvest.run_log import DONE, HELD_BACK, Operation, Run, RunLog
+from pygeoportal.harvest.sites import Site, require_owner
 from pygeoportal.model.notices import Concern
 from pygeoportal.model.time import moments
-from pygeoportal.store.editor import Editor, Outcome, Terms
+from pygeoportal.store.editor import Editor, Outcome
 from pygeoportal.store.submission import Submission
+from pygeoportal.store.terms import Terms
 from pygeoportal.util.batches import batched
 
 _PER_COMMIT = 200
 _SECONDS_PER_COMMIT = 2
+_BYTES_PER_COMMIT = 32 * 2**20
 
 
 class RunCommits:
@@ -36,7 +39,11 @@ class RunCommits:
             stored = list(filter(self._terms.may_replace, editor.transaction.mentioning("source", site.url)))
         # The identifiers of the site's records here.
         self.own = {facts.id for facts in stored}
-        self.holdings = series_of(stored) | read_holdings(catalog.database, site)
+        holdings, notes = read_holdings(catalog.database, site)
+        self.holdings, self.embargo = series_of(stored) | holdings, Embargo(notes, stored)
+        self._origins = {facts.origin for facts in stored if facts.digest and facts.system_xml}
+        # The records that documents which were held back would have gone into.
+        self.awaiting: set[str] = set()
         # By identifier, the key of the document that has it; and the documents that want another's.
         self._claims = {name: key for key, one in self.holdings.items() if not one.is_lost for name in one.records}
         self._contesting: list[Fetched] = []
@@ -48,16 +55,22 @@ class RunCommits:
             return structs.replace(old, held=False)
         return Holding(key, [name for name in old.records if name in self.own])
 
+    def was_document(self, item: Item) -> bool:
+        """Whether the file held a document, rather than system metadata, when it was last stored."""
+        records = self.holding(item.key).records
+        return item.url in self._origins or (bool(records) and not any(map(self.embargo.has_system_metadata, records)))
+
     def store(self, documents: Iterable[Fetched]) -> None:
         """A document that wants another's identifier waits for `settle`, since that one may have moved or changed."""
-        batch, since = list[Fetched](), time.monotonic()
+        batch, size, since = list[Fetched](), 0, time.monotonic()
         for document in documents:
             key = document.item.key
             contests = [self._claims.setdefault(one.id, key) != key for one in document.submissions if one.body]
             (self._contesting if any(contests) else batch).append(document)
-            if len(batch) >= _PER_COMMIT or time.monotonic() - since > _SECONDS_PER_COMMIT:
+            size += sum(submission.size + len(submission.system_xml) for submission in document.submissions)
+            if len(batch) >= _PER_COMMIT or size >= _BYTES_PER_COMMIT or time.monotonic() - since > _SECONDS_PER_COMMIT:
                 self._commit(batch)
-                batch, since = [], time.monotonic()
+                batch, size, since = [], 0, time.monotonic()
         self._commit(batch)
 
     def settle(self, listing: Listing) -> None:
@@ -77,6 +90,7 @@ class RunCommits:
             with self._batch() as editor:
                 for name in (name for holding in batch for name in holding.records):
                     if (facts := editor.find(name)) and self._terms.may_replace(facts):
+                        self.embargo.note_record(facts)
                         editor.delete(name)
                         self.run.counts["deleted"] += 1
                         self.operations.append(Operation("deleted", 0, facts.origin, name))
@@ -97,13 +111,16 @@ class RunCommits:
         counts, known = self.run.counts.copy(), len(self.operations)
         try:
             with self._catalog.edit(keep=not self._dry) as editor:
+                require_owner(editor.transaction.connection, self._site)
                 yield editor
+                write_holdings(editor.transaction.connection, self._site, self.embargo.unsaved())
                 if not self._dry:
                     self._run_log.write(editor.transaction.connection, self.run, self.operations[self._written :])
         except BaseException:
             self.run.counts, self.operations[known:] = counts, []
             raise
         self._written = len(self.operations)
+        self.embargo.mark_saved()
 
     def _commit(self, batch: list[Fetched]) -> None:
         with self._batch() as editor:
@@ -125,12 +142,28 @@ class RunCommits:
             return [structs.replace(holding, retry=retry)]
         if not document.submissions:
             self.run.counts[Outcome.UNCHANGED] += 1
-        stored = [self._put_record(editor, item, submission) for submission in document.submissions]
+        submissions = sorted(document.submissions, key=lambda submission: submission.system is None)
+        stored = [
+            "" if self._holds_back(editor, item, one) else self._put_record(editor, item, one) for one in submissions
+        ]
         records = list(dict.fromkeys(holding.records + list(filter(None, stored))))
         if not all(stored):
             # With no signs of a version it is tried again, and meanwhile its earlier records stay.
             return [Holding(item.key, list(dict.fromkeys(earlier + records)), retry=retry)]
         return [structs.replace(holding, records=records, retry=""), *map(stray, set(earlier) - set(records))]
+
+    def _holds_back(self, editor: Editor, item: Item, submission: Submission) -> bool:
+        if not self.embargo.concerns(submission):
+            return False
+        target = editor.target(submission, self._terms)
+        # A dry run has not kept the system metadata that a real one would have stored by now.
+        if self._dry and (name := self.embargo.closed_by(submission)) in self.own and not editor.find(name):
+            return False
+        if reason := self.embargo.objection(submission, target):
+            self.awaiting.add(target.id if target else self.embargo.closed_by(submission))
+            self.run.counts[HELD_BACK] += 1
+            self.operations.append(Operation("warning", 0, item.url, f"held back: {reason}"))
+        return bool(reason)
 
     def _put_record(self, editor: Editor, item: Item, submission: Submission) -> str:
         """Gives its identifier, unless it is refused."""
@@ -147,8 +180,13 @@ class RunCommits:
         outcome = Outcome.UPDATED if older and outcome is Outcome.ADDED else outcome
         self.run.counts[outcome] += 1
         self.own.add(facts.id)
+        self.embargo.note_record(facts, submission.own_id)
         if outcome is not Outcome.UNCHANGED:
-            warnings = (notice.message for notice in submission.warnings if notice.kind is not Concern.NO_FOOTPRINT)
+            warnings = (
+                notice.message
+                for notice in submission.warnings + editor.warnings(facts, self._terms)
+                if notice.kind is not Concern.NO_FOOTPRINT
+            )
             self.operations += [Operation(outcome, 0, item.url, facts.id)]
             self.operations += [Operation("warning", 0, item.url, text) for text in warnings]
         return facts.id

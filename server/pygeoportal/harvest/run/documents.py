@@ -1,5 +1,6 @@
 """Fetching one listed document, and making it ready to be stored."""
 
+import re
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -7,14 +8,19 @@ from msgspec.structs import replace
 from pygeoportal.errors import DocumentError, HarvestError, quoted
 from pygeoportal.formats import geodata
 from pygeoportal.formats.reader import Reader
-from pygeoportal.harvest.fetching.fetcher import Fetcher
+from pygeoportal.harvest.fetching.fetcher import Fetcher, GoneError
 from pygeoportal.harvest.fetching.source import Item
+from pygeoportal.harvest.run.embargo import Unread
 from pygeoportal.harvest.run.holdings import Holding
 from pygeoportal.model.access import PUBLIC, Rules
 from pygeoportal.model.entry import key_of
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.system import SystemMetadata
 from pygeoportal.store.submission import Submission
+
+_GLANCE = 16_384
+_COMMENT = re.compile(rb"<!--.*?(-->|$)", re.DOTALL)
+_FIRST_TAG = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]")
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,8 @@ class Fetched:
     holding: Holding
     submissions: list[Submission] = field(default_factory=list)
     error: HarvestError | None = None
+    # Set with an error, unless the file is plainly no system metadata.
+    unread: Unread | None = None
 
 
 def is_unchanged(item: Item, old: Holding) -> bool:
@@ -34,6 +42,7 @@ def is_unchanged(item: Item, old: Holding) -> bool:
 
 
 def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -> Fetched:
+    content = item.content
     try:
         if item.error:
             raise HarvestError(item.error, "Correct this entry of the listing.")
@@ -41,10 +50,7 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
             return Fetched(item, old)
         system = _system_metadata(item.system_url, fetcher, reader) if item.system_url else None
         stamp = key_of(system.system_xml) if system else item.stamp
-        new, content = (
-            Holding(item.key, [] if item.revision is None else old.records, stamp, revision=item.revision),
-            item.content,
-        )
+        new = Holding(item.key, [] if item.revision is None else old.records, stamp, revision=item.revision)
         if content is None:
             conditions = {"If-None-Match": old.etag} if old.etag else {"If-Modified-Since": old.modified}
             may_be_same = item.revision is None and stamp == old.stamp and not old.retry and all(conditions.values())
@@ -59,9 +65,22 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
             item, new, [reader.described(content, item.url, system)] if system else _read(item, old, content, reader)
         )
     except DocumentError as error:
-        return Fetched(item, old, error=HarvestError(str(error), "Correct the document; the next run then takes it."))
+        failure = HarvestError(str(error), "Correct the document; the next run then takes it.")
+        return Fetched(item, old, error=failure, unread=_unread(item, content or b""))
     except HarvestError as error:
-        return Fetched(item, old, error=error)
+        return Fetched(item, old, error=error, unread=Unread(item.key, item.url, gone=isinstance(error, GoneError)))
+
+
+def _unread(item: Item, content: bytes) -> Unread | None:
+    """System metadata may be broken or cut short, or a server may send a page of its own in its place."""
+    start = content[:_GLANCE].replace(b"\0", b"")
+    if b"systemMetadata" in start:
+        return Unread(item.key, item.url, recognised=True)
+    if tag := _FIRST_TAG.search(_COMMENT.sub(b"", start)):
+        is_other = not re.search(rb"^(html|head|body|title|h1|p)$|error|exception", tag[1].lower())
+    else:
+        is_other = bool(geodata.data_media_type(content)) or content.startswith(b"PK\3\4")
+    return None if is_other else Unread(item.key, item.url)
 
 
 def _read(item: Item, old: Holding, content: bytes, reader: Reader) -> list[Submission]:

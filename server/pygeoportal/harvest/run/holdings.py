@@ -12,6 +12,9 @@ from pygeoportal.store.tables import harvested
 
 # Starts the key of a record that no document accounts for.
 STRAY = "\0"
+# Start the keys of notes, which stand for no document: on a record that its system metadata keeps from the public,
+# and on a file or folder that cannot be read.
+CLOSED, UNREAD = "\1", "\2"
 
 
 class Holding(msgspec.Struct, omit_defaults=True):
@@ -28,6 +31,11 @@ class Holding(msgspec.Struct, omit_defaults=True):
     held: bool = False
     # Where to fetch a document that came within a listing, and could not be stored.
     retry: str = ""
+    # In a CLOSED note, the identifiers and checksums by which the record's document is known.
+    signs: list[str] = []
+    # In an UNREAD note, when it began to fail, and whether the operator has given it up.
+    since: int = 0
+    excused: bool = False
 
     @property
     def size(self) -> int:
@@ -51,14 +59,17 @@ def series_of(stored: Iterable[Facts]) -> dict[str, Holding]:
     }
 
 
-def read_holdings(database: Database, site: Site) -> dict[str, Holding]:
+def read_holdings(database: Database, site: Site) -> tuple[dict[str, Holding], dict[str, Holding]]:
+    """By key, the holdings of documents, and the notes."""
     with database.reading() as connection:
         rows = connection.scalars(select(harvested.c.holding).where(harvested.c.site == site.id))
-        return {holding.key: holding for holding in map(msgspec.json.Decoder(Holding).decode, rows)}
+        found = {holding.key: holding for holding in map(msgspec.json.Decoder(Holding).decode, rows)}
+    notes = {key: found.pop(key) for key in list(found) if key.startswith((CLOSED, UNREAD))}
+    return found, notes
 
 
 def write_holdings(connection: Connection, site: Site, holdings: Iterable[Holding]) -> None:
-    """One with no records, and nothing to try again, is forgotten."""
+    """One with no records, and nothing to try again or to remember, is forgotten."""
     by_key = {key_of(holding.key): holding for holding in holdings}
     if by_key:
         old = delete(harvested).where(harvested.c.site == site.id, harvested.c.key == bindparam("old"))
@@ -66,7 +77,7 @@ def write_holdings(connection: Connection, site: Site, holdings: Iterable[Holdin
     rows = [
         {"key": key, "holding": msgspec.json.encode(one).decode()}
         for key, one in by_key.items()
-        if one.records or one.retry
+        if one.records or one.retry or one.signs or one.since
     ]
     if rows:
         connection.execute(insert(harvested).values(site=site.id), rows)

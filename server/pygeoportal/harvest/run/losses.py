@@ -35,6 +35,9 @@ class Losses:
     def count(self) -> int:
         return sum(holding.size for holding in self.holdings)
 
+    def sparing(self, records: Set[str]) -> "Losses":
+        return Losses([holding for holding in self.holdings if records.isdisjoint(holding.records)], self.stated)
+
     def are_within(self, share: float, before: int) -> bool:
         """One stated deletion always is, or a site with a single record could never withdraw it."""
         return self.count <= share * before or (self.count == 1 and self.stated)

@@ -1,10 +1,13 @@
 """/harvest: registering sites, and following their runs."""
 
+from typing import Any
+
 from flask import Blueprint, Response, request
 
 from pygeoportal import limits
 from pygeoportal.errors import ClashError, ForbiddenError, NotFoundError, RequestError
 from pygeoportal.harvest.harvester import Harvester
+from pygeoportal.harvest.ownership import take_over
 from pygeoportal.harvest.sites import UNITS, source_class
 from pygeoportal.util import entry_points
 from pygeoportal.web import context
@@ -20,7 +23,7 @@ def overview(problem: str = "") -> Response:
     harvester = Harvester(context.catalog())
     sites = [(site, harvester.runs(site, 1)) for site in harvester.sites.all(signed_in())]
     kinds = {name: source_class(name).title or name for name in entry_points.installed("sources")}
-    values = {"sites": sites, "kinds": kinds, "units": UNITS, "problem": problem, "given": request.form}
+    values: dict[str, Any] = {"sites": sites, "kinds": kinds, "units": UNITS, "problem": problem, "given": request.form}
     return pages.render("harvest.html", 400 if problem else 200, **values)
 
 
@@ -55,11 +58,15 @@ def act(number: str, action: str) -> Response:
     site = harvester.sites.get(number, signed_in())
     match action:
         case "run":
+            site.require_active()
             harvester.sites.change(site, requested=True)
         case "confirm" if signed_in().admin:
             harvester.confirm(site)
         case "confirm":
             raise ForbiddenError("only an administrator may confirm deletions")
+        # Only administrators see a suspended site, and no other can be taken over.
+        case "take-over":
+            take_over(context.catalog(), site, signed_in().name, [request.form.get("email", "")])
         case "unregister":
             harvester.sites.remove(site)
             return pages.see_other(pages.link("/harvest"))

@@ -46,6 +46,7 @@ def harvest(call: Call) -> Element:
     # The standard has one name for a catalogue and for one of its records.
     kind = "document" if kind == "csw" and url.lower().partition("?")[0].endswith(".xml") else kind
     site = known[0] if known else harvester.sites.add(url, kind, [], every, caller.name, trusted=False)
+    site.require_active()
     if known and every != NEVER:
         harvester.sites.change(site, every=every)
     if not (reports := harvester.harvest([site], only_due=False)):
