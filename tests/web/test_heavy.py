@@ -96,8 +96,8 @@ def test_csw_json_lists_the_records_of_each_name_and_gives_a_lone_one_as_it_is(r
 
 
 def test_a_prefix_that_only_a_value_uses_stays_declared(catalog, client):
-    terms = '<dc:identifier>a</dc:identifier><dc:title>T</dc:title><dc:type scheme="odd:Kind">x</dc:type>'
-    store(catalog, f'<csw:Record {XMLNS} xmlns:odd="urn:odd">{terms}</csw:Record>'.encode())
+    terms = '<dc:identifier>a</dc:identifier><dc:title>T</dc:title><dc:type xmlns:odd="urn:odd" scheme="odd:Kind">x</dc:type>'
+    store(catalog, f"<csw:Record {XMLNS}>{terms}</csw:Record>".encode())
     root = etree.fromstring(client.get(f"{CSW}&outputSchema=own").data)
     assert root.find(".//{*}type[@scheme='odd:Kind']").nsmap["odd"] == "urn:odd"
 

@@ -6,7 +6,7 @@ could only break off, which in HTTP/1.0, as proxies speak it, looks like its end
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
@@ -80,12 +80,10 @@ def leave_gap(holder: Element) -> bytes:
     return etree.tostring(gap)
 
 
-def wrapped(child: Element, holder: Element, kept_prefixes: Sequence[str] | None = None) -> Element:
-    """A child alone in a copy of its holder, whose namespaces it need not declare. Unused ones go, unless kept."""
+def wrapped(child: Element, holder: Element) -> Element:
+    """A child alone in a copy of its holder, whose namespaces it need not declare. Its own stay, used or not."""
     shell = etree.Element(holder.tag, nsmap=holder.nsmap)
     shell.append(child)
-    if kept_prefixes is not None:
-        etree.cleanup_namespaces(shell, keep_ns_prefixes=[*kept_prefixes, *filter(None, child.nsmap)])
     return shell
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
-from typing import IO, Any
+from typing import IO
 
 from lxml import etree
 from pycsw.core.formats.fmt_json import xml2dict
@@ -26,10 +26,9 @@ class RecordStream:
         else:
             self._gap = spooling.leave_gap(holder)
 
-    def within(self, frame: bytes, pycsw_context: Any) -> Iterator[bytes]:
-        # A stored document may have a prefix only in a value, so those of its root are kept too.
-        shells = (spooling.wrapped(record, self._holder, pycsw_context.keep_ns_prefixes) for record in self._records)
-        pieces = _json_members(shells, pycsw_context.namespaces) if self._as_json else map(spooling.inner_xml, shells)
+    def within(self, frame: bytes, namespaces: dict[str, str]) -> Iterator[bytes]:
+        shells = (spooling.wrapped(record, self._holder) for record in self._records)
+        pieces = _json_members(shells, namespaces) if self._as_json else map(spooling.inner_xml, shells)
         return spooling.spliced(frame, self._gap, pieces)
 
 

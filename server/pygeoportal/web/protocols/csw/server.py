@@ -149,7 +149,9 @@ class Server(Csw):  # type: ignore[misc]
         if self._stream is None:
             return response
         try:
-            return spooling.spooled(self._stream.within(response.get_data(), self.context), response.mimetype or "")
+            return spooling.spooled(
+                self._stream.within(response.get_data(), self.context.namespaces), response.mimetype or ""
+            )
         except GeoportalError as error:
             return self.refuse(error)
 
