@@ -1,4 +1,4 @@
-"""Two writers and 32 readers for a minute, on two workers."""
+"""Two writers and 32 readers for a minute, on two workers; then sixteen heavy callers on one."""
 
 import json
 import random
@@ -10,13 +10,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
-from benchmarks.csw import random_box, random_word, request
+from benchmarks import heavy
+from benchmarks.csw import page_of, random_box, random_word, request
 from benchmarks.harness import COMMAND, Client, children, free_port, private_megabytes, running
-from benchmarks.maps import tile
+from benchmarks.maps import drawn, tile
 from benchmarks.records import sample
 from pygeoportal.catalog import Catalog
 from pygeoportal.settings import Settings
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 
 
 def _write(port, headers, number, versions, until):
@@ -36,15 +37,16 @@ def _read(port, seed, versions, until):
         found = json.loads(client.send("/solr/select?q=edition:*&fl=id,edition&wt=json"))["response"]["docs"]
         seen = {doc["id"]: int(doc["edition"]) for doc in found}
         assert all(seen[name] >= version for name, version in acknowledged.items()), (seen, acknowledged)
-        client.send("/csw", request(random_word(chance), random_box(chance)))
-        assert client.send(f"/wms?{tile(*random_box(chance)[:2], 10)}").startswith(b"\x89PNG")
+        page_of(client.send("/csw", request(random_word(chance), random_box(chance))))
+        # At a corner of one of the first records, which must show even while it is being edited.
+        assert drawn(client.send(f"/wms?{tile(*sample(chance.randrange(50)).boxes[0][:2], 5 + chance.random())}"))
         client.send(f"/?q={random_word(chance)}")
         count += 4
     return count
 
 
 def crowd(records, readers, seconds, database=None):
-    """Fails on any status but success, and on a stale answer. Gives the reads, the writes and the memory over time."""
+    """Fails on any error, dropped connection or stale answer. Gives the reads, the writes and the memory over time."""
     with tempfile.TemporaryDirectory() as name:
         data, config, port, versions, memory = Path(name, "data"), Path(name, "config.yml"), free_port(), {}, []
         config.write_text(json.dumps({"database": database}))
@@ -70,6 +72,7 @@ def crowd(records, readers, seconds, database=None):
 def main(seconds=60):
     reads, writes, memory = crowd(10_000, 32, seconds)
     print(f"{reads:,} reads and {writes:,} writes, none failed or stale; both workers' MB over time: {memory}")
+    heavy.main(seconds=seconds)
 
 
 if __name__ == "__main__":

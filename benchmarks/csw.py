@@ -27,6 +27,14 @@ def request(word=None, box=None, start=1):
     ).encode()
 
 
+def page_of(answer):
+    """The number of matches, from an answer that holds its ten of them. An error, too, comes with status 200."""
+    found = re.search(rb'numberOfRecordsMatched="(\d+)"', answer)
+    assert found, answer[:500]
+    assert answer.count(b"</csw:SummaryRecord>") == min(int(found[1]), 10), answer[:500]
+    return int(found[1])
+
+
 def random_box(chance):
     (x, y), half = chance.choice(PLACES), chance.choice((1, 2, 5, 10))
     return round(x - half), round(y - half), round(x + half), round(y + half)
@@ -75,13 +83,7 @@ def _measure(server, count, exact):
     for kind, asked in searches().items():
         timing = Timing(lambda body: server.client.send("/csw", body), [request(*one) for one in asked])
         for (word, box, _), answer in zip(asked, timing.results, strict=True):
-            matched, expected = int(re.search(rb'numberOfRecordsMatched="(\d+)"', answer)[1]), count(word, box, exact)
-            assert (matched, answer.count(b"</csw:SummaryRecord>")) == (expected, min(expected, 10)), (
-                word,
-                box,
-                matched,
-                expected,
-            )
+            assert page_of(answer) == count(word, box, exact), (word, box)
         medians[kind] = timing.median
     return medians
 

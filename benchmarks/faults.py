@@ -60,6 +60,7 @@ class Trial:
                 time.sleep(0.005)
             time.sleep(self.chance.uniform(0, 0.8))
             process.kill()
+        assert process.returncode in (0, -signal.SIGKILL), f"{arguments} failed by itself"
         self.cut_short += process.returncode != 0
         self.acknowledged |= names if process.returncode == 0 else set()
 
@@ -80,7 +81,13 @@ class Trial:
         port = free_port()
         line = [*COMMAND, "serve", "--data", self.catalog.folder, "--port", port, "--workers", 1]
         with running(line, port, start_new_session=True) as server:
-            killer = threading.Timer(self.chance.uniform(0.1, 1), os.killpg, (server.pid, signal.SIGKILL))
+            killing = threading.Event()
+
+            def kill():
+                killing.set()
+                os.killpg(server.pid, signal.SIGKILL)
+
+            killer = threading.Timer(self.chance.uniform(0.1, 1), kill)
             killer.start()
             with suppress(OSError, http.client.HTTPException):
                 while True:
@@ -94,7 +101,9 @@ class Trial:
                     server.client.send(
                         "/wms?version=1.3.0&request=GetMap&layers=data_bounds&crs=CRS:84&bbox=0,0,1,1&width=1&height=1&format=image/png"
                     )
+            was_killed = killing.is_set()
             killer.join()
+        assert was_killed, "the server dropped a connection before it was killed"
         self.cut_short += 1
 
     def verify(self):

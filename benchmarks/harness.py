@@ -17,6 +17,8 @@ from benchmarks.records import sample
 WORK = Path(__file__).parents[1] / ".bench"
 COMMAND = [sys.executable, "-m", "pygeoportal"]
 _PER_FOLDER = 2000
+# Well before a server would close the connection.
+_IDLE_SECONDS = 30
 
 
 def record_folders(count):
@@ -74,22 +76,19 @@ def free_port():
 
 
 class Client:
-    """One kept-alive connection, which costs far less than any server under test."""
+    """One kept-alive connection, which costs far less than any server under test. If it is dropped, `send` fails."""
 
     def __init__(self, port):
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=600)
+        self._used = time.monotonic()
 
     def send(self, path, body=None, method=None, headers=None):
         headers = {"Content-Type": "application/xml", **(headers or {})}
-        try:
-            self._connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
-            response = self._connection.getresponse()
-        except (ConnectionError, http.client.HTTPException):
-            # The server has closed an idle connection.
+        if time.monotonic() - self._used > _IDLE_SECONDS:
             self._connection.close()
-            self._connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
-            response = self._connection.getresponse()
-        content = response.read()
+        self._connection.request(method or ("GET" if body is None else "POST"), path, body, headers)
+        response = self._connection.getresponse()
+        content, self._used = response.read(), time.monotonic()
         assert response.status < 300, (path, response.status, content[:500])
         return content
 
@@ -108,7 +107,7 @@ def running(command, port, path="/health", **options):
                 break
             except ConnectionError:
                 time.sleep(0.02)
-        process.ready = time.perf_counter() - started
+        process.port, process.ready = port, time.perf_counter() - started
         process.worker = lambda: children(process.pid)[0]
         yield process
     finally:

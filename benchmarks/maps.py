@@ -5,6 +5,8 @@ import random
 import shutil
 import zipfile
 
+from PIL import Image
+
 from benchmarks.harness import Timing, catalogue, ours
 from benchmarks.mapserver import mapserver
 from benchmarks.records import PLACES, WORDS
@@ -12,10 +14,15 @@ from benchmarks.records import PLACES, WORDS
 _SCALES = {"world": 360, "country": 11.25, "city": 0.35}
 
 
-def tile(x, y, degrees, layer="data_bounds"):
+def tile(x, y, degrees, layer="data_bounds", pixels=256):
     box = f"{x - degrees / 2},{y - degrees / 2},{x + degrees / 2},{y + degrees / 2}"
-    fixed = "service=WMS&version=1.1.1&request=GetMap&srs=EPSG:4326&width=256&height=256&format=image/png&styles="
-    return f"{fixed}&transparent=true&layers={layer}&bbox={box}"
+    fixed = "service=WMS&version=1.1.1&request=GetMap&srs=EPSG:4326&format=image/png&styles="
+    return f"{fixed}&width={pixels}&height={pixels}&transparent=true&layers={layer}&bbox={box}"
+
+
+def drawn(png, part=None):
+    """Whether a picture shows anything, or does within a box of pixels."""
+    return Image.open(io.BytesIO(png)).convert("RGBA").crop(part).getbbox() is not None
 
 
 def _tiles(degrees, layer="data_bounds"):
@@ -37,13 +44,16 @@ def main():
             print("| Tile | MapServer | Uncached | Ratio | Repeated | Ratio |")
             for name, degrees in _SCALES.items():
                 theirs, first, again = (Timing(call, _tiles(degrees)) for call in (peer, draw, draw))
-                assert all(body.startswith(b"\x89PNG") for body in theirs.results + first.results), theirs.results[0]
+                # The peer draws only outlines, and none may cross a small tile.
+                assert any(map(drawn, theirs.results)) and all(map(drawn, first.results))
+                assert again.results == first.results
                 cells = (f"{own.median:.1f} ms | {theirs.median / own.median:.1f}" for own in (first, again))
                 print(f"| {name} | {theirs.median:.0f} ms | {' | '.join(cells)} |")
         world = _tiles(360, "density")
         searches = [f"{query}&Q={word}" for query, word in zip(world, WORDS[5::3], strict=False)]
         for name, queries in (("all records", world), ("a new search for a common word", searches)):
             timing = Timing(draw, queries)
+            assert all(map(drawn, timing.results))
             print(f"density of {name}, world: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
 
 

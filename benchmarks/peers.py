@@ -30,7 +30,11 @@ def load_rate():
     (path := WORK / "peer-loaded.sqlite").unlink(missing_ok=True)
     folders, started = record_folders(2000), time.perf_counter()
     _load(f"sqlite:///{path}", *folders)
-    return 2000 / (time.perf_counter() - started)
+    seconds = time.perf_counter() - started
+    # It only logs the files that it fails on.
+    with closing(sqlite3.connect(path)) as database:
+        assert database.execute("SELECT count(*) FROM records").fetchone() == (2000,)
+    return 2000 / seconds
 
 
 def peer_box(record):

@@ -4,9 +4,9 @@ import random
 import sys
 
 from benchmarks import edits
-from benchmarks.csw import random_box, random_word, request
+from benchmarks.csw import page_of, random_box, random_word, request
 from benchmarks.harness import Timing, catalogue, load_figures, ours, private_megabytes
-from benchmarks.maps import tile
+from benchmarks.maps import drawn, tile
 
 
 def _together(chance):
@@ -32,6 +32,10 @@ def measure(count):
             "the portal, one word": Timing(send, [f"/?q={random_word(chance)}" for _ in range(20)]),
             "world tile": Timing(send, [f"/wms?{tile(n / 10, 0, 360)}" for n in range(20)]),
         }
+        assert {page_of(page) for name in ("first pages", "last pages") for page in timings[name].results} == {count}
+        assert all(map(drawn, timings["world tile"].results))
+        assert any(b"<metadata>" in answer for answer in timings["words, box, period and seven facets"].results)
+        assert any(b"/records/record-" in page for page in timings["the portal, one word"].results)
         for name, timing in timings.items():
             print(f"  {name}: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
         print(f"  worker: {private_megabytes(server.worker()):.0f} MB")
