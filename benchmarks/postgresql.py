@@ -45,8 +45,8 @@ class Server:
 
 
 @contextmanager
-def running_postgresql():
-    with tempfile.TemporaryDirectory() as folder:
+def running_postgresql(parent=None):
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         server = Server(folder)
         if server.user:
             shutil.chown(folder, server.user)

@@ -1,3 +1,5 @@
+import os
+import shutil
 from contextlib import closing
 
 import pytest
@@ -26,7 +28,9 @@ def settings():
 @pytest.fixture(scope="session")
 def postgresql():
     need(programs(), "PostgreSQL (postgresql)")
-    with running_postgresql() as server:
+    # The tests make hundreds of databases, whose files take minutes to remove from some disks.
+    in_memory = os.path.isdir("/dev/shm") and shutil.disk_usage("/dev/shm").free > 8 * 2**30
+    with running_postgresql("/dev/shm" if in_memory else None) as server:
         yield server
 
 

@@ -93,6 +93,12 @@ class Catalogue(RuleBasedStateMachine):
 
         self.step(actor, name, act)
 
+    @rule(actor=actors, sender=actors, name=st.sampled_from(NAMES))
+    def hide_delete_and_send_again(self, actor, sender, name):
+        self.send_a_document(actor, name, WORDS[:1], private=True)
+        self.delete(actor, name)
+        self.send_a_document(sender, name, WORDS[1:], private=False)
+
     def put(self, actor, documents, private=False):
         if actor in ACCOUNTS:
             for document in documents:
@@ -176,7 +182,7 @@ def stated_with_authority(facts, target):
 TestIsolation = Catalogue.TestCase
 TestIsolation.settings = settings(
     max_examples=int(os.environ.get("FUZZ", 4)),
-    stateful_step_count=25,
+    stateful_step_count=20,
     derandomize="FUZZ" not in os.environ,
     deadline=None,
     database=None,

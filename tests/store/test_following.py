@@ -25,6 +25,7 @@ def test_a_deleted_index_is_built_again(catalog, data):
     shutil.rmtree(data / "index")
     store(catalog, iso("b"))
     assert catalog.view(ANONYMOUS).count() == 2
+    assert (data / "index" / catalog.index.checkpoint().generation / "meta.json").is_file()
 
 
 def test_changed_settings_apply_without_reloading(catalog, data, database):
@@ -74,5 +75,5 @@ def test_facets_of_a_few_matches_agree_with_those_of_many(catalog):
     store(catalog, *(iso(f"r{n}", "Rare" if n < 2 else "Usual", keywords=["A > B", f"K{n % 2}"]) for n in range(60)))
     view = catalog.view(ANONYMOUS)
     for word, count in (("rare", 2), ("usual", 58)):
-        assert view.category_counts("keywordPath", words(word), 3, None) == {("A",): count, ("A", "B"): count}
-        assert view.category_counts("keyword", words(word), 1, 2) == {("A > B",): count, ("K0",): count // 2}
+        assert view.category_counts("keywordPath", words(word), 3, None) == {("a",): count, ("a", "b"): count}
+        assert view.category_counts("keyword", words(word), 1, 2) == {("a>b",): count, ("k0",): count // 2}

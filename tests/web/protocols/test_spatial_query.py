@@ -9,7 +9,7 @@ BOX = "/metacat?action=spatial_query&xmin=4&xmax=6&ymin=4&ymax=6"
 
 @pytest.fixture(autouse=True)
 def records(catalog):
-    store(catalog, *(iso(f"r{n:02}", f"<b>Plot</b> {n}", boxes=[(0, 0, 9, 9)]) for n in range(22)))
+    store(catalog, *(iso(f"r{n:02}", f"<video>Plot</video> {n}", boxes=[(0, 0, 9, 9)]) for n in range(22)))
     store(catalog, iso("sea", "Marine life", boxes=[(0, 0, 20, 20)]), iso("around", boxes=[(0, 0, 1, 1), (8, 8, 9, 9)]))
 
 
@@ -17,7 +17,7 @@ def test_pages_list_the_records_whose_real_geometry_meets_the_box(client):
     first = html.fromstring(client.get(BOX).data)
     second = html.fromstring(client.get(first.find(".//a[@rel='next']").get("href")).data)
     assert first.findtext(".//h1") == "23 records"
-    assert [anchor.text for anchor in second.findall(".//h3/a")] == ["<b>Plot</b> 20", "<b>Plot</b> 21", "Marine life"]
+    assert [anchor.text for anchor in second.findall(".//h3/a")] == ["<video>Plot</video> 20", "<video>Plot</video> 21", "Marine life"]
 
 
 def test_a_skin_gives_its_title_and_narrows_the_list(client):
