@@ -7,7 +7,7 @@ from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
 from pygeoportal.cli.following import following, refresh
 from pygeoportal.cli.report import report_load, with_csv
 from pygeoportal.errors import NotFoundError
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 
 
 def register(commands: Commands) -> None:

@@ -13,7 +13,7 @@ from pygeoportal.cli.common import DONE, Commands, open_catalog
 from pygeoportal.cli.following import followers, following
 from pygeoportal.cli.report import report_load
 from pygeoportal.errors import ConfigurationError
-from pygeoportal.store.editor import Terms
+from pygeoportal.store.terms import Terms
 
 
 def register(commands: Commands) -> None:
