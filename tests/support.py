@@ -319,9 +319,6 @@ def iso_schemas(folder, *names):
     return etree.XMLSchema(etree.fromstring(whole, parser, base_url=str(folder / "all.xsd")))
 
 
-ISO_SCHEMA = "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd/gmd.xsd"
-
-
 def harvest_list(*rows):
     """Each row is an identifier, a revision and a URL."""
     documents = "".join(
