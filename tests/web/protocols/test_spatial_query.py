@@ -17,7 +17,11 @@ def test_pages_list_the_records_whose_real_geometry_meets_the_box(client):
     first = html.fromstring(client.get(BOX).data)
     second = html.fromstring(client.get(first.find(".//a[@rel='next']").get("href")).data)
     assert first.findtext(".//h1") == "23 records"
-    assert [anchor.text for anchor in second.findall(".//h3/a")] == ["<video>Plot</video> 20", "<video>Plot</video> 21", "Marine life"]
+    assert [anchor.text for anchor in second.findall(".//h3/a")] == [
+        "<video>Plot</video> 20",
+        "<video>Plot</video> 21",
+        "Marine life",
+    ]
 
 
 def test_a_skin_gives_its_title_and_narrows_the_list(client):
