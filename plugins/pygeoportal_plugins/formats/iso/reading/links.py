@@ -64,10 +64,9 @@ def _read_link(link: xml.Element, draft: Draft, role: LinkRole | None = None, *,
     is_declared = is_own_address or _DOI_LABEL.fullmatch(protocol) or _DOI_LABEL.fullmatch(name or description)
     # A DOI that is labelled as something else is more often that of a paper.
     is_bare = not (name or description or re.search("related|publication", protocol))
-    is_declared = is_declared or (
-        (role == "download" or is_bare) and not any(read_doi(one.value) for one in draft.record.identifiers)
-    )
-    if is_declared and (doi := read_doi(url)) and all(read_doi(one.value) != doi for one in draft.record.identifiers):
+    known = {read_doi(one.value) for one in draft.record.identifiers}
+    is_implied = (role == "download" or is_bare) and not any(known)
+    if (is_declared or is_implied) and (doi := read_doi(url)) and doi not in known:
         draft.add_identifier(doi, "doi")
 
 
