@@ -102,3 +102,42 @@ def test_a_relation_holds_once_its_author_may_change_the_other_record(catalog, c
 def test_a_warning_does_not_tell_of_a_private_record(catalog, send):
     store(catalog, sysmeta("secret", allow=[], seriesId="s"))
     assert send("eve", sysmeta("x", holder="eve", obsoletes="secret", seriesId="s")) == ""
+
+
+def test_an_identifier_that_was_given_up_has_no_earlier_claim_than_a_series(client, send):
+    send("eve", iso("s"))
+    client.delete("/records/s", headers=send.accounts["eve"])
+    send("ana", sysmeta("v1", holder="ana", seriesId="s"))
+    assert "the name of another's series" in send("eve", iso("s"))
+    assert fields(client, "s")["id"] == "v1"
+
+
+@pytest.mark.parametrize("next_version", ["v1", "v2"])
+def test_a_writer_who_deletes_a_record_does_not_win_its_series(client, send, next_version):
+    send("ana", sysmeta("v1", holder="ana", seriesId="s", allow=[("public", "read"), ("eve", "write")]))
+    assert client.delete("/records/v1", headers=send.accounts["eve"]).status_code == 204
+    send("eve", sysmeta("claim", holder="eve", seriesId="s", dateUploaded="2099"))
+    assert send("ana", sysmeta(next_version, holder="ana", seriesId="s")) == ""
+    assert fields(client, "s")["id"] == next_version
+
+
+def test_a_loaded_series_takes_its_address_from_an_earlier_claim(catalog, client, send):
+    send("eve", sysmeta("claim", holder="eve", seriesId="s", dateUploaded="2099"))
+    store(catalog, sysmeta("v1", holder="ana", seriesId="s", dateUploaded="2001"))
+    send("eve", sysmeta("again", holder="eve", seriesId="s", dateUploaded="2099"))
+    assert fields(client, "s")["id"] == "v1"
+    send("ana", sysmeta("v2", holder="ana", seriesId="s", dateUploaded="2002"))
+    assert fields(client, "s")["id"] == "v2"
+
+
+def test_editing_a_loaded_document_does_not_borrow_the_operators_authority(catalog, client, send):
+    def child(title):
+        parent = b"<parentIdentifier><gco:CharacterString>parent</gco:CharacterString></parentIdentifier>"
+        return iso("child", title).replace(b"</fileIdentifier>", b"</fileIdentifier>" + parent)
+
+    rules = sysmeta("child", "http://www.isotc211.org/2005/gmd", holder="eve", obsoletes="old")
+    store(catalog, iso("parent"), iso("old"), child("As loaded"), rules)
+    assert "As loaded" in client.get("/records/parent").text
+    assert client.put("/records/child", data=child("By Eve"), headers=send.accounts["eve"]).status_code == 200
+    assert "By Eve" not in client.get("/records/parent").text
+    assert fields(client, "old")["obsoletedBy"] == "child"

@@ -29,7 +29,7 @@ def as_version_1(catalog, **ties):
             facts = {
                 name: value
                 for name, value in msgspec.json.decode(encoded).items()
-                if name not in ("authority", "series_since", "signs")
+                if name not in ("authority", "document_authority", "named_since", "series_since", "signs")
             }
             facts |= {"ties": ties[facts["id"]]} if facts["id"] in ties else {}
             connection.execute(

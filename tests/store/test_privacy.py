@@ -109,10 +109,53 @@ def test_a_corrected_upload_under_the_same_name_replaces_its_private_record(cata
     assert (titles(catalog, ANONYMOUS), titles(catalog, OPERATOR)) == (["Of Bob"], ["Corrected", "Of Bob"])
 
 
-def test_a_nameless_upload_with_a_private_records_title_is_private_with_a_warning(client, user):
+def upload(client, who, *documents, access="public"):
+    form = {"files": [(io.BytesIO(document), f"metadata{n}.xml") for n, document in enumerate(documents)]}
+    return client.post("/records" + "?access=private" * (access == "private"), data=form, headers=who).json
+
+
+def placed(title, west):
+    sides = f"<westbc>{west}</westbc><eastbc>90</eastbc><northbc>10</northbc><southbc>0</southbc>"
+    return fgdc(title, f"On {title}.").replace(
+        b"</idinfo>", f"<spdom><bounding>{sides}</bounding></spdom></idinfo>".encode()
+    )
+
+
+def test_an_upload_with_another_identifier_does_not_replace_its_namesake(catalog, client, user):
+    ana, rules = user("ana"), sysmeta("first", "http://www.isotc211.org/2005/gmd", holder="ana")
+    upload(client, ana, iso("one", "First"), rules)
+    assert upload(client, ana, iso("two", "Second"))["id"] == "two"
+    assert upload(client, ana, iso("one", "First, corrected"))["id"] == "first"
+    assert titles(catalog, OPERATOR) == ["First, corrected", "Second"]
+
+
+def test_uploads_of_one_name_with_nothing_in_common_are_both_kept_with_a_warning(catalog, client, user):
+    ana = user("ana")
+    first = upload(client, ana, placed("Nests", 1), access="private")
+    second = upload(client, ana, placed("Roads", 2))
+    assert not second["public"] and any(first["id"] in message for message in second["warnings"])
+    assert upload(client, ana, placed("Roads", 3))["id"] == second["id"]
+    rewritten = upload(client, ana, placed("Eyries", 1))
+    assert rewritten["id"] == first["id"] and any("another title" in message for message in rewritten["warnings"])
+    assert titles(catalog, OPERATOR) == ["Eyries", "Roads"]
+
+
+@pytest.mark.parametrize("back", [{"source": SITE}, {"source": SITE, "owner": "new"}, {"source": "https://b.example/"}])
+def test_a_private_record_that_its_site_has_lost_is_not_anothers_to_publish(catalog, client, user, back):
+    store(catalog, iso("a", "Nests"), source=SITE)
+    hide(catalog, "a")
+    with catalog.edit() as editor:
+        editor.lose(editor.require("a"))
+    assert client.post("/records", data=iso("a"), headers=user("bob")).status_code == 409
+    store(catalog, iso("a", "Nests"), **back)
+    assert (titles(catalog, ANONYMOUS), titles(catalog, OPERATOR)) == ([], ["Nests"])
+
+
+@pytest.mark.parametrize("edited", [fgdc("Nests", "Corrected."), fgdc("Corrected")])
+def test_a_nameless_upload_with_a_private_records_text_is_private_with_a_warning(client, user, edited):
     ana = user("ana")
     first = client.post("/records?access=private", data=fgdc("Nests"), headers=ana).json
-    second = client.post("/records", data=fgdc("Nests", "Corrected."), headers=ana).json
+    second = client.post("/records", data=edited, headers=ana).json
     assert not second["public"] and any(first["id"] in message for message in second["warnings"])
     assert client.post("/records", data=fgdc("Nests", "By Bob."), headers=user("bob")).json["public"]
 

@@ -26,4 +26,8 @@ def refused_relations(
             messages.append(f"{relation} has no effect on {', '.join(refused[:_MOST_NAMED])}{more}")
     if system.series_id and any(other.series_since < facts.series_since for other in in_series(system.series_id)):
         messages.append(f"the series {quoted(system.series_id)} is another's, and does not lead here")
+    if (rivals := list(in_series(facts.id))) and all(
+        other.series_since < facts.named_since and not facts.may_relate(other) for other in rivals
+    ):
+        messages.append("its identifier is the name of another's series, and does not lead here")
     return [Notice(Concern.AUTHORITY, f"{message}: that needs changePermission") for message in messages]

@@ -16,6 +16,8 @@ Mention = Literal["checksum", "origin", "series", "obsoletes", "member", "source
 SHORT_PREFIX = "sha256:"
 # Starts the origin of what an account has sent.
 UPLOAD = "upload:"
+# The signs by which a private entry is looked up. Too many records share a place.
+TELLING_SIGNS = ("title", "abstract", "series")
 _NO_SYSTEM = SystemMetadata()
 
 
@@ -60,9 +62,12 @@ class Facts(Struct, omit_defaults=True):
     system_xml: str = ""
     package: Package | None = None
     ties: Ties = field(default_factory=Ties)
-    # Who stated its relations. None is the operator or an administrator, who may relate anything.
+    # Who stated its relations, and those in its document. None is the operator or an administrator.
     authority: Authority | None = None
-    # The change at which its series began. Of two claims to one name, the earlier holds.
+    document_authority: Authority | None = None
+    # The changes at which it took its identifier (0 for that of its row) and at which its series began. Of two claims
+    # to one name, the earlier holds.
+    named_since: int = 0
     series_since: int = 0
     # What a document with no identifier is known by if its file is moved and edited.
     signs: tuple[str, ...] = ()
@@ -108,13 +113,14 @@ class Facts(Struct, omit_defaults=True):
         """Of the file or the named upload that it came from."""
         return file_name_in(self.origin)
 
-    def may_relate(self, other: "Facts") -> bool:
+    def may_relate(self, other: "Facts", in_document: bool = False) -> bool:
         """The one test of whether what this entry says may change how another is listed, cited or resolved."""
-        if self.authority is None:
+        authority = self.document_authority if in_document else self.authority
+        if authority is None:
             return True
-        if self.authority.site:
-            return other.source == self.authority.site
-        return not {*other.rules.change, other.rules.rights_holder}.isdisjoint(self.authority.subjects)
+        if authority.site:
+            return other.source == authority.site
+        return not {*other.rules.change, other.rules.rights_holder}.isdisjoint(authority.subjects)
 
     def after(self, before: "Facts | None", now: int) -> "Facts":
         """These facts, dated as the next state of an entry."""
@@ -128,8 +134,8 @@ class Facts(Struct, omit_defaults=True):
         found: set[tuple[Mention, str]] = set() if self.deleted else {("source", self.source)}
         if self.derived_id:
             found |= {("origin", self.origin), ("name", self.file_name)}
-        if self.visibility == "private":
-            found |= {("sign", sign) for sign in self.signs if sign.startswith(("title", "series"))}
+        if self.visibility == "private" or self.reserved:
+            found |= {("sign", sign) for sign in self.signs if sign.startswith(TELLING_SIGNS)}
         if system := self.system:
             found |= {("checksum", system.checksum.lower()), ("origin", self.origin if self.digest else "")}
             found |= {("series", system.series_id), ("obsoletes", system.obsoletes)}

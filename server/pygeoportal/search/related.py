@@ -70,9 +70,19 @@ def resolve(name: str, view: View) -> Entry | None:
     named, claims = view.find(name), _claims(name, view)
     since = min((claim.facts.series_since for claim in claims), default=0)
     versions = [claim for claim in claims if claim.facts.series_since == since]
-    if named and (named.number <= since or not versions or any(named.facts.may_relate(one.facts) for one in versions)):
-        return named
-    return max(versions, key=lambda e: (not e.facts.obsoleted_by, e.system.uploaded or e.facts.created), default=None)
+    if named:
+        is_first = (named.facts.named_since or named.number) <= since
+        if is_first or not versions or any(named.facts.may_relate(one.facts) for one in versions):
+            return named
+    # What the operator has put into a series gives way only to someone who may change it.
+    loaded = max((one for one in versions if one.facts.authority is None), key=_newness, default=None)
+    if loaded and not loaded.facts.obsoleted_by:
+        versions = [one for one in versions if one.facts.may_relate(loaded.facts)]
+    return max(versions, key=_newness, default=None)
+
+
+def _newness(version: Entry) -> tuple[bool, int]:
+    return not version.facts.obsoleted_by, version.system.uploaded or version.facts.created
 
 
 def warnings(entry: Entry, view: View) -> list[Notice]:

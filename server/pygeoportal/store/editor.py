@@ -9,11 +9,12 @@ from msgspec import structs
 from pygeoportal.errors import NotFoundError, quoted
 from pygeoportal.model.access import OPERATOR, PUBLIC, Caller, Rules
 from pygeoportal.model.authority import refused_relations
-from pygeoportal.model.entry import Facts, Visibility, key_of
+from pygeoportal.model.entry import UPLOAD, Facts, Visibility
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.time import moments
-from pygeoportal.store.moves import Moves, is_gone
+from pygeoportal.store.moves import Moves, has_moved_away, is_gone, is_rewritten_upload, same_upload
 from pygeoportal.store.relations import touched_by, update_relations, with_authority
+from pygeoportal.store.remains import follows_a_private_version, is_reserved_from, remains
 from pygeoportal.store.store import Store
 from pygeoportal.store.submission import Submission, derived_identifier
 from pygeoportal.store.terms import Terms, check_may_change, check_may_replace
@@ -81,13 +82,14 @@ class Editor:
         if named and not submission.derived_id:
             return named
         # A document that was paired by its checksum, or moved, and has since been edited.
-        if here := [
-            facts for facts in mentioning("origin", submission.origin) if terms.is_own(facts) and not facts.deleted
-        ]:
+        here = self._from_same_origin(submission, terms)
+        if submission.origin.startswith(UPLOAD):
+            here, named = same_upload(submission, here, self.transaction), None
+        if here:
             return named if named in here else here[0]
         if not submission.derived_id:
             return None
-        if named and not self._has_moved_away(named, submission):
+        if named and not has_moved_away(named, submission):
             return named
         twins = (twin for twin in self.transaction.with_checksum(digests.sha256) if twin.derived_id)
         return next(filter(terms.is_own, twins), None) or self._moves.earlier(
@@ -105,6 +107,8 @@ class Editor:
         if submission.system:
             facts, body = self._with_system(facts, submission, terms)
         if submission.body and submission.digests != facts.digests:
+            if old and not (submission.fixed_id or submission.system) and is_rewritten_upload(submission, old):
+                self._doubt(old.id, "it replaced the upload of the same name, which had another title and abstract")
             facts, body = self._with_document(facts, submission, is_new=old is None), submission.body
         elif facts.derived_id and facts.origin != submission.origin and is_gone(facts.origin):
             facts = structs.replace(facts, origin=submission.origin)
@@ -136,7 +140,11 @@ class Editor:
         stored = self.transaction.get(identifier)
         facts = stored if stored and stored.reserved and _holds(caller, stored) else self.require(identifier, caller)
         check_may_replace(facts, Terms(caller=caller))
-        self._save(_remains(facts, reserved=not _holds(caller, facts)), NO_BODY)
+        self._save(remains(facts, reserved=not _holds(caller, facts)), NO_BODY)
+
+    def lose(self, facts: Facts) -> None:
+        """Delete what its source no longer has. If it is private, nobody else may take and publish its identifier."""
+        self._save(remains(facts, reserved=facts.visibility == "private"), NO_BODY)
 
     def set_visibility(self, identifier: str, visibility: Visibility, caller: Caller = OPERATOR) -> Facts:
         facts = self.require(identifier, caller)
@@ -152,43 +160,38 @@ class Editor:
     def finish(self) -> None:
         update_relations(self.transaction, self._changed, self._touched, self._now)
 
-    def _has_moved_away(self, named: Facts, submission: Submission) -> bool:
-        """Whether the entry that this path once gave its identifier has its file elsewhere now."""
-        is_elsewhere = named.origin.startswith("/") and named.origin != submission.origin and not is_gone(named.origin)
-        return is_elsewhere and named.digests != submission.digests
+    def _from_same_origin(self, submission: Submission, terms: Terms) -> list[Facts]:
+        found = self.transaction.mentioning("origin", submission.origin)
+        return [facts for facts in found if terms.is_own(facts) and not facts.deleted]
+
+    def _doubt(self, identifier: str, message: str) -> None:
+        self._doubts[identifier] = Notice(Concern.IDENTITY, message)
 
     def _new(self, submission: Submission, terms: Terms) -> Facts:
         """The facts of an entry that is to be added, with whatever outlasts a deletion or a move."""
-        identifier = submission.id
+        identifier, transaction = submission.id, self.transaction
         if self.find(identifier):
             identifier = derived_identifier(f"{submission.origin} {submission.digests.sha256}")
-        facts = Facts(identifier, self._now, self._now, owner=terms.owner, source=terms.source)
-        if (gone := self.transaction.get(identifier)) and gone.reserved:
+        gone = transaction.get(identifier)
+        if gone and is_reserved_from(gone, terms):
             check_may_replace(gone, terms)
             return structs.replace(gone, created=self._now, deleted=False, derived_id=False, signs=())
+        facts = Facts(identifier, self._now, self._now, owner=terms.owner, source=terms.source)
+        facts.named_since = transaction.next_change if gone or terms.authority else 0
         if gone and terms.is_own(gone):
             facts.stated_rules = gone.stated_rules
-        if (gone and gone.visibility == "private") or self._follows_a_private_version(submission, terms):
+        if (gone and gone.visibility == "private") or follows_a_private_version(submission, terms, transaction):
             facts.visibility = "private"
-        elif (
-            submission.derived_id
-            and not (terms.private or gone)
-            and (like := self._moves.likely(submission, self.transaction, terms.is_own))
-        ):
+        elif submission.derived_id and not (terms.private or gone) and (like := self._likely(submission, terms)):
             facts.visibility = "private" if like.visibility == "private" else None
             added = "added as a record of its own" + (", and is private like it" if facts.visibility else "")
-            message = f"it has no identifier, and may be an edit of {quoted(like.id)}; it was {added}"
-            self._doubts[identifier] = Notice(Concern.IDENTITY, message)
+            self._doubt(identifier, f"it has no identifier, and may be an edit of {quoted(like.id)}; it was {added}")
         return facts
 
-    def _follows_a_private_version(self, submission: Submission, terms: Terms) -> bool:
-        """Whether it begins a series again whose last version was made private and then deleted."""
-        if not (series := submission.system and submission.system.series_id):
-            return False
-        deleted = self.transaction.mentioning("sign", _series_sign(series))
-        return any(map(terms.is_own, deleted)) and not any(
-            map(terms.is_own, self.transaction.mentioning("series", series))
-        )
+    def _likely(self, submission: Submission, terms: Terms) -> Facts | None:
+        namesakes = self._from_same_origin(submission, terms) if submission.origin.startswith(UPLOAD) else []
+        found = [self._moves.likely(submission, self.transaction, terms.is_own), *namesakes]
+        return max(filter(None, found), key=lambda facts: facts.visibility == "private", default=None)
 
     def _with_document(self, facts: Facts, submission: Submission, is_new: bool) -> Facts:
         facts = structs.replace(
@@ -242,26 +245,6 @@ class Editor:
 
 def _holds(caller: Caller, facts: Facts) -> bool:
     return caller.admin or facts.rules.rights_holder in caller.subjects
-
-
-def _series_sign(series: str) -> str:
-    return f"series {key_of(series)[:12]}"
-
-
-def _remains(facts: Facts, reserved: bool) -> Facts:
-    """What is kept of a deleted entry: no more than it takes to keep it private, and its owner's, if it comes back."""
-    gone = Facts(facts.id, facts.created, facts.changed, deleted=True, reserved=reserved)
-    if reserved or not facts.rules.is_public:
-        gone.owner, gone.source, gone.stated_rules = facts.owner, facts.source, facts.stated_rules
-        gone.visibility = facts.visibility
-    if facts.visibility == "private":
-        gone.signs = (
-            (*facts.signs, _series_sign(facts.system.series_id))
-            if facts.system and facts.system.series_id
-            else facts.signs
-        )
-        gone.derived_id, gone.origin = facts.derived_id, facts.origin if facts.derived_id else ""
-    return gone
 
 
 def _with_rules(facts: Facts, rules: Rules) -> Facts:

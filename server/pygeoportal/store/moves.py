@@ -1,4 +1,4 @@
-"""Knowing a document that has no identifier again, after its file has been moved and edited."""
+"""Knowing a document that has no identifier again, after it has been edited and moved, or uploaded again."""
 
 import os
 import re
@@ -6,12 +6,16 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from pygeoportal.model.entry import Facts, Mention, file_name_in
+import msgspec
+
+from pygeoportal.model.entry import TELLING_SIGNS, UPLOAD, Facts, Mention, file_name_in
+from pygeoportal.model.record import Record
 from pygeoportal.store.submission import Submission
 from pygeoportal.store.transaction import Transaction
 
 # A look-up that found more entries than this is kept for the whole load: every file may be `metadata.xml`.
 _WORTH_KEEPING = 20
+_ALL_SIGNS = {"title", "abstract", "place"}
 Lookup = tuple[Mention, str]
 
 
@@ -25,6 +29,36 @@ def is_gone(origin: str) -> bool:
         *(origin[: match.end() - 1] for match in re.finditer(r"(?i)\.zip/", origin)),
     ]
     return not any(map(os.path.isfile, holders))
+
+
+def has_moved_away(named: Facts, submission: Submission) -> bool:
+    """Whether the entry that this path once gave its identifier has its file elsewhere now."""
+    is_elsewhere = named.origin.startswith("/") and named.origin != submission.origin and not is_gone(named.origin)
+    return is_elsewhere and named.digests != submission.digests
+
+
+def same_upload(submission: Submission, namesakes: list[Facts], transaction: Transaction) -> list[Facts]:
+    """Of the entries uploaded under its name, those that it may be an edit of, the likeliest first.
+
+    A name says less than a path: every file of some editors is `metadata.xml`.
+    """
+
+    def own_identifier(facts: Facts) -> str:
+        return msgspec.json.decode(transaction.body(facts.id).record, type=Record).id
+
+    wanted = "" if submission.derived_id else submission.own_id
+    alike = (one for one in namesakes if own_identifier(one) == wanted and _differing(submission, one) < _ALL_SIGNS)
+    return sorted(alike, key=lambda facts: len(_differing(submission, facts)))
+
+
+def is_rewritten_upload(submission: Submission, old: Facts) -> bool:
+    return submission.origin.startswith(UPLOAD) and _differing(submission, old) >= {"title", "abstract"}
+
+
+def _differing(submission: Submission, facts: Facts) -> set[str]:
+    """The kinds of sign that both have, with other values."""
+    new, old = (dict(sign.split() for sign in signs) for signs in (submission.signs, facts.signs))
+    return {kind for kind, value in new.items() if old.get(kind, value) != value}
 
 
 @dataclass
@@ -80,7 +114,7 @@ class Moves:
             return self._kept[lookup]
         found, missing = transaction.mentioning(*lookup), _Missing()
         for facts in found:
-            # Two uploads are told apart by their names, so only a title makes one like another.
+            # Two uploads are told apart by their names, so only their text makes one like another.
             if is_own(facts) and _may_have_moved(facts) and (lookup[0] == "sign" or facts.origin.startswith("/")):
                 missing.any = missing.any or ("" if facts.deleted else facts.id)
                 missing.private += [facts.id] if facts.visibility == "private" else []
@@ -93,7 +127,7 @@ class Moves:
 
 def _lookups(submission: Submission) -> list[Lookup]:
     found: list[Lookup] = [("name", file_name_in(submission.origin))]
-    return found + [("sign", sign) for sign in submission.signs if sign.startswith("title")]
+    return found + [("sign", sign) for sign in submission.signs if sign.startswith(TELLING_SIGNS)]
 
 
 def _may_have_moved(facts: Facts) -> bool:

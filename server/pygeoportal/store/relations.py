@@ -13,6 +13,7 @@ from msgspec import structs
 from pygeoportal.model.access import Authority
 from pygeoportal.model.entry import Facts
 from pygeoportal.model.system import SystemMetadata, Ties
+from pygeoportal.store.remains import deleted_versions
 from pygeoportal.store.transaction import Transaction
 
 _NO_TIES = Ties()
@@ -26,13 +27,16 @@ class _Documentation:
 
 def with_authority(facts: Facts, old: Facts | None, authority: Authority | None, transaction: Transaction) -> Facts:
     """Relations stand on the word of whoever last changed them. A series is joined only by one who may relate to it."""
-    # A plain document may name its parent, or the data that it serves.
-    if old and _stated(old) == _stated(facts) and (old.digests == facts.digests or facts.system):
+    # A document may name its parent, or the data that it serves.
+    if not old or old.digests != facts.digests:
+        facts = structs.replace(facts, document_authority=authority)
+    if old and _stated(old) == _stated(facts):
         return facts
     facts, series = structs.replace(facts, authority=authority), _series(facts)
     if series and not (old and _series(old) == series):
-        joined = (other.series_since for other in transaction.mentioning("series", series) if facts.may_relate(other))
-        # Zero is of an entry that a migration has yet to reach.
+        versions = transaction.mentioning("series", series) + deleted_versions(series, transaction)
+        joined = (other.series_since for other in versions if facts.may_relate(other))
+        # Zero is of an entry that was given up, or that a migration has yet to reach.
         facts.series_since = min(filter(None, joined), default=transaction.next_change)
     return facts
 

@@ -5,6 +5,7 @@ import pytest
 from lxml import html
 from pydantic import ValidationError
 
+from pygeoportal.model.access import Caller
 from pygeoportal.model.notices import Concern
 from pygeoportal.plugin import (
     Attribute,
@@ -309,8 +310,11 @@ def test_related_records_are_linked_only_for_those_who_may_read_them(catalog, sh
 
 
 def test_a_stranger_cannot_put_a_record_on_anothers_page(catalog, get):
-    store(catalog, document(), document("own", parent_id="a"), owner="ana")
-    store(catalog, document("foreign", parent_id="a"), owner="bo")
+    for name, documents in {
+        "ana": [document(), document("own", parent_id="a")],
+        "bo": [document("foreign", parent_id="a")],
+    }.items():
+        store(catalog, *documents, owner=name, caller=Caller(name))
     assert get().xpath("//*[@id='related']//a/@href") == ["/records/own"]
 
 

@@ -91,7 +91,7 @@ class RunCommits:
                 for name in (name for holding in batch for name in holding.records):
                     if (facts := editor.find(name)) and self._terms.may_replace(facts):
                         self.embargo.note_record(facts)
-                        editor.delete(name)
+                        editor.lose(facts)
                         self.run.counts["deleted"] += 1
                         self.operations.append(Operation("deleted", 0, facts.origin, name))
                 write_holdings(editor.transaction.connection, self._site, (Holding(holding.key) for holding in batch))

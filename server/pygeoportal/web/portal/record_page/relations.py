@@ -68,4 +68,5 @@ def _find(view: View, target: str) -> Entry | None:
 def _referring(entry: Entry, view: View, field: str) -> list[Entry]:
     """Only those that may relate to it, or anyone could put a record on another's page."""
     others = view.search(related.having(field, entry.id), limit=MOST_RELATED).entries
-    return [one for one in others if one.listed and one.id != entry.id and one.facts.may_relate(entry.facts)]
+    listed = (one for one in others if one.listed and one.id != entry.id)
+    return [one for one in listed if one.facts.may_relate(entry.facts, in_document=True)]
