@@ -250,3 +250,13 @@ def test_waiting_requests_take_no_thread_from_searches_and_leave_with_their_call
         for caller in callers:
             caller.close()
         wait_until(lambda: not is_full(), 30)
+
+
+def test_a_caller_who_has_closed_only_its_sending_half_gets_light_answers(records, data):
+    with serving(data) as server:
+        for path in ["/health", "/", "/solr/select?rows=2", "/?f=csv", MAP] * 4:
+            with ask(server, path) as connection:
+                connection.shutdown(socket.SHUT_WR)
+                answer = HTTPResponse(connection)
+                answer.begin()
+                assert (answer.status, bool(answer.read()), connection.recv(1)) == (200, True, b"")

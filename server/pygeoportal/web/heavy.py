@@ -51,7 +51,7 @@ class Lane:
                 if time.monotonic() >= deadline:
                     raise BusyError(self._what, _RETRY_SECONDS)
                 self._moved.wait(_LOOK_SECONDS)
-                check_caller()
+                _end_if_gone()
 
 
 class Lanes:
@@ -85,9 +85,9 @@ def admit_picture(width: int, height: int) -> None:
 
 
 def check_caller() -> None:
-    """End the request if nobody is left to answer."""
-    if (has_gone := request.environ.get("waitress.client_disconnected")) and has_gone():
-        raise RequestError("the caller has closed the connection", code="NoApplicableCode")
+    """End a heavy request if nobody is left to answer."""
+    if "turn" in g:
+        _end_if_gone()
 
 
 def return_memory() -> None:
@@ -96,8 +96,13 @@ def return_memory() -> None:
         _malloc_trim(0)
 
 
+def _end_if_gone() -> None:
+    if (has_gone := request.environ.get("waitress.client_disconnected")) and has_gone():
+        raise RequestError("the caller has closed the connection", code="NoApplicableCode")
+
+
 def _take_turn(lane: Lane) -> None:
-    check_caller()
+    _end_if_gone()
     if "turn" not in g:
         turn = ExitStack()
         turn.enter_context(lane.turn())

@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from waitress.buffers import OverflowableBuffer
-from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.utilities import Error
 
@@ -29,7 +28,7 @@ class _Body(OverflowableBuffer):  # type: ignore[misc]
             super().close()
 
 
-class _Parser(HTTPRequestParser):  # type: ignore[misc]
+class Parser(HTTPRequestParser):  # type: ignore[misc]
     _body: _Body | None = None
 
     def parse_header(self, header_plus: bytes) -> None:
@@ -42,7 +41,3 @@ class _Parser(HTTPRequestParser):  # type: ignore[misc]
         if self.completed and self._body is not None and (failure := self._body.failure):
             self.error = _NoRoom(f"the request cannot be put on the disk: {failure.strerror}")
         return consumed
-
-
-class Channel(HTTPChannel):  # type: ignore[misc]
-    parser_class = _Parser

@@ -18,7 +18,8 @@ from waitress import create_server, wasyncore
 
 from pygeoportal import limits
 from pygeoportal.harvest.schedule import start_in_background
-from pygeoportal.web import request_bodies, upkeep
+from pygeoportal.web import upkeep
+from pygeoportal.web.channel import Channel
 from pygeoportal.web.context import Services
 from pygeoportal.web.heavy import lanes_of
 
@@ -60,7 +61,7 @@ class _Worker(Worker):  # type: ignore[misc]
             log_socket_errors=False,
             ident="pygeoportal",
         )
-        server.channel_class = request_bodies.Channel
+        server.channel_class = Channel
         notified, lanes = 0.0, lanes_of(self.wsgi)
         while self.alive and self.ppid == os.getppid():
             wasyncore.loop(0.1, True, sockets, 1)
