@@ -139,6 +139,12 @@ def test_a_code_page_may_not_be_a_path(shapefile, secret):
         read_tables(shapefile(cpg=str(secret)))
 
 
+def test_the_resource_forks_in_an_archive_from_macos_are_no_layers(shapefile):
+    with zipfile.ZipFile(packed := io.BytesIO(shapefile()), "a") as archive:
+        archive.writestr("__MACOSX/._wells.shp", b"\0\5\26\7")
+    assert [table.name for table in read_tables(packed.getvalue())] == ["wells"]
+
+
 def test_the_name_of_a_member_is_no_path(shapefile):
     assert [table.name for table in read_tables(shapefile("../../{a}.zip/b!wells"))] == ["b!wells"]
 

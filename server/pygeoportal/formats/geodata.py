@@ -194,7 +194,7 @@ def _shapefile_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any]
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     members = {(member.filename[:-4], member.filename[-4:].lower()): member for member in archive.infolist()}
-    for stem in (stem for stem, suffix in members if suffix == ".shp"):
+    for stem in (stem for stem, suffix in members if suffix == ".shp" and not _is_resource_fork(stem)):
         with zipfile.ZipFile(packed := io.BytesIO(), "w") as plain:
             for suffix in _SHAPEFILE_SUFFIXES:
                 if member := members.get((stem, suffix)):
@@ -205,6 +205,11 @@ def _shapefile_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any]
             file.open("layer.shp", enabled_drivers=["ESRI Shapefile"]) as layer,
         ):
             yield PurePosixPath(stem.replace("\\", "/")).name, layer
+
+
+def _is_resource_fork(name: str) -> bool:
+    """macOS packs one beside each file, under the same suffix."""
+    return PurePosixPath(name).name.startswith("._")
 
 
 def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapping[str, Any]]) -> Table:
