@@ -1,5 +1,6 @@
 """A data folder and the one database that it belongs to."""
 
+import shutil
 from contextlib import closing
 
 import psycopg
@@ -104,3 +105,13 @@ def test_a_failed_import_moves_nothing(on, postgresql, one, tmp_path):
     main(["load", str(one), *place(tmp_path / "other", other := postgresql.create())])
     assert "not empty" in on(other, "import", tmp_path / "backup")[1]
     assert (on(other, "check")[0], on(None, "check")[0]) == (2, 0)
+
+
+def test_the_refusal_tells_how_to_give_a_folder_to_the_right_database(on, data, postgresql, one, tmp_path):
+    main(["load", str(one), *place(tmp_path / "other", right := postgresql.create())])
+    on(None, "load", SAMPLES)
+    assert "remove database.json and index" in on(right, "check")[1]
+    (data / "database.json").unlink()
+    shutil.rmtree(data / "index")
+    assert on(right, "reindex")[0] == 0
+    assert (on(right, "check")[0], on(None, "check")[0], public(data, right)) == (0, 2, 1)

@@ -60,7 +60,8 @@ class Binding:
             )
         return ConfigurationError(
             f"the data folder {self._folder} belongs to {own}, and {self._shown(self._address)} does not hold that "
-            f"catalogue. {advice} Another catalogue needs a data folder of its own. Nothing was changed."
+            f"catalogue. {advice} Another catalogue needs a data folder of its own; or, if this database is the right "
+            f"one, remove {self._file.name} and index from the folder, and reindex. Nothing was changed."
         )
 
     def remember(self, catalogue: str, config: Path | None) -> None:
