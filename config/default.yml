@@ -35,6 +35,10 @@ spatial:
   styles: []
   layers: []
 
+places:
+  # CSV and GeoJSON files of your own places, which are found before the built-in ones. See docs/places.md.
+  files: []
+
 portal:
   # The skin that is used unless a page's address names another, and the folders of your own. See docs/portal.md.
   skin: default

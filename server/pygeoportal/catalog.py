@@ -9,6 +9,7 @@ from pygeoportal.errors import StorageError
 from pygeoportal.facets.registry import Facets
 from pygeoportal.formats.reader import Reader
 from pygeoportal.formats.writers import Writers
+from pygeoportal.gazetteer.gazetteer import Gazetteer
 from pygeoportal.index.engine import Engine
 from pygeoportal.index.tantivy.engine import TantivyEngine
 from pygeoportal.loading.loader import Loader
@@ -40,6 +41,7 @@ class Catalog:
         self.writers = Writers(settings)
         self.facets = Facets(settings)
         self.summaries = SummaryTypes(settings, self.facets)
+        self.gazetteer = Gazetteer(self.folder, settings.places)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.database = Database(self.folder, settings.database, purpose)
@@ -53,6 +55,7 @@ class Catalog:
     def close(self) -> None:
         """Let go of connections and threads, as a fork demands. They are made again when they are needed."""
         self.index.close()
+        self.gazetteer.close()
         self.database.close()
 
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:

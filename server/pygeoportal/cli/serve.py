@@ -56,6 +56,7 @@ def _serve(options: Namespace) -> int:
         app = create_app(catalog)
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
+        catalog.gazetteer.prepare()
         if options.paths:
             with following(catalog):
                 report_load(catalog.load(options.paths, Terms()))

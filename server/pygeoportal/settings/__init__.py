@@ -14,6 +14,7 @@ from pygeoportal.model.text.encoding import decode as decode
 from pygeoportal.model.text.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.harvester import HarvesterSettings
+from pygeoportal.settings.places import PlacesSettings
 from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
 from pygeoportal.settings.section import Place, Places, Section, Texts, as_list, check_distinct
@@ -62,6 +63,7 @@ class Settings(Section):
     service: ServiceSettings = ServiceSettings()
     timeperiod: TimePeriodSettings = TimePeriodSettings()
     spatial: SpatialSettings = SpatialSettings()
+    places: PlacesSettings = PlacesSettings()
     portal: PortalSettings = PortalSettings()
     harvester: HarvesterSettings = HarvesterSettings()
     csw: CswSettings = CswSettings()

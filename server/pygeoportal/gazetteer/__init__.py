@@ -1,0 +1,1 @@
+"""Places by name: the world's from packages, and the operator's own."""

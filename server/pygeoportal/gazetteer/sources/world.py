@@ -1,0 +1,42 @@
+"""All the built-in places."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from pygeoportal.gazetteer.entry import Entry
+from pygeoportal.gazetteer.keys import key_of
+from pygeoportal.gazetteer.sources.areas import area_entries
+from pygeoportal.gazetteer.sources.countries import country_entries
+from pygeoportal.gazetteer.sources.divisions import Divisions
+from pygeoportal.gazetteer.sources.geonames import read_countries, read_towns
+from pygeoportal.gazetteer.sources.land import Land
+from pygeoportal.gazetteer.sources.towns import Towns
+
+# A town with this share of its division's importance is what their common name means: Madrid, but not Quebec.
+_LEADING_SHARE = 0.1
+
+
+def world_entries() -> list[Entry]:
+    facts, towns = read_countries(), read_towns()
+    positions: dict[str, list[int]] = defaultdict(list)
+    for at, town in enumerate(towns):
+        positions[town.country].append(at)
+    land = Land(towns)
+    countries = country_entries(facts, positions, land)
+    all_divisions, all_towns = Divisions(towns, land), Towns()
+    entries = [*area_entries(), *countries.values()]
+    for code, country in countries.items():
+        divisions = all_divisions.of(country, positions[code])
+        entries += divisions.values()
+        entries += all_towns.of(country, facts[code].capital, divisions, (towns[at] for at in positions[code]))
+    _put_towns_before_their_namesakes(entries)
+    return entries
+
+
+def _put_towns_before_their_namesakes(entries: Iterable[Entry]) -> None:
+    for town in entries:
+        division = town.division
+        leads = division and _LEADING_SHARE * division.importance <= town.importance <= division.importance
+        if division and leads and key_of(town.name) == key_of(division.name):
+            division.importance = town.importance - 1
+            division.grade = town.grade = max(town.grade, division.grade)

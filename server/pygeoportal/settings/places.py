@@ -1,0 +1,7 @@
+"""The gazetteer."""
+
+from pygeoportal.settings.section import Places, Section
+
+
+class PlacesSettings(Section):
+    files: Places = ()
