@@ -3,7 +3,18 @@
 import sys
 from importlib import import_module
 
-for name in sys.argv[1:] or ("load", "csw", "facets", "maps", "edits", "scale", "crowd", "faults"):
+for name in sys.argv[1:] or (
+    "load",
+    "csw",
+    "facets",
+    "relevance",
+    "search",
+    "maps",
+    "edits",
+    "scale",
+    "crowd",
+    "faults",
+):
     module = import_module(f"benchmarks.{name}")
     print(f"\n{module.__doc__}", flush=True)
     module.main()

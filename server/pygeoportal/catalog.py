@@ -21,6 +21,7 @@ from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.query.tree import Scope
 from pygeoportal.search.summaries import SummaryTypes
 from pygeoportal.search.view import View
+from pygeoportal.search.words.interpreter import Interpreter
 from pygeoportal.settings import Settings
 from pygeoportal.store.change_log import ChangeLog
 from pygeoportal.store.database import Database, Purpose
@@ -42,6 +43,7 @@ class Catalog:
         self.facets = Facets(settings)
         self.summaries = SummaryTypes(settings, self.facets)
         self.gazetteer = Gazetteer(self.folder, settings.places)
+        self.interpreter = Interpreter(self.facets.thesauri, self.gazetteer, self.comparisons)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.database = Database(self.folder, settings.database, purpose)
@@ -60,7 +62,7 @@ class Catalog:
 
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
         """What the caller may read, with every write acknowledged so far."""
-        return View(self.index, self.store, caller, scope)
+        return View(self.index, self.store, self.interpreter, caller, scope)
 
     def settled(self) -> int:
         """A time before which every change has been committed; a change is dated when its transaction begins."""

@@ -119,14 +119,19 @@ class Facets:
                 terms += map(facet.terms, own)
         return [Terms(*(set().union(*sets) for sets in zip(*terms, strict=True))) for terms in found]
 
-    def drill_down(self, paths: Iterable[str]) -> Query:
-        """The query that some values of `facet.q` make together."""
-        return all_of(any_of(self.readings(written)) for written in split_paths(paths))
+    def drill_down(self, paths: Iterable[str], choices: Iterable[str] = ()) -> Query:
+        """All the paths of `facet.q` and, in each facet that `facet.any` names, any of its paths."""
+        chosen: dict[str, list[InCategory]] = {}
+        for written in split_paths(choices):
+            for category in self.readings(written, "facet.any"):
+                chosen.setdefault(category.facet, []).append(category)
+        return all_of(map(any_of, [*map(self.readings, split_paths(paths)), *chosen.values()]))
 
-    def readings(self, written: str) -> list[InCategory]:
+    def readings(self, written: str, parameter: str = "facet.q") -> list[InCategory]:
         """The categories that one path may mean, by their keys."""
         return [
-            InCategory(one.facet, self.by_name[one.facet].key(one.path)) for one in read_path(written, self.by_name)
+            InCategory(one.facet, self.by_name[one.facet].key(one.path))
+            for one in read_path(written, self.by_name, parameter)
         ]
 
 

@@ -25,6 +25,8 @@ _TURTLE = (".ttl", ".turtle", ".n3", ".nt")
 class SkosFile:
     # By concept, its preferred labels by language; "" is no language.
     labels: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    # By concept, its alternative and hidden labels.
+    other_labels: dict[str, list[str]] = field(default_factory=dict)
     schemes: dict[str, set[str]] = field(default_factory=dict)
     # Pairs of a concept and a broader one, by hierarchy and by mapping.
     broader: set[tuple[str, str]] = field(default_factory=set)
@@ -46,6 +48,8 @@ def read_skos(path: Path) -> SkosFile:
             for label in sorted(graph.objects(node, SKOS.prefLabel), key=str):
                 if isinstance(label, Literal) and clean(label):
                     labels.setdefault(language_code(label.language or ""), []).append(clean(label))
+            written = [*graph.objects(node, SKOS.altLabel), *graph.objects(node, SKOS.hiddenLabel)]
+            found.other_labels[str(node)] = sorted(clean(label) for label in written if isinstance(label, Literal))
     if not found.labels:
         raise ConfigurationError(f"thesauri: {path} holds no SKOS concept")
     found.broader, found.matches = pairs(SKOS.broader, SKOS.narrower), pairs(SKOS.broadMatch, SKOS.narrowMatch)

@@ -1,12 +1,15 @@
 """The loaded thesauri as one hierarchy of concepts."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, quoted
 from pygeoportal.facets.skos import read_skos
+from pygeoportal.model.text.strings import distinct
+from pygeoportal.model.text.words import is_stop_word, stem_key
 
 CategoryPath = tuple[str, ...]
 
@@ -18,10 +21,13 @@ class Thesauri:
         # By concept, each way down to it from a concept that has no parent.
         self.paths: dict[str, list[CategoryPath]] = {}
         self._schemes: dict[str, set[str]] = {}
+        self._other_labels: dict[str, list[str]] = {}
+        self._children: dict[str, list[str]] = {}
         files = [read_skos(path) for path in paths]
         for file in files:
             for concept, labels in file.labels.items():
                 self.labels[concept] = labels | self.labels.get(concept, {})
+                self._other_labels.setdefault(concept, []).extend(file.other_labels[concept])
             for scheme, concepts in file.schemes.items():
                 self._schemes.setdefault(scheme, set()).update(concepts)
         parents: dict[str, list[str]] = {concept: [] for concept in sorted(self.labels)}
@@ -35,6 +41,8 @@ class Thesauri:
         self.warnings += [f"{parent}, a parent of {child}, is in no thesaurus" for parent, child in missing.items()]
         for concept in self._parents_first(parents):
             self._add_paths(concept, parents[concept])
+            for parent in parents[concept]:
+                self._children.setdefault(parent, []).append(concept)
 
     def concepts(self, scheme: str) -> set[str]:
         for name in (scheme, scheme.rstrip("/#"), f"{scheme}/", f"{scheme}#"):
@@ -47,6 +55,31 @@ class Thesauri:
         """The label in the first of these languages that has one, else any label, else the URI."""
         labels = self.labels.get(concept, {})
         return next((labels[code][0] for code in (*languages, *sorted(labels)) if code in labels), concept)
+
+    def has_label(self, text: str) -> bool:
+        return stem_key(text) in self._by_label
+
+    def expansion(self, label: str) -> tuple[list[str], list[str]]:
+        """The labels, in lower case, and the URIs of the concepts that have a label in some form, and of all below."""
+        concepts = dict.fromkeys(pending := list(self._by_label.get(stem_key(label), ())))
+        while pending:
+            below = [child for child in self._children.get(pending.pop(), ()) if child not in concepts]
+            concepts |= dict.fromkeys(below)
+            pending += below
+        labels = (text.lower() for concept in concepts for text in self._all_labels(concept))
+        # The Danish for ice would find every English record.
+        return distinct(text for text in labels if len(text) > 1 and not is_stop_word(text)), list(concepts)
+
+    @cached_property
+    def _by_label(self) -> dict[str, tuple[str, ...]]:
+        found: dict[str, tuple[str, ...]] = {}
+        for concept in self.labels:
+            for key in set(map(stem_key, self._all_labels(concept))):
+                found[key] = (*found.get(key, ()), concept)
+        return found
+
+    def _all_labels(self, concept: str) -> list[str]:
+        return [*(text for texts in self.labels[concept].values() for text in texts), *self._other_labels[concept]]
 
     def _parents_first(self, parents: dict[str, list[str]]) -> list[str]:
         while True:

@@ -66,8 +66,12 @@ class Searcher(ABC):
         """How many matches have each value that starts with `prefix`, whatever its case and accents; most first."""
 
     @abstractmethod
-    def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
-        """The values that the matches have of a numeric field."""
+    def possible_words(self, beginning: str, others: Sequence[str]) -> list[str]:
+        """At least those words of any entry's text, folded, that have a beginning or are among some others."""
+
+    @abstractmethod
+    def table(self, fields: Sequence[Field], query: Query) -> NDArray[np.float64]:
+        """A row for each match that has a value of all these numeric fields."""
 
     @abstractmethod
     def footprints(self, query: Query) -> Footprints: ...

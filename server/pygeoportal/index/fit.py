@@ -11,6 +11,14 @@ from pygeoportal.model.place.boxes import Box
 
 # Points and lines get this much width, so that they have a share inside.
 _MARGIN = 1e-6
+# What lies in a place may stick out of it by this share of its size, and by this many degrees of a small one.
+_OVERHANG, _LEAST_OVERHANG = 0.15, 0.3
+
+
+def reach(part: Box, place: Box) -> Box:
+    """How far a box may go that lies in one part of a place."""
+    wide, tall = (max(_OVERHANG * size, _LEAST_OVERHANG) for size in (place.width, place.north - place.south))
+    return Box(part.west - wide, part.south - tall, part.east + wide, part.north + tall)
 
 
 def area(box: Box) -> float:

@@ -24,7 +24,7 @@ from pygeoportal.query.tree import (
     Query,
     Range,
     Satisfies,
-    Words,
+    Typed,
     all_of,
     any_of,
 )
@@ -52,7 +52,7 @@ _OPEN = ("*", "..", "")
 
 def words(text: str) -> Query:
     """What a plain search box means: all these words, where `*` is a wildcard."""
-    return Words(TEXT, patterns.read_pattern(text, "*", "", "")) if text.strip() else EVERYTHING
+    return Typed(patterns.read_pattern(text, "*", "", "")) if text.strip() else EVERYTHING
 
 
 def whole_value(field: Field, pattern: str, match_case: bool = True) -> Query:
@@ -122,7 +122,7 @@ class Comparisons:
 
     def like(self, field: Field, pattern: str, match_case: bool = False) -> Query:
         if field is TEXT:
-            return Words(field, pattern) if pattern.strip() else EVERYTHING
+            return Typed(pattern) if pattern.strip() else EVERYTHING
         if field.is_number:
             test = patterns.matcher(fold(pattern))
             return Satisfies(field, lambda value: test(value.lower()))

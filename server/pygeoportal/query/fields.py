@@ -345,7 +345,7 @@ _ISO = (
 
 FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
 BY_NAME = {field.name: field for field in FIELDS}
-ID, TEXT, TITLE = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"]
+ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
 
 _LOOKUP = {alias.rpartition(":")[2].lower(): field for field in FIELDS for alias in field.aliases}

@@ -28,6 +28,16 @@ def read_pattern(text: str, many: str, one: str, escape: str) -> str:
     return re.sub(f"{ANY}+", ANY, pattern)
 
 
+def typed(text: str) -> str:
+    """The pattern of the portal's search box. In a long pasted text, a star is punctuation."""
+    return read_pattern(text, "*" * (len(text) <= limits.PATTERN_CHARACTERS), "", "")
+
+
+def written(pattern: str) -> str:
+    """The reverse of `typed`."""
+    return pattern.replace("*", " ").replace(ANY, "*")
+
+
 def has_wildcards(pattern: str) -> bool:
     return ANY in pattern or ONE in pattern
 

@@ -37,10 +37,17 @@ _EARTH = Geod(ellps="WGS84")
 def read_box(text: str, parameter: str, crs: str = "") -> Box:
     """Four numbers in a URL parameter: `west,south,east,north`, unless a CRS says otherwise."""
     try:
-        numbers = [float(number) for number in text.split(",")]
+        numbers = list(map(_number, text.split(",")))
         return Axes(True).box(Box(*numbers), crs) if crs and len(numbers) == 4 else query_box(numbers)
     except (ValueError, RequestError) as error:
         raise RequestError(f"{parameter} {quoted(text)} is no west,south,east,north: {error}", parameter) from error
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ValueError(f"{quoted(text.strip())} is no number") from None
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """The query tree. Every query language is a parser into it, and the index's engine runs it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
+from itertools import zip_longest
 from typing import Any, Literal
 
 from pygeoportal import limits
@@ -46,8 +47,58 @@ class Prefer(Query):
 
 
 @dataclass(frozen=True)
+class Ahead(Query):
+    """What `part` matches. By relevance, those that pass the first test lead, and among equals those that pass the next."""
+
+    part: Query
+    tests: tuple[Query, ...]
+
+
+@dataclass(frozen=True)
+class AtLeast(Query):
+    count: int
+    parts: tuple[Query, ...]
+
+
+@dataclass(frozen=True)
+class Typed(Query):
+    """A pattern from a search box. No engine sees this: `search.words` says what it asks for."""
+
+    pattern: str
+
+
+Step = Literal["all", "beginnings", "most"]
+
+
+@dataclass(frozen=True)
+class Asked(Query):
+    """Like `Typed`, from the portal's box: with operators, places and periods, and a step short of all the words."""
+
+    pattern: str
+    step: Step = "all"
+
+
+@dataclass(frozen=True)
+class Word(Query):
+    """The text has some inflection of a word in lower case, or of several in a row, or of one of its alternatives."""
+
+    text: str
+    alternatives: tuple[str, ...] = ()
+    # The URIs of keywords that stand for it.
+    concepts: tuple[str, ...] = ()
+    as_beginning: bool = False
+
+
+@dataclass(frozen=True)
+class Named(Query):
+    """This is the `name_key` of the record's title or of one of its identifiers."""
+
+    key: str
+
+
+@dataclass(frozen=True)
 class Words(Query):
-    """All the words of a pattern (see `patterns`), in any order."""
+    """All the words of a pattern (see `patterns`), just as they are written, in any order."""
 
     field: Field
     pattern: str
@@ -107,6 +158,13 @@ class Exists(Query):
 @dataclass(frozen=True)
 class InBox(Query):
     """The footprint meets a box."""
+
+    box: Box
+
+
+@dataclass(frozen=True)
+class LiesIn(Query):
+    """Some part of the footprint meets a box and, give or take a margin, stays inside it."""
 
     box: Box
 
@@ -208,8 +266,10 @@ def leaves(query: Query, *, negated: bool = True) -> Iterator[Query]:
     pending = [query]
     while pending:
         match node := pending.pop():
-            case And(parts) | Or(parts):
+            case And(parts) | Or(parts) | AtLeast(_, parts):
                 pending += reversed(parts)
+            case Ahead(part, _):
+                pending.append(part)
             case Not(part):
                 pending += [part] if negated else []
             case Boost(part, factor):
@@ -218,6 +278,37 @@ def leaves(query: Query, *, negated: bool = True) -> Iterator[Query]:
                 pending += [preferred, required]
             case _:
                 yield node
+
+
+def rewritten(query: Query, rewrite: Callable[[Query], Query]) -> Query:
+    """The query with something else for each of its tests."""
+
+    def each(parts: Iterable[Query]) -> tuple[Query, ...]:
+        return tuple(rewritten(part, rewrite) for part in parts)
+
+    match query:
+        case And(parts) | Or(parts) | AtLeast(_, parts):
+            return replace(query, parts=each(parts))
+        case Not(part) | Boost(part, _):
+            return replace(query, part=rewritten(part, rewrite))
+        case Ahead(part, tests):
+            return Ahead(rewritten(part, rewrite), each(tests))
+        case Prefer(required, preferred):
+            return Prefer(*each((required, preferred)))
+    return rewrite(query)
+
+
+def leading_tests(query: Query) -> list[Query]:
+    """Those of each `Ahead` that a match is wanted for, the outer ones first. Of alternatives, any will do."""
+    match query:
+        case Ahead(part, tests):
+            return [*tests, *leading_tests(part)]
+        case Prefer(part, _):
+            return leading_tests(part)
+        case And(parts) | Or(parts):
+            join = all_of if isinstance(query, And) else any_of
+            return [join(filter(None, tests)) for tests in zip_longest(*map(leading_tests, parts))]
+    return []
 
 
 def check_depth(depth: int, parameter: str = "") -> None:
@@ -243,6 +334,6 @@ def is_ranked(query: Query) -> bool:
             return any(map(is_ranked, parts))
         case Boost(_, factor):
             return factor > 0
-        case Words(_, pattern):
+        case Words(_, pattern) | Typed(pattern) | Asked(pattern):
             return any(char.isalnum() for char in pattern)
-    return isinstance(query, Prefer | Phrase | Fuzzy)
+    return isinstance(query, Prefer | Ahead | Word | Phrase | Fuzzy)

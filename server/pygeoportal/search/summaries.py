@@ -1,16 +1,17 @@
 """Summaries: the categories of a search's matches as trees, counted, ordered and labelled."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pygeoportal.errors import ConfigurationError, RequestError, quoted
+from pygeoportal.facets.categories import without_spelling
 from pygeoportal.facets.registry import Facet, Facets
 from pygeoportal.facets.thesauri import CategoryPath
 from pygeoportal.model.text.languages import language_code
 from pygeoportal.model.text.strings import sort_text
-from pygeoportal.query.tree import Query
+from pygeoportal.query.tree import InCategory, Query, all_of
 from pygeoportal.search.view import View
 from pygeoportal.settings import Settings
 from pygeoportal.settings.facets import SummaryItem, SummaryTypeSettings
@@ -35,6 +36,8 @@ class Dimension:
     name: str
     label: str
     categories: list[Category]
+    # Whether some were left out, for being beyond the item's `max`.
+    has_more: bool = False
 
 
 class SummaryTypes:
@@ -57,12 +60,25 @@ class SummaryTypes:
             raise RequestError(f"there is no summary type {quoted(name)}; there are {known}", "summaryType")
         return self._by_name[name or next(iter(self._by_name))]
 
-    def dimension(self, item: SummaryItem, view: View, query: Query, languages: Sequence[str] = ()) -> Dimension:
+    def dimension(
+        self,
+        item: SummaryItem,
+        view: View,
+        query: Query,
+        languages: Sequence[str] = (),
+        containing: str = "",
+        chosen: Sequence[CategoryPath] = (),
+    ) -> Dimension:
+        """Only the paths `containing` a text, if one is given. Those `chosen` are kept beyond the item's `max`."""
         # The index gives the fullest first, and equal ones by value.
-        enough = item.max if (item.depth, item.sort_by, item.sort_order) == (1, "count", "desc") else None
+        is_simple = (item.depth, item.sort_by, item.sort_order) == (1, "count", "desc") and not containing
         facet, below = self._facets.by_name[item.facet], dict[CategoryPath, list[tuple[CategoryPath, int]]]()
-        for key, count in view.category_counts(item.facet, query, item.depth, enough).items():
-            below.setdefault(key[:-1], []).append((key, count))
+        counts = view.category_counts(item.facet, query, item.depth, item.max + 1 if is_simple else None)
+        pinned = {key[:depth] for key in chosen for depth in range(1, min(len(key), item.depth) + 1)}
+        counts |= {key: view.count(all_of([query, InCategory(item.facet, key)])) for key in pinned - counts.keys()}
+        for key in self._containing(containing, counts, item, languages) if containing else counts:
+            if counts[key]:
+                below.setdefault(key[:-1], []).append((key, counts[key]))
 
         def category(above: CategoryPath, key: CategoryPath, count: int) -> Category:
             value = view.spelling(facet.name, key) if facet.merges_spellings else key[-1]
@@ -73,16 +89,27 @@ class SummaryTypes:
             if item.sort_by == "count":
                 # Spellings are looked up only for those that are kept.
                 sign = -1 if item.sort_order == "desc" else 1
-                counted = sorted(counted, key=lambda one: (sign * one[1], one[0]))[: item.max]
-            kept = _ordered([category(path, *one) for one in counted], item)[: item.max]
+                counted = sorted(counted, key=lambda one: (sign * one[1], one[0]))
+                counted = [one for at, one in enumerate(counted) if at < item.max or one[0] in pinned]
+            ordered = _ordered([category(path, *one) for one in counted], item)
+            kept = [one for at, one in enumerate(ordered) if at < item.max or one.key in pinned]
             for one in kept:
                 one.children = children(one.path, one.key)
             return kept
 
-        return Dimension(item.facet, facet.label, children((), ()))
+        return Dimension(item.facet, facet.label, children((), ()), any(len(one) > item.max for one in below.values()))
 
     def label(self, value: str, languages: Sequence[str]) -> str:
         return self._facets.thesauri.label(value, [*languages, self._language])
+
+    def _containing(
+        self, text: str, keys: Collection[CategoryPath], item: SummaryItem, languages: Sequence[str]
+    ) -> set[CategoryPath]:
+        """Those whose label has a text, however it is spelled, with all above them."""
+        wanted = without_spelling(text)
+        labels = {key: self.label(key[-1], languages) if item.translator else key[-1] for key in keys}
+        found = [key for key, label in labels.items() if wanted in label or wanted in without_spelling(label)]
+        return {key[:depth] for key in found for depth in range(1, len(key) + 1)}
 
     def _check(self, summary: SummaryTypeSettings) -> None:
         try:

@@ -34,6 +34,7 @@ from pygeoportal.query.tree import (
     is_ranked,
     leaves,
 )
+from pygeoportal.search.words.interpreter import Interpreter
 from pygeoportal.store.store import Store
 
 
@@ -48,10 +49,11 @@ class Withdrawal:
 class View:
     """One unchanging state of the catalogue, holding only what the caller may read."""
 
-    def __init__(self, engine: Engine, store: Store, caller: Caller, scope: Scope) -> None:
+    def __init__(self, engine: Engine, store: Store, interpreter: Interpreter, caller: Caller, scope: Scope) -> None:
         self._visible: Query = Visible(scope, None if caller.admin else caller.subjects)
         self._searcher = engine.searcher(self._visible)
         self._store = store
+        self.interpreter = interpreter
         self.caller = caller
         self.change = self._searcher.change
         self.weight = 1
@@ -112,6 +114,10 @@ class View:
         values = self.numbers(field, query)
         return Counter((values if field.kind is Kind.FLOAT else values.astype(np.int64)).tolist()).most_common(limit)
 
+    def possible_words(self, beginning: str, others: Sequence[str]) -> list[str]:
+        """Words to try. They come from all records, so one may be used only once a search has found it."""
+        return self._searcher.possible_words(beginning, others)
+
     def category_counts(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
         """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
         return self._searcher.categories(facet, self._readable(query), depth, limit)
@@ -122,7 +128,11 @@ class View:
 
     def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
         """The values that the matches have of a numeric field."""
-        return self._searcher.numbers(field, self._readable(query))
+        return self.table([field], query)[:, 0]
+
+    def table(self, fields: Sequence[Field], query: Query) -> NDArray[np.float64]:
+        """A row for each match that has a value of all these numeric fields."""
+        return self._searcher.table(fields, self._readable(query))
 
     def find(self, identifier: str) -> Entry | None:
         """The entry of an identifier, or of the short name that stands in for a long one."""
@@ -145,4 +155,4 @@ class View:
         if query == EVERYTHING:
             return self._visible
         check_clauses(sum(1 for _ in leaves(query)))
-        return And((query, self._visible))
+        return And((self.interpreter.understood(query), self._visible))

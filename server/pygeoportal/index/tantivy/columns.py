@@ -5,11 +5,11 @@ from functools import lru_cache
 import tantivy
 
 from pygeoportal.model.text.strings import fold, sort_text
-from pygeoportal.query.fields import FIELDS, Field, Kind
+from pygeoportal.query.fields import FIELDS, KEYWORDS, TEXT, TITLE, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 5
+LAYOUT_VERSION = 6
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
 READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_spellings"
@@ -17,6 +17,10 @@ READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_s
 ORDER = "_order"
 # See `ranking`.
 REPEATS, WEIGHT = "_repeats", "_weight"
+# The English stems of a field's words in their order, and then its stems in other languages; see `stem_term`.
+STEMS = {field: f"_{field.name}_stems" for field in (TEXT, TITLE, KEYWORDS)}
+# The `name_key` of each identifier and title.
+NAMES = "_names"
 AREA, WITHDRAWN = "_area", "_withdrawn"
 # Over the intervals that run from or to now: their greatest fixed end, and their least fixed start.
 FROM_NOW_UNTIL, UNTIL_NOW_FROM = "_from_now_until", "_until_now_from"
@@ -56,6 +60,14 @@ def has_box(slot: int) -> str:
 
 def has_interval(number: int) -> str:
     return f"interval-{number}"
+
+
+def has_stems(language: str) -> str:
+    return f"stems-{language}"
+
+
+def stem_term(stem: str, language: str) -> str:
+    return f"{language}:{stem}"
 
 
 def has_prose(field: Field) -> str:
@@ -104,8 +116,10 @@ def build_schema(intervals: int) -> tantivy.Schema:
             schema.add_integer_field(value_column(field), fast=True)
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
     schema.add_text_field(REPEATS, tokenizer_name="whitespace", index_option="basic")
+    for name in STEMS.values():
+        schema.add_text_field(name, tokenizer_name="whitespace")
     schema.add_bytes_field(ENTRY, stored=True)
-    for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, ORDER):
+    for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, NAMES, ORDER):
         add_terms(name, fast=name in (ORDER, CATEGORIES))
     for name in (AREA, WEIGHT, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)

@@ -10,17 +10,16 @@ from msgspec import structs
 from pygeoportal.facets.registry import Facets
 from pygeoportal.index import fit
 from pygeoportal.index.tantivy import columns
-from pygeoportal.index.tantivy.ranking import ranking_columns
+from pygeoportal.index.tantivy.text_columns import add_text_columns
 from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.place.footprint import Footprint
 from pygeoportal.model.text.strings import searchable
 from pygeoportal.model.time.periods import TimePeriod
-from pygeoportal.query.fields import FIELDS, TEXT, Field, Kind
+from pygeoportal.query.fields import FIELDS, Field, Kind
 from pygeoportal.query.tree import SAMPLE_RATE
 
 _encode = msgspec.json.Encoder().encode
 Document = dict[str, Any]
-_TEXT = columns.word_column(TEXT)
 _COLUMNS = [
     (
         field,
@@ -44,7 +43,7 @@ def index_documents(entries: Sequence[Entry], intervals: int, facets: Facets) ->
         elif any(found):
             _add_texts(field, value_column, word_column, found, documents)
     for document, entry in zip(documents, entries, strict=True):
-        document[columns.REPEATS], document[columns.WEIGHT] = ranking_columns(document[_TEXT], entry.record.title)
+        add_text_columns(entry, document)
     for document, terms in zip(documents, facets.terms(entries), strict=True):
         document[columns.CATEGORIES], document[columns.SPELLINGS] = terms
     return [_encode(document).decode() for document in documents]

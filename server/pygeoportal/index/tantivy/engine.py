@@ -40,7 +40,8 @@ class TantivyEngine(FileFollower, Engine):
 
     def __init__(self, data: Path, log: ChangeLog, settings: Settings, facets: Facets) -> None:
         fields = [(field.name, field.kind.value) for field in FIELDS]
-        super().__init__(data, log, f"{columns.LAYOUT_VERSION} {version('tantivy')} {fields} {facets.fingerprint}")
+        libraries = f"{version('tantivy')} {version('pystemmer')}"
+        super().__init__(data, log, f"{columns.LAYOUT_VERSION} {libraries} {fields} {facets.fingerprint}")
         self._facets = facets
         self._intervals = settings.timeperiod.max_intervals_per_document
         self._latest = Latest(log, lambda: self.read_current(self._open))

@@ -4,7 +4,7 @@ The first key gives the page; each run of ties on it is then ordered by the rema
 """
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
@@ -52,7 +52,14 @@ class FitKey:
     box: Box
 
 
-Key = ColumnKey | ScoreKey | FitKey
+@dataclass(frozen=True)
+class TestKey:
+    """Those that pass come first."""
+
+    test: tree.Query
+
+
+Key = ColumnKey | ScoreKey | FitKey | TestKey
 BY_ID = ColumnKey(columns.ORDER, Kind.STRING)
 
 
@@ -60,15 +67,16 @@ def sort_keys(query: tree.Query, sort: Sequence[tree.Sort]) -> list[Key]:
     """The keys asked for, or the default ones, ending in the identifier."""
     ranked = tree.is_ranked(query)
     keys: list[Key] = []
+    relevance: list[Key] = [*map(TestKey, tree.leading_tests(query)), ScoreKey()]
     for wanted in sort:
         if wanted.field is ID:
             return [*keys, ColumnKey(columns.ORDER, Kind.STRING, wanted.descending)]
         if wanted.field:
             keys.append(_column_key(wanted.field, wanted.descending))
         elif ranked:
-            keys.append(ScoreKey(wanted.descending))
+            keys += relevance if wanted.descending else [ScoreKey(descending=False)]
     if not sort and ranked:
-        keys.append(ScoreKey())
+        keys += relevance
     elif not sort:
         keys += [FitKey(box) for box in _boxes(query)][:1]
     return [*keys, BY_ID]
@@ -93,14 +101,17 @@ def _column_key(field: Field, descending: bool) -> ColumnKey:
 
 
 class Pager:
-    def __init__(self, index: Snapshot) -> None:
+    def __init__(self, index: Snapshot, compile: Callable[[tree.Query], Query]) -> None:
         self._index = index
+        self._compile = compile
 
     def page(self, query: Query, keys: Sequence[Key], offset: int, limit: int) -> tuple[int, list[DocAddress]]:
         """The number of matches, and those from an offset on."""
         index, key = self._index, keys[0]
         if limit <= 0 or offset >= index.searcher.num_docs:
             return index.count(query), []
+        if isinstance(key, TestKey):
+            return self._by_test(query, self._compile(key.test), keys[1:], offset, limit)
         if isinstance(key, ColumnKey) and key.column != columns.ORDER:
             present = Query.exists_query(key.column)
             count, found = self._by_column(index.all_of([query, index.unscored(present)]), key, keys[1:], offset, limit)
@@ -114,6 +125,17 @@ class Pager:
         else:
             count, hits = self._by_score(query, key.descending, offset + limit)
         return count, self._break_ties(query, hits, keys[1:], offset, limit)
+
+    def _by_test(
+        self, query: Query, test: Query, rest: Sequence[Key], offset: int, limit: int
+    ) -> tuple[int, list[DocAddress]]:
+        index = self._index
+        passing = index.all_of([query, index.unscored(test)])
+        if not index.count(passing):
+            return self.page(query, rest, offset, limit)
+        count, found = self.page(passing, rest, offset, limit)
+        others, more = self.page(index.all_of([query], [test]), rest, max(0, offset - count), limit - len(found))
+        return count + others, found + more
 
     def _by_identifier(self, query: Query, key: ColumnKey, offset: int, limit: int) -> tuple[int, list[DocAddress]]:
         """Sorting text costs by the hit, so a page is reached from the one before it, or from the nearer end."""

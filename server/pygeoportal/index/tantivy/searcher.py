@@ -15,7 +15,7 @@ from pygeoportal.index.tantivy.queries.compiler import Compiler
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import fold
-from pygeoportal.query.fields import Field, IntervalBound
+from pygeoportal.query.fields import TEXT, Field, IntervalBound
 from pygeoportal.query.tree import Query, Sort
 
 # Up to one record in so many, facets are counted match by match; beyond that, category by category.
@@ -32,7 +32,8 @@ class TantivySearcher(Searcher):
         self._tallies: dict[Query, dict[str, int] | None] = {}
 
     def page(self, query: Query, sort: Sequence[Sort], offset: int, limit: int) -> Page:
-        total, found = Pager(self._index).page(self._compile(query), sort_keys(query, sort), offset, limit)
+        pager = Pager(self._index, self._compile)
+        total, found = pager.page(self._compile(query), sort_keys(query, sort), offset, limit)
         self._counts[query] = total
         return Page(total, list(map(self._index.entry, found)))
 
@@ -79,11 +80,17 @@ class TantivySearcher(Searcher):
         terms = self._index.terms(columns.value_column(field), fold(prefix), self._compile(query), limit)
         return [(columns.value_of(term), count) for term, count in terms if count]
 
-    def numbers(self, field: Field, query: Query) -> NDArray[np.float64]:
-        if not field.is_number or (isinstance(field, IntervalBound) and field.number > self._index.intervals):
-            raise RequestError(f"the values of {field.name} cannot be listed")
-        values = self._index.table([columns.value_column(field)], self._index.addresses(self._compile(query)))[:, 0]
-        return values[~np.isnan(values)]
+    def possible_words(self, beginning: str, others: Sequence[str]) -> list[str]:
+        index, column = self._index, columns.word_column(TEXT)
+        return [term for term, _ in index.terms(column, beginning)] + [w for w in others if index.has_term(column, w)]
+
+    def table(self, fields: Sequence[Field], query: Query) -> NDArray[np.float64]:
+        index = self._index
+        for field in fields:
+            if not field.is_number or (isinstance(field, IntervalBound) and field.number > index.intervals):
+                raise RequestError(f"the values of {field.name} cannot be listed")
+        rows = index.table(list(map(columns.value_column, fields)), index.addresses(self._compile(query)))
+        return rows[~np.isnan(rows).any(axis=1)]
 
     def footprints(self, query: Query) -> Footprints:
         index, matches = self._index, self._compile(query)

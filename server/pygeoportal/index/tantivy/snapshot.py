@@ -98,6 +98,10 @@ class Snapshot:
         return Query.boolean_query([(Occur.Should, part) for part in parts])
 
     @staticmethod
+    def at_least(count: int, parts: Sequence[Query]) -> Query:
+        return Query.boolean_query([(Occur.Should, part) for part in parts], count)
+
+    @staticmethod
     def unscored(query: Query) -> Query:
         return Query.const_score_query(query, 0)
 
@@ -108,6 +112,10 @@ class Snapshot:
         if flag not in self._flag_counts:
             self._flag_counts[flag] = self.searcher.doc_freq(columns.FLAGS, flag)
         return self._flag_counts[flag] > 0
+
+    def has_term(self, column: str, term: str) -> bool:
+        """Whether any record may have it, be that a private or a deleted one."""
+        return self.searcher.doc_freq(column, term) > 0
 
     def count(self, query: Query) -> int:
         return self.top(query, 1, columns.NUMBER)[0]

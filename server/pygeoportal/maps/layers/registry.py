@@ -25,7 +25,7 @@ from pygeoportal.settings.spatial import LayerSettings
 from pygeoportal.util import resources
 
 _POINTS, _BOUNDS = ("data_points",), ("data_bounds",)
-_MATCHING = "the records that match Q, facet.q and TIME, among those that the caller may read"
+_MATCHING = "the records that match Q, facet.q, facet.any and TIME, among those that the caller may read"
 _VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".zip")
 _RETRY_SECONDS = 600
 

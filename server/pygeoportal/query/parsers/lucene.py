@@ -16,6 +16,7 @@ from pygeoportal.query.parsers import grammars
 from pygeoportal.query.places import read_box, relate
 from pygeoportal.query.tree import (
     EVERYTHING,
+    Asked,
     Boost,
     Exists,
     Fuzzy,
@@ -25,6 +26,7 @@ from pygeoportal.query.tree import (
     Prefer,
     Query,
     Satisfies,
+    Step,
     Words,
     all_of,
     any_of,
@@ -38,6 +40,13 @@ _ENVELOPE = re.compile(
     re.IGNORECASE,
 )
 _ENDS = re.compile(r'.\s*("(?:[^"\\]|\\.)*"|\S+)\s+TO\s+(.*?)\s*.', re.DOTALL)
+# No field of a record: the text is read as the portal's search box reads it.
+_WORDS: dict[Step, str] = {"all": "words", "beginnings": "words.beginnings", "most": "words.most"}
+
+
+def write_asked(asked: Asked) -> str:
+    escaped = re.sub(r'["\\]', r"\\\g<0>", patterns.written(asked.pattern))
+    return f'{_WORDS[asked.step]}:"{escaped}"'
 
 
 def _unescaped(text: str) -> str:
@@ -77,10 +86,15 @@ class LuceneParser:
     def _clause(self, node: Tree[Any], field: Field | None, depth: int) -> Query:
         parts: list[Any] = node.children
         _, named, value, slop, boost = parts
-        if named:
-            name = _unescaped(named[:-1].strip())
+        name = _unescaped(named[:-1].strip()) if named else ""
+        step = next((step for step, known in _WORDS.items() if known == name.lower()), None)
+        if named and not step:
             field = None if name == "*" else find_field(name)
-        if isinstance(value, Tree):
+        if step and (isinstance(value, Tree) or value.type == "RANGE"):
+            raise RequestError(f'{name} takes its text in quotes, as in {name}:"sea ice"')
+        if step:
+            query: Query = Asked(patterns.typed(_unescaped(value[1:-1] if value.type == "PHRASE" else value)), step)
+        elif isinstance(value, Tree):
             query = self._group(value, field, depth + 1)
         elif value == "*" and (field is None or field is TEXT):
             query = EVERYTHING

@@ -77,7 +77,8 @@ def _query(given: dict[str, str]) -> Query:
         plain = words(given.get("any", ""))
     with located("q"):
         written = LuceneParser(catalog.comparisons).parse(given.get("q", ""))
-    return all_of([plain, written, catalog.facets.drill_down(request.values.getlist("facet.q"))])
+    categories = catalog.facets.drill_down(request.values.getlist("facet.q"), request.values.getlist("facet.any"))
+    return all_of([plain, written, categories])
 
 
 def _add_dimension(parent: Element, dimension: Dimension) -> None:

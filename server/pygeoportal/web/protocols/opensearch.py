@@ -92,7 +92,7 @@ def search() -> Response:
 def _tests(given: dict[str, str]) -> Iterator[Query]:
     catalog = context.catalog()
     yield words(given.get("q", ""))
-    yield catalog.facets.drill_down(request.args.getlist("facet.q"))
+    yield catalog.facets.drill_down(request.args.getlist("facet.q"), request.args.getlist("facet.any"))
     if "uid" in given:
         yield having("id", given["uid"])
     if "start" in given or "end" in given:

@@ -8,6 +8,7 @@ from pygeoportal.facets import categories
 from pygeoportal.index.tantivy import columns
 from pygeoportal.index.tantivy.queries.periods import TimeQueries
 from pygeoportal.index.tantivy.queries.places import PlaceQueries
+from pygeoportal.index.tantivy.queries.typed import TypedQueries
 from pygeoportal.index.tantivy.queries.values import ValueQueries
 from pygeoportal.index.tantivy.queries.words import WordQueries
 from pygeoportal.index.tantivy.ranking import Ranking
@@ -16,18 +17,26 @@ from pygeoportal.model.time import moments
 from pygeoportal.query import tree
 from pygeoportal.query.fields import IntervalBound, Kind
 
-_NARROW = (tree.Words, tree.Phrase, tree.Fuzzy, tree.InCategory)
+_NARROW = (tree.Ahead, tree.Word, tree.Numbered, tree.Words, tree.Phrase, tree.Fuzzy, tree.InCategory)
 
 
 class Compiler:
     def __init__(self, snapshot: Snapshot, readable: tree.Query) -> None:
         self._index = snapshot
-        self._words = WordQueries(snapshot, Ranking(snapshot, readable, lambda: self.compile(readable)))
+        ranking = Ranking(snapshot, readable, lambda: self.compile(readable))
+        self._words, self._typed = WordQueries(snapshot, ranking), TypedQueries(snapshot, ranking)
         self._values = ValueQueries(snapshot, self._words)
         self._places = PlaceQueries(snapshot)
         self._times = TimeQueries(snapshot, moments.query_time())
+        # A page, its facets and its histogram ask for the same parts again and again.
+        self._compiled: dict[tree.Query, IndexQuery] = {}
 
     def compile(self, query: tree.Query) -> IndexQuery:
+        if (compiled := self._compiled.get(query)) is None:
+            compiled = self._compiled[query] = self._compile(query)
+        return compiled
+
+    def _compile(self, query: tree.Query) -> IndexQuery:
         index = self._index
         match query:
             case tree.And(parts):
@@ -43,6 +52,12 @@ class Compiler:
                 return IndexQuery.boost_query(self._scored(part), factor)
             case tree.Prefer(required, preferred):
                 return index.all_of([self.compile(required)], preferring=[self._scored(preferred)])
+            case tree.Ahead(part, _):
+                return self.compile(part)
+            case tree.AtLeast(count, parts):
+                return index.at_least(count, [self.compile(part) for part in parts])
+            case tree.Word():
+                return self._typed.word(query)
             case tree.Words(field, pattern):
                 return self._words.words(field, pattern)
             case tree.Phrase(field, text, slop):
@@ -88,10 +103,14 @@ class Compiler:
                 return self._index.numbered(list(numbers))
             case tree.HasKey(key):
                 return self._index.term(columns.KEY, key)
+            case tree.Named(key):
+                return self._index.term(columns.NAMES, key)
             case tree.Withdrawn(since, until):
                 return self._index.integers(columns.WITHDRAWN, since, until)
             case tree.InBox(box):
                 return self._index.any_of(self._places.meeting(box))
+            case tree.LiesIn(box):
+                return self._index.any_of(self._places.lying_in(box))
             case tree.Spatial(relation, geometry):
                 return self._places.related(relation, geometry)
             case tree.Period():

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from tantivy import DocAddress, Query
 
+from pygeoportal.index import fit
 from pygeoportal.index.tantivy import columns
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.place.boxes import Box
@@ -28,6 +29,11 @@ class PlaceQueries:
             found += [*inside, self._verified(unsure, self._stored(unsure), "intersects", box_geometry(box))]
         return found
 
+    def lying_in(self, box: Box) -> list[Query]:
+        """The ways in which a part of a footprint may lie in a box. An intricate one is judged by its outline."""
+        slots = [slot for slot in range(columns.OUTLINE + 1) if self._index.in_use(_flag(slot))]
+        return [self._slot_meets(slot, part, fit.reach(part, box)) for part in box.parts() for slot in slots]
+
     def related(self, relation: Relation, geometry: Geometry) -> Query:
         index, bounds = self._index, Box(*geometry.bounds)
         near = index.any_of([*self._boxes_meeting(bounds), self._slot_meets(columns.OUTLINE, bounds)])
@@ -41,18 +47,17 @@ class PlaceQueries:
         slots = [slot for slot in range(columns.BOX_SLOTS) if self._index.in_use(columns.has_box(slot))]
         return [self._slot_meets(slot, part) for slot in slots]
 
-    def _slot_meets(self, slot: int, part: Box) -> Query:
+    def _slot_meets(self, slot: int, part: Box, reach: Box | None = None) -> Query:
         west, south, east, north = columns.BOXES[slot]
         within = self._index.floats
         sides = [
-            within(west, None, part.east),
-            within(east, part.west, None),
-            within(south, None, part.north),
-            within(north, part.south, None),
+            within(west, reach and reach.west, part.east),
+            within(east, part.west, reach and reach.east),
+            within(south, reach and reach.south, part.north),
+            within(north, part.south, reach and reach.north),
         ]
         # The flag lets a rarely used slot be skipped without a look at its columns.
-        flag = columns.INTRICATE if slot == columns.OUTLINE else columns.has_box(slot)
-        return self._index.all_of([self._index.flag(flag), *sides] if slot else sides)
+        return self._index.all_of([self._index.flag(_flag(slot)), *sides] if slot else sides)
 
     def _outline_inside(self, part: Box) -> Query:
         ranges = [(part.west, part.east), (part.south, part.north)] * 2
@@ -81,6 +86,10 @@ class PlaceQueries:
         converse = {"within": "contains", "contains": "within"}.get(relation, relation)
         holds = getattr(shapely, converse)(geometry, np.array(shapes, dtype=object))
         return self._index.numbered(np.array(self._index.numbers(addresses))[holds].tolist())
+
+
+def _flag(slot: int) -> str:
+    return columns.INTRICATE if slot == columns.OUTLINE else columns.has_box(slot)
 
 
 def _box_geometries(boxes: np.ndarray) -> np.ndarray:

@@ -5,18 +5,17 @@ import re
 from tantivy import Query
 
 from pygeoportal.index.tantivy import columns
-from pygeoportal.index.tantivy.ranking import Ranking
+from pygeoportal.index.tantivy.ranking import BOOSTS, Ranking
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.text.strings import UNSPACED_SCRIPT, fold, searchable
 from pygeoportal.query import patterns
-from pygeoportal.query.fields import BY_NAME, TEXT, TITLE, Field
+from pygeoportal.query.fields import TEXT, TITLE, Field
 from pygeoportal.query.patterns import ANY, ONE
 from pygeoportal.query.tree import check_clauses
 
 # Letters that no text has, so that wildcards pass through the tokenizer as part of their word.
 _DISGUISE = str.maketrans({ANY: "\ua66e", ONE: "\ua6a0"})
 _REVEAL = str.maketrans({"\ua66e": ANY, "\ua6a0": ONE})
-_BOOSTS = ((TITLE, 3.0), (BY_NAME["keywords"], 1.0))
 _UNSPACED_RUN = re.compile(UNSPACED_SCRIPT.pattern.strip("()") + "{2,}")
 
 
@@ -79,7 +78,7 @@ class WordQueries:
     def _scored(self, field: Field, words: list[str], slop: int = 0) -> list[Query]:
         """A word or a phrase in a field, and then each thing that makes a match of it better."""
         rarity = self._rarity(field, words)
-        places = [(field, 1.0), *(_BOOSTS if field is TEXT else ())]
+        places = [(field, 1.0), *(BOOSTS if field is TEXT else ())]
         found = [Query.const_score_query(self._sequence(one, words, slop), rarity * factor) for one, factor in places]
         return found + (self._ranking.repeats(words[0], rarity) if field is TEXT and len(words) == 1 else [])
 

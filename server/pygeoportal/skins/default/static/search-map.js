@@ -7,7 +7,8 @@ export function showSearchMap(element, search) {
   const { map, settings } = createMap(element);
   const tools = document.querySelector(".map-tools");
   tools.hidden = false;
-  map.fitBounds(boundsOf(settings.box ?? settings.extent), { maxZoom: 10, padding: settings.box ? [40, 40] : [0, 0] });
+  const padding = settings.focus && boundsOf(settings.focus).getEast() - settings.focus[0] < 300 ? [40, 40] : [0, 0];
+  map.fitBounds(boundsOf(settings.focus ?? settings.extent), { maxZoom: settings.box ? 10 : 7, padding });
   if (settings.box) boxLayer([settings.box], map, CHOSEN).addTo(map);
   showPointer(map);
   markHoveredResults(map);

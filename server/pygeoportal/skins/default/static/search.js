@@ -1,9 +1,11 @@
 import { enableCopying } from "./copy.js";
+import { openFacetsInPlace } from "./facets.js";
 import { showSearchMap } from "./search-map.js";
 import { suggest } from "./suggestions.js";
 
 const form = document.getElementById("search");
-suggest(form.elements.q, document.getElementById("suggestions"));
+suggest(form.elements.q, document.getElementById("suggestions"), (texts) => (form.elements.syntax.checked ? [] : texts));
+if (form.elements.bbox) suggest(form.elements.bbox, document.getElementById("places"), ({ places }) => places.map(({ label }) => label));
 
 // Empty fields would only clutter the address.
 form.addEventListener("formdata", ({ formData }) => {
@@ -22,6 +24,7 @@ if (filters && matchMedia("(max-width: 760px)").matches) {
 }
 
 enableCopying();
+if (filters) openFacetsInPlace(filters);
 
 const element = document.getElementById("map");
 if (element) {

@@ -1,10 +1,10 @@
-// Makes a text box a combobox, whose choice submits its form.
-export function suggest(box, list) {
+// Makes a text box a combobox, whose choice submits its form. `read` gives the texts in the server's answer.
+export function suggest(box, list, read = (texts) => texts) {
   let current = -1;
   let asking, timer;
   const show = (texts) => {
     current = -1;
-    list.replaceChildren(...texts.map((textContent, n) => Object.assign(document.createElement("li"), { textContent, id: `suggestion-${n}`, role: "option" })));
+    list.replaceChildren(...texts.map((textContent, n) => Object.assign(document.createElement("li"), { textContent, id: `${list.id}-${n}`, role: "option" })));
     list.hidden = !texts.length;
     box.setAttribute("aria-expanded", texts.length > 0);
     box.removeAttribute("aria-activedescendant");
@@ -20,7 +20,7 @@ export function suggest(box, list) {
     const url = new URL(box.dataset.suggest, location);
     url.searchParams.set("q", box.value);
     // Suggestions are a convenience, so a failure is not worth a message.
-    const texts = await fetch(url, { signal: asking.signal }).then((answer) => answer.json()).catch(() => null);
+    const texts = await fetch(url, { signal: asking.signal }).then((answer) => answer.json()).then(read).catch(() => null);
     if (Array.isArray(texts)) show(texts);
   };
   const move = (step) => {
@@ -34,7 +34,7 @@ export function suggest(box, list) {
   }
   box.addEventListener("input", () => {
     clearTimeout(timer);
-    if (!box.form.elements.syntax.checked) timer = setTimeout(ask, 150);
+    timer = setTimeout(ask, 150);
   });
   box.addEventListener("blur", close);
   box.addEventListener("keydown", (event) => {

@@ -17,6 +17,7 @@ from pygeoportal.model.values.links import is_safe
 from pygeoportal.query.facet_paths import write_path
 from pygeoportal.query.tree import any_of
 from pygeoportal.search import related
+from pygeoportal.search.similar import similar
 from pygeoportal.search.view import View
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages, wording
@@ -28,6 +29,7 @@ from pygeoportal.web.portal.translation import Translated
 from pygeoportal.web.publishing import json_of, publish, shipped_writer
 
 _FIRST_DOWNLOADS = ("ISO 19139", "ISO 19115-3", "Dublin Core", "DataCite")
+_SIMILAR = 5
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ def record_page(entry: Entry, view: View) -> Response:
         relation_warnings=related.warnings(entry, view) if may_write else [],
         older=list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED]))),
         newer=related.successors(entry, view, MOST_RELATED),
+        similar=similar(entry, view, context.skin_query(), _SIMILAR) if entry.record.title else [],
         downloads=_downloads(entry),
         map=map_,
         output_warnings=context.catalog().writers.warnings(publication) if may_write else [],

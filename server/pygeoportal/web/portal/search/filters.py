@@ -1,14 +1,19 @@
 """The facet trees beside a search, and the chips of its active filters."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
 from pygeoportal.query.facet_paths import read_path, write_path
-from pygeoportal.query.tree import Query
 from pygeoportal.search.summaries import Category
 from pygeoportal.search.view import View
+from pygeoportal.settings.facets import SummaryItem
 from pygeoportal.web import context
 from pygeoportal.web.portal import wording
 from pygeoportal.web.portal.search.form import SearchForm
+from pygeoportal.web.portal.search.place_field import read_place
+from pygeoportal.web.portal.search.search import Search
 
 
 @dataclass(frozen=True)
@@ -18,57 +23,95 @@ class Branch:
     # To the search with it, or without it if it is chosen.
     link: str
     chosen: bool
-    # Whether it or one below it is chosen.
+    # Whether it or one below it is chosen, or it is shown for one below it.
     open: bool
     children: list["Branch"]
 
 
-def facet_trees(form: SearchForm, view: View, query: Query) -> list[tuple[str, list[Branch]]]:
-    summaries = context.catalog().summaries
-    chosen = {written: context.catalog().facets.readings(written) for written in form.paths}
+class Opened(NamedTuple):
+    """The facet that shows more of its categories, and the text that they must contain."""
 
-    def branch(facet: str, category: Category) -> Branch:
+    facet: str
+    containing: str
+
+
+@dataclass(frozen=True)
+class Tree:
+    name: str
+    label: str
+    branches: list[Branch]
+    has_more: bool
+    is_opened: bool
+
+
+def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
+    items = context.catalog().summaries.find().items
+    if opened.facet and opened.facet not in (names := [item.facet for item in items]):
+        raise RequestError(f"more: there is no facet {quoted(opened.facet)}; there are {', '.join(names)}", "more")
+    trees = (_tree(item, search, view, opened) for item in items)
+    return [tree for tree in trees if tree.branches or tree.is_opened]
+
+
+def _tree(item: SummaryItem, search: Search, view: View, opened: Opened) -> Tree:
+    catalog, facet, is_opened = context.catalog(), item.facet, item.facet == opened.facet
+    readings = {written: catalog.facets.readings(written) for written in (*search.paths, *search.choices)}
+    own = {written: [one.path for one in found] for written, found in readings.items() if found[0].facet == facet}
+    containing = opened.containing * is_opened
+    keep_open = {"more": facet, "more.q": containing} if is_opened else {}
+
+    def branch(category: Category) -> Branch:
         here = category.key
-        own = {written: [one.path for one in readings if one.facet == facet] for written, readings in chosen.items()}
         below = {written for written, paths in own.items() if any(path[: len(here)] == here for path in paths)}
         above = {written for written, paths in own.items() if any(here[: len(path)] == path for path in paths)}
-        others, is_chosen = [written for written in chosen if written not in below | above], bool(below & above)
-        link = replace(form, paths=(*others, *[write_path(facet, category.path)] * (not is_chosen))).link()
-        return Branch(
-            category.label,
-            category.count,
-            link,
-            is_chosen,
-            bool(below),
-            [branch(facet, one) for one in category.children],
+        paths, choices = (
+            [one for one in given if one not in below | above] for given in (search.paths, search.choices)
         )
+        is_chosen = bool(below & above)
+        choices += [write_path(facet, category.path)] * (not is_chosen)
+        link = replace(search, paths=tuple(paths), choices=tuple(choices)).link(**keep_open)
+        children = list(map(branch, category.children))
+        return Branch(category.label, category.count, link, is_chosen, bool(below or containing), children)
 
-    dimensions = (summaries.dimension(item, view, query, context.languages()) for item in summaries.find().items)
-    return [
-        (one.label, [branch(one.name, category) for category in one.categories]) for one in dimensions if one.categories
-    ]
+    # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
+    query = search.query([written for written in search.choices if written not in own])
+    item = item.model_copy(update={"max": max(item.max, limits.FACET_LIST)}) if is_opened else item
+    chosen = [path for paths in own.values() for path in paths]
+    dimension = catalog.summaries.dimension(item, view, query, context.languages(), containing, chosen)
+    categories = dimension.categories
+    if catalog.facets.by_name[facet].field.name == "year" and "sort_by" not in item.model_fields_set:
+        categories = sorted(categories, key=lambda one: int(one.value) if one.value.lstrip("-").isdigit() else 0)[::-1]
+    return Tree(facet, dimension.label, list(map(branch, categories)), dimension.has_more, is_opened)
 
 
 def chips(form: SearchForm) -> list[tuple[str, str]]:
     """Each filter's label, and the link to the search without it."""
-    catalog, found = context.catalog(), []
+    found = []
     if form.text:
         found.append((f"“{form.text}”", replace(form, text="")))
-    if box := form.box():
-        found.append((wording.box(box), replace(form, bbox="")))
+    if form.bbox:
+        found.append((read_place(form.bbox).label, replace(form, bbox="")))
     if form.has_period:
         span = " to ".join(dict.fromkeys((form.start or "…", form.end or "…")))
         found.append((f"{'Within' if form.within else 'Overlaps'} {span}", replace(form, start="", end="")))
     for written in form.paths:
-        category = read_path(written, catalog.facets.by_name)[0]
-        steps = " › ".join(
-            wording.keyword(catalog.summaries.label(step, context.languages())) for step in category.path
-        )
-        facet = catalog.facets.by_name[category.facet].label
-        found.append(
-            (
-                f"{facet[:1].upper()}{facet[1:]}: {steps}",
-                replace(form, paths=tuple(p for p in form.paths if p != written)),
-            )
-        )
+        found.append((": ".join(_category(written)), replace(form, paths=_without(written, form.paths))))
+    before = ""
+    for written in sorted(form.choices, key=lambda written: _category(written)[0]):
+        facet, steps = _category(written)
+        label = f"or {steps}" if facet == before else f"{facet}: {steps}"
+        found.append((label, replace(form, choices=_without(written, form.choices))))
+        before = facet
     return [(label, without.link()) for label, without in found]
+
+
+def _category(written: str) -> tuple[str, str]:
+    """The labels of a path's facet and of its steps."""
+    catalog = context.catalog()
+    category = read_path(written, catalog.facets.by_name)[0]
+    steps = (wording.keyword(catalog.summaries.label(step, context.languages())) for step in category.path)
+    facet = catalog.facets.by_name[category.facet].label
+    return facet[:1].upper() + facet[1:], " › ".join(steps)
+
+
+def _without(written: str, paths: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(path for path in paths if path != written)

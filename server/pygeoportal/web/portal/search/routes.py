@@ -10,12 +10,18 @@ from pygeoportal.model.text.strings import clean, distinct
 from pygeoportal.query.fields import BY_NAME, TITLE
 from pygeoportal.query.patterns import ANY, literal
 from pygeoportal.query.tree import Words, all_of
+from pygeoportal.search.extent import extent
 from pygeoportal.search.histogram import histogram
+from pygeoportal.search.words.passages import Highlighter
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
 from pygeoportal.web.portal.map_settings import map_settings
 from pygeoportal.web.portal.search import downloads, filters
+from pygeoportal.web.portal.search.explanation import explain
 from pygeoportal.web.portal.search.form import SORTS, SearchForm
+from pygeoportal.web.portal.search.place_field import UnknownPlaceError
+from pygeoportal.web.portal.search.results import excerpt
+from pygeoportal.web.portal.search.search import Search
 
 routes = Blueprint("search", __name__)
 
@@ -29,29 +35,42 @@ def search() -> Response:
     pages.answer_errors_as_pages()
     form, wanted = SearchForm.from_request(), request.args.get("f", "html")
     if wanted in downloads.FORMATS:
-        return downloads.download(wanted, context.view(), form.query(), form.sorts())
+        view = context.view()
+        return downloads.download(wanted, view, Search.of(form, view).ranked(), form.sorts())
     if wanted != "html":
         raise RequestError(f"f must be html, {' or '.join(downloads.FORMATS)}, not {quoted(wanted)}", "f")
     context.skin()
     try:
-        return pages.render("search.html", form=form, sorts=SORTS, problem="", **_results(form))
+        return pages.render("search.html", sorts=SORTS, problem="", **_results(form))
     except RequestError as error:
-        return pages.render("search.html", 400, form=form, sorts=SORTS, problem=str(error))
+        near = error.near if isinstance(error, UnknownPlaceError) else []
+        return pages.render("search.html", 400, form=form, sorts=SORTS, problem=str(error), near_places=near)
 
 
 def _results(form: SearchForm) -> dict[str, Any]:
-    view, query, comparisons = context.view(), form.query(), context.catalog().comparisons
-    number = context.whole_number(request.args.get("page"), "page", 1, least=1)
-    page = view.search(query, form.sorts(), (number - 1) * _PAGE, _PAGE)
+    view, comparisons = context.view(), context.catalog().comparisons
+    search = Search.of(form, view)
+    query, number = search.query(), context.whole_number(request.args.get("page"), "page", 1, least=1)
+    page = view.search(search.ranked(), form.sorts(), (number - 1) * _PAGE, _PAGE)
     period = comparisons.period(form.start, form.end) if form.has_period else None
+    explanation, highlighter = explain(search, view), Highlighter(view.interpreter.understood(query))
+    opened = filters.Opened(request.args.get("more", ""), clean(request.args.get("more.q")))
+    facets = filters.facet_trees(search, view, opened)
     shown = "Footprints" if page.total <= _FEW else "Points" if page.total <= _MANY else "Density"
+    is_narrowed = query != context.skin_query()
+    focus = form.box() or explanation.box or (extent(view, query, page.total) if is_narrowed else None)
     return {
+        "form": search,
         "entries": page.entries,
+        "excerpts": [excerpt(entry, highlighter) for entry in page.entries],
+        "explanation": explanation,
         "paging": pages.Paging(page.total, number, _PAGE, form.pairs(), "/"),
         "chips": filters.chips(form),
-        "trees": filters.facet_trees(form, view, query),
+        "facets": facets,
+        "trees": [(tree.label, tree.branches) for tree in facets],
+        "opened": opened,
         "bars": histogram(view, query, page.total, comparisons, period),
-        "map": map_settings(search=form.wms_parameters(), box=form.box(), shown=shown),
+        "map": map_settings(search=search.wms_parameters(), box=form.box(), focus=focus, shown=shown),
         "is_empty": not page.total and not view.count(),
         "most_saved": limits.SAVED_RESULTS,
     }

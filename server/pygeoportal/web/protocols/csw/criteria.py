@@ -60,7 +60,7 @@ class Criteria:
             yield words(call.get("q"))
         with located("fq"):
             yield LuceneParser(self.comparisons).parse(call.get("fq"))
-        yield context.catalog().facets.drill_down([call.get("facet.q")])
+        yield context.catalog().facets.drill_down([call.get("facet.q")], [call.get("facet.any")])
         if text := call.get("bbox"):
             *numbers, crs = text.split(",") if text.count(",") == 4 else (text, "")
             box = read_box(",".join(numbers), "bbox", crs)

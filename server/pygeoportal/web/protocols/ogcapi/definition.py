@@ -37,6 +37,7 @@ _ITEMS: dict[str, tuple[dict[str, Any], str]] = {
     "filter-lang": ({**_TEXT, "enum": ["cql2-text", "cql2-json"]}, "The language of the filter"),
     "filter-crs": (_TEXT, "The reference system of the filter's geometry"),
     "facet.q": (_TEXT, "A path of categories in a facet"),
+    "facet.any": (_TEXT, "Paths joined by &; in each facet, a record needs one of them"),
     "facets": (_TEXT, "true, or the name of a summary type, to add facet counts"),
     "sortby": (_TEXTS, "Sortables, each with - before it to descend"),
     "limit": ({"type": "integer", "minimum": 1, "maximum": limits.PAGE_SIZE, "default": 10}, "Items on a page"),

@@ -68,6 +68,8 @@ def _test(name: str, text: str) -> Query:
             return catalog.comparisons.interval(text)
         case "facet.q":
             return catalog.facets.drill_down([text])
+        case "facet.any":
+            return catalog.facets.drill_down([], request.args.getlist(name))
         case "filter":
             language = request.args.get("filter-lang", "cql2-text")
             if language not in _LANGUAGES:

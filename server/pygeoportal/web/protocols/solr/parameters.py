@@ -17,7 +17,8 @@ from pygeoportal.query.tree import Query, Sort, check_length
 from pygeoportal.web.context import whole_number
 
 _GENERAL = set(
-    "q fq q.op df fl sort start rows cursorMark wt NOW archived facet facet.q facet.field facet.query facet.range "
+    "q fq q.op df fl sort start rows cursorMark wt NOW archived facet facet.q facet.any facet.field facet.query "
+    "facet.range "
     "stats stats.field json.nl omitHeader csv.header csv.separator csv.mv.separator".split()
 )
 _PER_FIELD = re.compile(

@@ -66,7 +66,7 @@ def _answer(parameters: Parameters) -> dict[str, Any]:
     filters = [parameters.query("fq", text) for text in parameters.all("fq")]
     # DataONE's clients ask for archived records with `archived=archived:*`.
     filters += [parameters.query("archived", t if ":" in t else f"archived:{t}") for t in parameters.all("archived")]
-    filters.append(context.catalog().facets.drill_down(parameters.all("facet.q")))
+    filters.append(context.catalog().facets.drill_down(parameters.all("facet.q"), parameters.all("facet.any")))
     query = all_of([parameters.query("q", parameters.get("q")), *(Boost(part, 0) for part in filters)])
     asked = any(getattr(leaf, "field", None) is BY_NAME["archived"] for leaf in leaves(query))
     view = context.view(Scope.ALL if asked else Scope.UNARCHIVED)

@@ -85,9 +85,9 @@ class Parameters:
         catalog = context.catalog()
         with located("Q"):
             written = LuceneParser(catalog.comparisons).parse(self.get("Q"))
-        paths = [text for name, text in context.pairs() if name.lower() == "facet.q"]
+        paths = ([text for name, text in context.pairs() if name.lower() == own] for own in ("facet.q", "facet.any"))
         return Search(
-            context.caller(), all_of([written, catalog.facets.drill_down(paths), self._time(), context.skin_query()])
+            context.caller(), all_of([written, catalog.facets.drill_down(*paths), self._time(), context.skin_query()])
         )
 
     def _time(self) -> Query:

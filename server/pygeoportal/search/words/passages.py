@@ -1,0 +1,120 @@
+"""Marking the words of a search in a record's text, and choosing the passage that shows most of them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from pygeoportal.model.text.strings import UNSPACED_SCRIPT, clean, fold
+from pygeoportal.model.text.words import STEMMED_LANGUAGES, WORD, english_stem, is_stop_word, stems
+from pygeoportal.query import patterns
+from pygeoportal.query.tree import Fuzzy, Phrase, Query, Word, Words, leaves
+
+# In characters.
+_LENGTH, _BEFORE, _MOST_READ = 230, 60, 20_000
+_SINGLE = UNSPACED_SCRIPT.pattern
+_TOKEN = re.compile(rf"{_SINGLE}|(?:(?!{_SINGLE}){WORD.pattern.removesuffix('+')})+")
+_PATTERN_WORD = re.compile(rf"(?:{_TOKEN.pattern}|[{patterns.ANY}{patterns.ONE}])+")
+
+
+class Piece(NamedTuple):
+    text: str
+    is_marked: bool = False
+
+
+class _Mark(NamedTuple):
+    start: int
+    end: int
+    # The word of the search that it shows.
+    shows: str
+
+
+class Highlighter:
+    def __init__(self, understood: Query) -> None:
+        # By their first stem, the rows of stems that are sought, with the words that they stand for.
+        self._rows: dict[str, dict[tuple[str, ...], str]] = {}
+        self._single: list[str] = []
+        self._patterns: dict[str, Callable[[str], bool]] = {}
+        for leaf in leaves(understood, negated=False):
+            match leaf:
+                case Word(text, alternatives, _, as_beginning) if not is_stop_word(text):
+                    for one in (text, *alternatives):
+                        self._seek(one, text)
+                    if as_beginning:
+                        self._seek_pattern(text + patterns.ANY)
+                case Phrase(_, text) | Fuzzy(_, text):
+                    self._seek(text, text)
+                case Words(_, pattern):
+                    for word in (match[0] for match in _PATTERN_WORD.finditer(pattern)):
+                        self._seek_pattern(word)
+
+    def marked(self, text: str, language: str) -> list[Piece]:
+        return list(_pieces(text, self._marks(text, language), 0, len(text)))
+
+    def passage(self, texts: Sequence[str], language: str) -> tuple[int, list[Piece]]:
+        """Which text shows most of the words, the first of equals, and the stretch of it that does."""
+        best: tuple[int, int, str, list[_Mark], int] = (-1, 0, "", [], 0)
+        for number, text in enumerate(clean(text[:_MOST_READ]) for text in texts):
+            marks = self._marks(text, language)
+            for start in [0, *(_opening(text, mark.start) for mark in marks[:50])] if text else ():
+                shown = len({mark.shows for mark in marks if start <= mark.start and mark.end <= start + _LENGTH})
+                if shown > best[0] and (shown or not number):
+                    best = (shown, number, text, marks, start)
+        _, number, text, marks, start = best
+        end = start + _LENGTH
+        end = len(text) if end >= len(text) else max(text.rfind(" ", start, end + 1), end - 30)
+        pieces = [Piece("… " * (start > 0)), *_pieces(text, marks, start, end), Piece(" …" * (end < len(text)))]
+        return number, [piece for piece in pieces if piece.text]
+
+    def _seek(self, text: str, shows: str) -> None:
+        if row := tuple(english_stem(fold(match[0])) for match in _TOKEN.finditer(text)):
+            self._rows.setdefault(row[0], {})[row] = shows
+            self._single += [text] * (len(row) == 1)
+
+    def _seek_pattern(self, pattern: str) -> None:
+        if not patterns.has_wildcards(pattern):
+            if not is_stop_word(pattern):
+                self._seek(pattern, pattern)
+        elif WORD.search(pattern):
+            self._patterns[pattern.rstrip(patterns.ANY)] = patterns.matcher(fold(pattern))
+
+    def _marks(self, text: str, language: str) -> list[_Mark]:
+        if not (self._rows or self._patterns):
+            return []
+        found = list(_TOKEN.finditer(text))
+        folded = [fold(match[0]) for match in found]
+        row, marks = list(map(english_stem, folded)), []
+        language = language if language in STEMMED_LANGUAGES else "en"
+        is_plain = language == "en" and text.isascii()
+        own = {stem: word for word in self._single for stem in stems(word.lower(), language)}
+        for at, match in enumerate(found):
+            for sought, shows in self._rows.get(row[at], {}).items():
+                if tuple(row[at : at + len(sought)]) == sought:
+                    marks.append(_Mark(match.start(), found[at + len(sought) - 1].end(), shows))
+            if marks and marks[-1].start == match.start():
+                continue
+            others = [] if is_plain else [own[stem] for stem in stems(match[0].lower(), language) if stem in own]
+            others += [shows for shows, matches in self._patterns.items() if matches(folded[at])]
+            marks += [_Mark(*match.span(), shows) for shows in others[:1]]
+        return marks
+
+
+def _opening(text: str, mark: int) -> int:
+    """Where to begin so as to show a mark: at its sentence if that is near, else at a word."""
+    if mark <= _BEFORE:
+        return 0
+    if (stop := text.rfind(". ", mark - _BEFORE, mark)) >= 0:
+        return stop + 2
+    return text.find(" ", mark - _BEFORE, mark) + 1 or mark
+
+
+def _pieces(text: str, marks: list[_Mark], start: int, end: int) -> Iterator[Piece]:
+    spans: list[list[int]] = []
+    for mark in sorted(one for one in marks if start <= one.start < end):
+        if spans and mark.start <= spans[-1][1]:
+            spans[-1][1] = max(spans[-1][1], min(mark.end, end))
+        else:
+            spans.append([mark.start, min(mark.end, end)])
+    for first, last in spans:
+        yield from (Piece(text[start:first]), Piece(text[first:last], True))
+        start = last
+    yield Piece(text[start:end])
