@@ -74,6 +74,10 @@ class Searcher(ABC):
         """A row for each match that has a value of all these numeric fields."""
 
     @abstractmethod
+    def intervals(self, query: Query) -> NDArray[np.float64]:
+        """A row for each interval that a match covers: a small number for the match, the start and the end."""
+
+    @abstractmethod
     def footprints(self, query: Query) -> Footprints: ...
 
 

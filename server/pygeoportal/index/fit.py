@@ -1,7 +1,8 @@
-"""How well a footprint fits a search box.
+"""How well a footprint fits a search box, and the time covered a period.
 
 Fit is the share of the footprint that lies in the box, times a factor from 0.5 to 1 for how much of the
-box it fills. So the box itself scores 1, a point in it 0.5, and the whole globe next to nothing.
+box it fills. So the box itself scores 1, a point in it 0.5, and the whole globe next to nothing. The fit of time is
+the same in one dimension.
 """
 
 import numpy as np
@@ -43,3 +44,11 @@ def areas_that_can_reach(fit: float, box: Box) -> tuple[float, float]:
     """The range of areas outside which no footprint fits a box this well."""
     fit -= 1e-6
     return (2 * fit - 1) * area(box), area(box) / fit
+
+
+def period_fits(intervals: NDArray[np.float64], count: int, low: int, high: int) -> NDArray[np.float64]:
+    """For so many records, of which each interval is a row: the record's position, the start and the end."""
+    records, starts, ends = intervals[:, 0].astype(np.int64), intervals[:, 1], intervals[:, 2]
+    shared = np.bincount(records, np.clip(np.minimum(ends, high) - np.maximum(starts, low) + 1, 0, None), count)
+    whole = np.maximum(np.bincount(records, ends - starts + 1, count), 1)
+    return np.asarray(shared / whole * (0.5 + 0.5 * np.minimum(shared / (high - low + 1), 1)), np.float64)

@@ -48,7 +48,7 @@ class Prefer(Query):
 
 @dataclass(frozen=True)
 class Ahead(Query):
-    """What `part` matches. By relevance, those that pass the first test lead, and among equals those that pass the next."""
+    """What `part` matches. By relevance, those that pass the first test lead; among equals, the next test decides."""
 
     part: Query
     tests: tuple[Query, ...]
@@ -197,6 +197,15 @@ class Period(Query):
     high: int
 
 
+@dataclass(frozen=True)
+class Fitted(Query):
+    """What `part` matches, with its relevance raised by how well it fits the best of some places and periods."""
+
+    part: Query
+    boxes: tuple[Box, ...] = ()
+    periods: tuple[Period, ...] = ()
+
+
 class Scope(Enum):
     LISTED = "listed"  # current science metadata
     UNARCHIVED = "unarchived"
@@ -268,7 +277,7 @@ def leaves(query: Query, *, negated: bool = True) -> Iterator[Query]:
         match node := pending.pop():
             case And(parts) | Or(parts) | AtLeast(_, parts):
                 pending += reversed(parts)
-            case Ahead(part, _):
+            case Ahead(part) | Fitted(part):
                 pending.append(part)
             case Not(part):
                 pending += [part] if negated else []
@@ -289,7 +298,7 @@ def rewritten(query: Query, rewrite: Callable[[Query], Query]) -> Query:
     match query:
         case And(parts) | Or(parts) | AtLeast(_, parts):
             return replace(query, parts=each(parts))
-        case Not(part) | Boost(part, _):
+        case Not(part) | Boost(part) | Fitted(part):
             return replace(query, part=rewritten(part, rewrite))
         case Ahead(part, tests):
             return Ahead(rewritten(part, rewrite), each(tests))
@@ -303,11 +312,21 @@ def leading_tests(query: Query) -> list[Query]:
     match query:
         case Ahead(part, tests):
             return [*tests, *leading_tests(part)]
-        case Prefer(part, _):
+        case Prefer(part) | Fitted(part):
             return leading_tests(part)
         case And(parts) | Or(parts):
             join = all_of if isinstance(query, And) else any_of
             return [join(filter(None, tests)) for tests in zip_longest(*map(leading_tests, parts))]
+    return []
+
+
+def fittings(query: Query) -> list[Fitted]:
+    """Each `Fitted` that a match is wanted for."""
+    match query:
+        case Ahead(part) | Prefer(part) | Fitted(part):
+            return [query, *fittings(part)] if isinstance(query, Fitted) else fittings(part)
+        case And(parts) | Or(parts):
+            return [found for part in parts for found in fittings(part)]
     return []
 
 
@@ -336,4 +355,4 @@ def is_ranked(query: Query) -> bool:
             return factor > 0
         case Words(_, pattern) | Typed(pattern) | Asked(pattern):
             return any(char.isalnum() for char in pattern)
-    return isinstance(query, Prefer | Ahead | Word | Phrase | Fuzzy)
+    return isinstance(query, Prefer | Ahead | Fitted | Word | Phrase | Fuzzy)

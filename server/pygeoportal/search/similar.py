@@ -6,8 +6,7 @@ from collections import Counter
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import fold
 from pygeoportal.model.text.words import WORD, english_stem, is_stop_word
-from pygeoportal.query.tree import AtLeast, Boost, Not, Numbered, Prefer, Query, Word, all_of
-from pygeoportal.search.fitting import place_fit
+from pygeoportal.query.tree import AtLeast, Fitted, Not, Numbered, Query, Word, all_of
 from pygeoportal.search.view import View
 
 # So many of a record's words are counted in the catalogue, so many are sought, and so many must be shared.
@@ -16,7 +15,7 @@ _MOST_READ = 3000
 
 
 def similar(entry: Entry, view: View, scope: Query, limit: int) -> list[Entry]:
-    """By the words that the record stresses and few others have; of equals, by place."""
+    """By the words that the record stresses and few others have, and by place."""
     total, weights = view.count(), {}
     for word, stress in _stressed(entry):
         if 1 < (having := view.count(Word(word))) <= max(total // 2, _SOUGHT):
@@ -26,7 +25,7 @@ def similar(entry: Entry, view: View, scope: Query, limit: int) -> list[Entry]:
         return []
     alike: Query = AtLeast(min(_SHARED, max(2, len(sought) // 2)), sought)
     if (box := entry.record.footprint.envelope()) and box.width < 180:
-        alike = Prefer(alike, Boost(place_fit(box), 2))
+        alike = Fitted(alike, (box,))
     return view.search(all_of([alike, Not(Numbered((entry.number,))), scope]), limit=limit).entries
 
 

@@ -134,6 +134,10 @@ class View:
         """A row for each match that has a value of all these numeric fields."""
         return self._searcher.table(fields, self._readable(query))
 
+    def intervals(self, query: Query) -> NDArray[np.float64]:
+        """A row for each interval that a match covers: a small number for the match, the start and the end."""
+        return self._searcher.intervals(self._readable(query))
+
     def find(self, identifier: str) -> Entry | None:
         """The entry of an identifier, or of the short name that stands in for a long one."""
         keys = [key_of(identifier)]

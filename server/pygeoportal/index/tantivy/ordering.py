@@ -4,7 +4,7 @@ The first key gives the page; each run of ties on it is then ordered by the rema
 """
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
@@ -12,13 +12,17 @@ from typing import Any
 
 import numpy as np
 from cachetools import LRUCache
+from numpy.typing import NDArray
 from tantivy import DocAddress, Query
 
 from pygeoportal.errors import RequestError
 from pygeoportal.index import fit
 from pygeoportal.index.tantivy import columns
+from pygeoportal.index.tantivy.intervals import intervals_of
+from pygeoportal.index.tantivy.queries.compiler import Compiler
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.time import moments
 from pygeoportal.query import tree
 from pygeoportal.query.fields import ID, Field, IntervalBound, Kind
 from pygeoportal.query.tree import SAMPLE_RATE
@@ -45,6 +49,9 @@ class ColumnKey:
 @dataclass(frozen=True)
 class ScoreKey:
     descending: bool = True
+    # What raises a score by how well the record fits it.
+    boxes: tuple[Box, ...] = ()
+    periods: tuple[tree.Period, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +74,12 @@ def sort_keys(query: tree.Query, sort: Sequence[tree.Sort]) -> list[Key]:
     """The keys asked for, or the default ones, ending in the identifier."""
     ranked = tree.is_ranked(query)
     keys: list[Key] = []
-    relevance: list[Key] = [*map(TestKey, tree.leading_tests(query)), ScoreKey()]
+    fitted = tree.fittings(query)
+    boxes, periods = (
+        tuple(box for one in fitted for box in one.boxes),
+        tuple(p for one in fitted for p in one.periods),
+    )
+    relevance: list[Key] = [*map(TestKey, tree.leading_tests(query)), ScoreKey(True, boxes, periods)]
     for wanted in sort:
         if wanted.field is ID:
             return [*keys, ColumnKey(columns.ORDER, Kind.STRING, wanted.descending)]
@@ -100,18 +112,29 @@ def _column_key(field: Field, descending: bool) -> ColumnKey:
     return ColumnKey(columns.value_column(field), kind, descending)
 
 
-class Pager:
-    def __init__(self, index: Snapshot, compile: Callable[[tree.Query], Query]) -> None:
-        self._index = index
-        self._compile = compile
+def _best(values: NDArray[np.float64], addresses: list[DocAddress], needed: int) -> Hits:
+    """At least so many hits, the last run of ties being whole."""
+    order = np.argsort(-values, kind="stable")
+    if len(order) > needed:
+        order = order[values[order] >= values[order[needed - 1]]]
+    return [(values[position], addresses[position]) for position in order]
 
-    def page(self, query: Query, keys: Sequence[Key], offset: int, limit: int) -> tuple[int, list[DocAddress]]:
-        """The number of matches, and those from an offset on."""
+
+class Pager:
+    def __init__(self, index: Snapshot, compiler: Compiler) -> None:
+        self._index = index
+        self._compiler = compiler
+
+    def page(
+        self, query: Query, keys: Sequence[Key], offset: int, limit: int, count: int | None = None
+    ) -> tuple[int, list[DocAddress]]:
+        """The number of matches, which may be known already, and those from an offset on."""
         index, key = self._index, keys[0]
         if limit <= 0 or offset >= index.searcher.num_docs:
             return index.count(query), []
         if isinstance(key, TestKey):
-            return self._by_test(query, self._compile(key.test), keys[1:], offset, limit)
+            count = index.count(query) if count is None else count
+            return count, self._by_test(query, count, key.test, keys[1:], offset, limit)
         if isinstance(key, ColumnKey) and key.column != columns.ORDER:
             present = Query.exists_query(key.column)
             count, found = self._by_column(index.all_of([query, index.unscored(present)]), key, keys[1:], offset, limit)
@@ -122,20 +145,23 @@ class Pager:
             return self._by_identifier(query, key, offset, limit)
         if isinstance(key, FitKey):
             count, hits = self._by_fit(query, key.box, offset + limit)
+        elif key.boxes or key.periods:
+            count, hits = self._by_score_and_fit(query, key, offset + limit, count)
         else:
             count, hits = self._by_score(query, key.descending, offset + limit)
         return count, self._break_ties(query, hits, keys[1:], offset, limit)
 
     def _by_test(
-        self, query: Query, test: Query, rest: Sequence[Key], offset: int, limit: int
-    ) -> tuple[int, list[DocAddress]]:
-        index = self._index
-        passing = index.all_of([query, index.unscored(test)])
-        if not index.count(passing):
-            return self.page(query, rest, offset, limit)
-        count, found = self.page(passing, rest, offset, limit)
-        others, more = self.page(index.all_of([query], [test]), rest, max(0, offset - count), limit - len(found))
-        return count + others, found + more
+        self, query: Query, count: int, test: tree.Query, rest: Sequence[Key], offset: int, limit: int
+    ) -> list[DocAddress]:
+        passing = self._compiler.narrowed(query, test)
+        if (ahead := self._index.count(passing)) in (0, count):
+            return self.page(query, rest, offset, limit, count)[1]
+        found = self.page(passing, rest, offset, limit, ahead)[1] if offset < ahead else []
+        if len(found) < limit:
+            failing = self._index.all_of([query], self._compiler.ways(test))
+            found += self.page(failing, rest, max(0, offset - ahead), limit - len(found), count - ahead)[1]
+        return found
 
     def _by_identifier(self, query: Query, key: ColumnKey, offset: int, limit: int) -> tuple[int, list[DocAddress]]:
         """Sorting text costs by the hit, so a page is reached from the one before it, or from the nearer end."""
@@ -224,6 +250,23 @@ class Pager:
                 return count, hits if descending else hits[::-1]
             size *= 16
 
+    def _by_score_and_fit(self, query: Query, key: ScoreKey, needed: int, count: int | None) -> tuple[int, Hits]:
+        """A perfect fit of place doubles a score, and so does one of period; words that do not match count as 1."""
+        index = self._index
+        count, hits = index.top(query, index.count(query) if count is None else count)
+        best = 2 ** (bool(key.boxes) + bool(key.periods))
+        least = hits[needed - 1][0] + 1 if len(hits) >= needed else 0
+        addresses = [address for score, address in hits if (score + 1) * best >= least]
+        scores = np.array([score for score, _ in hits[: len(addresses)]]) + 1
+        if key.boxes:
+            envelopes = index.table(_ENVELOPE, addresses)
+            scores *= 1 + np.max([fit.fits(envelopes, box) for box in key.boxes], axis=0).clip(0)
+        if key.periods:
+            rows, now = intervals_of(index, addresses), moments.query_time()
+            ends = [(one.low, max(one.low, min(one.high, now))) for one in key.periods]
+            scores *= 1 + np.max([fit.period_fits(rows, len(addresses), *pair) for pair in ends], axis=0)
+        return count, _best(scores.round(4), addresses, needed)
+
     def _by_fit(self, query: Query, box: Box, needed: int) -> tuple[int, Hits]:
         """At least so many hits, the last run of ties being whole. Only a likely area is worth a look."""
         index = self._index
@@ -242,11 +285,7 @@ class Pager:
         return count, self._fitted(index.addresses(query, expected=count), box, needed)
 
     def _fitted(self, addresses: list[DocAddress], box: Box, needed: int) -> Hits:
-        fits = fit.fits(self._index.table(_ENVELOPE, addresses), box)
-        order = np.argsort(-fits, kind="stable")
-        if len(order) > needed:
-            order = order[fits[order] >= fits[order[needed - 1]]]
-        return [(fits[position], addresses[position]) for position in order]
+        return _best(fit.fits(self._index.table(_ENVELOPE, addresses), box), addresses, needed)
 
     def _break_ties(self, query: Query, hits: Hits, rest: Sequence[Key], offset: int, limit: int) -> list[DocAddress]:
         if not rest:

@@ -5,11 +5,13 @@ from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
+from tantivy import DocAddress
 
 from pygeoportal.errors import RequestError
 from pygeoportal.facets import categories
 from pygeoportal.index.engine import Footprints, Page, Searcher
 from pygeoportal.index.tantivy import columns
+from pygeoportal.index.tantivy.intervals import intervals_of
 from pygeoportal.index.tantivy.ordering import Pager, sort_keys
 from pygeoportal.index.tantivy.queries.compiler import Compiler
 from pygeoportal.index.tantivy.snapshot import Snapshot
@@ -20,20 +22,23 @@ from pygeoportal.query.tree import Query, Sort
 
 # Up to one record in so many, facets are counted match by match; beyond that, category by category.
 _FEW = 20
+_MOST_SPELLINGS = 10_000
 
 
 class TantivySearcher(Searcher):
     def __init__(self, snapshot: Snapshot, readable: Query) -> None:
         self.change = snapshot.change
         self._index = snapshot
-        self._compile = Compiler(snapshot, readable).compile
+        self._compiler = Compiler(snapshot, readable)
+        self._compile = self._compiler.compile
         # A page and its facets ask for the same things.
         self._counts: dict[Query, int] = {}
         self._tallies: dict[Query, dict[str, int] | None] = {}
+        self._matches: dict[Query, list[DocAddress]] = {}
 
     def page(self, query: Query, sort: Sequence[Sort], offset: int, limit: int) -> Page:
-        pager = Pager(self._index, self._compile)
-        total, found = pager.page(self._compile(query), sort_keys(query, sort), offset, limit)
+        pager = Pager(self._index, self._compiler)
+        total, found = pager.page(self._compile(query), sort_keys(query, sort), offset, limit, self._counts.get(query))
         self._counts[query] = total
         return Page(total, list(map(self._index.entry, found)))
 
@@ -67,6 +72,14 @@ class TantivySearcher(Searcher):
         return {path: count for term, count in terms if count and 0 < len(path := categories.path_of(term)) <= depth}
 
     def spelling(self, facet: str, path: tuple[str, ...], query: Query) -> str:
+        known, key = self._index.spellings, (facet, path, query)
+        if (spelling := known.get(key)) is None:
+            if len(known) > _MOST_SPELLINGS:
+                known.clear()
+            spelling = known[key] = self._commonest_spelling(facet, path, query)
+        return spelling
+
+    def _commonest_spelling(self, facet: str, path: tuple[str, ...], query: Query) -> str:
         index, prefix = self._index, categories.spelling_term(facet, path)
         terms = sorted(term for term, _ in index.terms(columns.SPELLINGS, prefix))
         if len(terms) > 1:
@@ -89,8 +102,11 @@ class TantivySearcher(Searcher):
         for field in fields:
             if not field.is_number or (isinstance(field, IntervalBound) and field.number > index.intervals):
                 raise RequestError(f"the values of {field.name} cannot be listed")
-        rows = index.table(list(map(columns.value_column, fields)), index.addresses(self._compile(query)))
+        rows = index.table(list(map(columns.value_column, fields)), self._addresses(query))
         return rows[~np.isnan(rows).any(axis=1)]
+
+    def intervals(self, query: Query) -> NDArray[np.float64]:
+        return intervals_of(self._index, self._addresses(query))
 
     def footprints(self, query: Query) -> Footprints:
         index, matches = self._index, self._compile(query)
@@ -99,3 +115,9 @@ class TantivySearcher(Searcher):
         others = index.addresses(index.all_of([matches], [single]))
         numbers = np.array(index.numbers(simple), np.int64)
         return Footprints(numbers, index.table(columns.BOXES[0], simple), map(index.entry, others))
+
+    def _addresses(self, query: Query) -> list[DocAddress]:
+        """Only those of the last query are kept."""
+        if query not in self._matches:
+            self._matches = {query: self._index.addresses(self._compile(query), expected=self._counts.get(query, 2000))}
+        return self._matches[query]

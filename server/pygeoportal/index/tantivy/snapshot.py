@@ -31,6 +31,7 @@ class Snapshot:
         # Footprints by record number, for the searches that need Shapely.
         self.geometries: dict[int, Any] = {}
         self.readable_counts: dict[object, int] = {}
+        self.spellings: dict[object, str] = {}
         self._flag_counts: dict[str, int] = {}
 
     # Building queries

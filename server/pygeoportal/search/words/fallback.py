@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pygeoportal.model.text.words import WORD, is_stop_word
-from pygeoportal.query.patterns import ANY
+from pygeoportal.query import patterns
 from pygeoportal.query.tree import Asked, Query, all_of
 from pygeoportal.search.view import View
 from pygeoportal.search.words.interpreter import Reading
@@ -20,7 +20,8 @@ class Answer:
     """The search that is run in the end."""
 
     asked: Asked
-    is_corrected: bool = False
+    # The text with its spelling corrected, if it was.
+    corrected: str = ""
     # The words that no record has.
     unknown: tuple[str, ...] = ()
 
@@ -45,11 +46,14 @@ def answer(pattern: str, view: View, scope: Query) -> Answer:
     corrected = _replaced(pattern, terms, mended)
     for asked in (Asked(corrected, "all"), Asked(corrected, "beginnings")) if mended else ():
         if finds(asked):
-            return Answer(asked, is_corrected=True)
-    completed = {word.text: word.text + ANY for word in missing if word.text not in unknown}
-    most = Asked(_replaced(pattern, terms, mended | completed), "most")
+            return Answer(asked, patterns.written(corrected))
+    completed = {word.text: word.text + patterns.ANY for word in missing if word.text not in unknown}
     left = tuple(word for word in unknown if word not in mended)
-    return Answer(most, bool(mended), left) if finds(most) else Answer(literal, unknown=left)
+    # Without the unknown words, a place or a period may be all that is left.
+    for changes in (mended | completed, mended | completed | dict.fromkeys(left, "")):
+        if finds(most := Asked(_replaced(pattern, terms, changes), "most")):
+            return Answer(most, patterns.written(corrected) if mended else "", left)
+    return Answer(literal, unknown=left)
 
 
 def open_terms(reading: Reading) -> list[Term]:

@@ -21,6 +21,7 @@ from pygeoportal.query.tree import (
     Asked,
     AtLeast,
     Boost,
+    Fitted,
     LiesIn,
     Like,
     Named,
@@ -37,7 +38,6 @@ from pygeoportal.query.tree import (
     check_clauses,
     rewritten,
 )
-from pygeoportal.search.fitting import period_fit, place_fit
 from pygeoportal.search.words.alternatives import with_alternatives
 from pygeoportal.search.words.mentions import Force, Mention, find_mentions
 from pygeoportal.search.words.syntax import QUOTES, Term, read_terms
@@ -46,8 +46,6 @@ from pygeoportal.search.words.syntax import QUOTES, Term, read_terms
 _SIDE_BY_SIDE, _WHOLE_KEYWORD = 0.25, 5.0
 # Up to so many words, having more of them beats any score. In a long question most words matter little.
 _FEW_WORDS = 4
-# What lying in a place or covering a period is worth where it is one word among others.
-_MENTION = 3.0
 
 
 @dataclass(frozen=True)
@@ -102,8 +100,9 @@ class Interpreter:
         else:
             demands = list(dict.fromkeys(self._demands(reading, as_beginnings=step == "beginnings")))
             found = _most(demands) if step == "most" else _all(demands)
-            if better := [*_closeness(reading), *self._fits(reading)]:
-                found = Prefer(found, Or(tuple(better)))
+            if closer := tuple(_closeness(reading)):
+                found = Prefer(found, Or(closer))
+            found = self._fitted(found, reading)
         if patterns.ANY in test.pattern:
             return found
         # A pasted name finds its record first, whatever it seems to say.
@@ -139,16 +138,16 @@ class Interpreter:
         words = [word for term in mention.terms for word in reading.words[term]]
         # Numbers and "since" say little of a record, so they add nothing to its score.
         named = all_of(words) if isinstance(about, Place) else Boost(all_of(words), _SIDE_BY_SIDE)
-        either = Or((named, Boost(there, _MENTION)))
+        either = Or((named, there))
         if mention.force is Force.ADDS:
             return _Demand(either, True, tuple(word.text for word in words))
         return _Demand(either, True, leads=there)
 
-    def _fits(self, reading: Reading) -> Iterator[Query]:
-        for mention in reading.mentions:
-            if mention.force in (Force.LEADS, Force.STRICT):
-                about = mention.about
-                yield place_fit(about.box) if isinstance(about, Place) else period_fit(self._comparisons.period(*about))
+    def _fitted(self, found: Query, reading: Reading) -> Query:
+        meant = [one.about for one in reading.mentions if one.force in (Force.LEADS, Force.STRICT)]
+        boxes = tuple(about.box for about in meant if isinstance(about, Place))
+        periods = tuple(self._comparisons.period(*about) for about in meant if not isinstance(about, Place))
+        return Fitted(found, boxes, periods) if meant else found
 
 
 def _within_limit(terms: list[Term]) -> list[Term]:
@@ -206,15 +205,22 @@ def _all(demands: Sequence[_Demand]) -> Query:
 
 
 def _most(demands: Sequence[_Demand]) -> Query:
+    """Beside other words, a place or a period only ranks: all that lies in Alaska is no answer to `glaciers Alaska`."""
     required = [one.query for one in demands if not one.is_optional]
-    optional = [one.query for one in demands if one.is_optional]
-    wanted = tuple(one for one in optional if not (isinstance(one, Word) and is_stop_word(one.text))) or tuple(optional)
+    optional = [one for one in demands if one.is_optional]
+    telling = [
+        one for one in optional if not (isinstance(one.query, Word) and is_stop_word(one.query.text))
+    ] or optional
+    settings = [one.query for one in telling if one.leads]
+    wanted = tuple(one.query for one in telling if not one.leads) or tuple(settings)
+    if not wanted:
+        return all_of(required)
     if any(not isinstance(one, Not) for one in required):
         found: Query = Prefer(all_of(required), Or(wanted))
     else:
         found = all_of([Or(wanted), *required])
     counts = range(len(wanted), 1, -1) if len(wanted) <= _FEW_WORDS else ()
-    return Ahead(found, tuple(AtLeast(count, wanted) for count in counts))
+    return Ahead(found, (*(AtLeast(count, wanted) for count in counts), *settings[:_FEW_WORDS]))
 
 
 def _closeness(reading: Reading) -> Iterator[Query]:

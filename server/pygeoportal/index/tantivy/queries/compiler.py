@@ -17,7 +17,17 @@ from pygeoportal.model.time import moments
 from pygeoportal.query import tree
 from pygeoportal.query.fields import IntervalBound, Kind
 
-_NARROW = (tree.Ahead, tree.Word, tree.Numbered, tree.Words, tree.Phrase, tree.Fuzzy, tree.InCategory)
+_NARROW = (
+    tree.Named,
+    tree.Word,
+    tree.Words,
+    tree.Phrase,
+    tree.Fuzzy,
+    tree.InCategory,
+    tree.Numbered,
+    tree.Ahead,
+    tree.Fitted,
+)
 
 
 class Compiler:
@@ -42,7 +52,7 @@ class Compiler:
             case tree.And(parts):
                 return self._all_of(parts)
             case tree.Or(parts):
-                return index.any_of([self.compile(part) for part in parts])
+                return index.any_of([self.compile(part) for part in parts if not self._is_void(part)])
             case tree.Not(part):
                 return index.all_of([], [self.compile(part)])
             case tree.Boost(part, 0):
@@ -52,7 +62,7 @@ class Compiler:
                 return IndexQuery.boost_query(self._scored(part), factor)
             case tree.Prefer(required, preferred):
                 return index.all_of([self.compile(required)], preferring=[self._scored(preferred)])
-            case tree.Ahead(part, _):
+            case tree.Ahead(part) | tree.Fitted(part):
                 return self.compile(part)
             case tree.AtLeast(count, parts):
                 return index.at_least(count, [self.compile(part) for part in parts])
@@ -66,25 +76,46 @@ class Compiler:
                 return self._words.fuzzy(field, text, distance)
         return index.unscored(self._test(query))
 
+    def ways(self, query: tree.Query) -> list[IndexQuery]:
+        """The ways in which a record may match, each of which can be tried on single records."""
+        match query:
+            case tree.Or(parts):
+                return [way for part in parts for way in self.ways(part)]
+            case tree.InBox(box):
+                return self._places.meeting(box)
+            case tree.LiesIn(box):
+                return self._places.lying_in(box)
+            case tree.Period():
+                return self._times.period(query)
+        return [self.compile(query)]
+
+    def narrowed(self, matches: IndexQuery, test: tree.Query) -> IndexQuery:
+        """Those of some matches that pass a test, with their scores."""
+        index = self._index
+        if _scans(test):
+            return index.all_of([matches], [index.all_of([], self.ways(test))])
+        return index.all_of([matches, index.unscored(self.compile(test))])
+
     def _all_of(self, parts: Sequence[tree.Query]) -> IndexQuery:
         """Tantivy scans whole columns for a union of ranges, but looks at single records for what it must exclude.
 
         So where a narrower part leads, "one of these ways" is put as "not none of them".
         """
-        wanted, unwanted = [], []
-        has_terms = any(isinstance(part, _NARROW) for part in parts)
-        has_box = any(isinstance(part, tree.InBox) for part in parts)
+        wanted, unwanted, preferred = [], [], []
+        leader = min(parts, key=_breadth, default=None)
         for part in parts:
-            match part:
-                case tree.Not(negated):
-                    unwanted.append(self.compile(negated))
-                case tree.InBox(box) if has_terms:
-                    unwanted.append(self._index.all_of([], self._places.meeting(box)))
-                case tree.Period("intersects") if has_terms or has_box:
-                    unwanted.append(self._index.all_of([], self._times.period(part)))
-                case _:
-                    wanted.append(self.compile(part))
-        return self._index.all_of(wanted, unwanted)
+            if isinstance(part, tree.Not):
+                unwanted.append(self.compile(part.part))
+            elif _scans(part) and part is not leader:
+                unwanted.append(self._index.all_of([], self.ways(part)))
+                choices = part.parts if isinstance(part, tree.Or) else ()
+                preferred += map(self.compile, filter(tree.is_ranked, choices))
+            else:
+                wanted.append(self.compile(part))
+        return self._index.all_of(wanted, unwanted, preferred)
+
+    def _is_void(self, query: tree.Query) -> bool:
+        return isinstance(query, tree.Named) and not self._index.has_term(columns.NAMES, query.key)
 
     def _scored(self, query: tree.Query) -> IndexQuery:
         compiled = self.compile(query)
@@ -107,14 +138,10 @@ class Compiler:
                 return self._index.term(columns.NAMES, key)
             case tree.Withdrawn(since, until):
                 return self._index.integers(columns.WITHDRAWN, since, until)
-            case tree.InBox(box):
-                return self._index.any_of(self._places.meeting(box))
-            case tree.LiesIn(box):
-                return self._index.any_of(self._places.lying_in(box))
+            case tree.InBox() | tree.LiesIn() | tree.Period():
+                return self._index.any_of(self.ways(query))
             case tree.Spatial(relation, geometry):
                 return self._places.related(relation, geometry)
-            case tree.Period():
-                return self._index.any_of(self._times.period(query))
             case tree.Range(IntervalBound() as field):
                 return self._times.bound(field, query)
             case tree.Exists(field) if field.kind is Kind.PERIOD:
@@ -130,3 +157,27 @@ class Compiler:
             case tree.Satisfies(field, test):
                 return self._values.satisfying(field, test)
         raise TypeError(f"no way to compile {query!r}")
+
+
+def _scans(query: tree.Query) -> bool:
+    """Whether its matches are found by reading columns."""
+    match query:
+        case tree.Or(parts):
+            return any(map(_scans, parts))
+        case tree.Period(operation):
+            return operation == "intersects"
+    return isinstance(query, tree.InBox | tree.LiesIn)
+
+
+def _breadth(query: tree.Query) -> int:
+    """A guess at how many records a part leaves: least for words, then for a place, a period, and the rest."""
+    match query:
+        case tree.Or(parts) if parts:
+            return max(map(_breadth, parts))
+        case tree.And(parts) if parts:
+            return min(map(_breadth, parts))
+        case tree.Prefer(part) | tree.Boost(part):
+            return _breadth(part)
+        case tree.InBox() | tree.LiesIn():
+            return 1
+    return 0 if isinstance(query, _NARROW) else 2 if _scans(query) else 3

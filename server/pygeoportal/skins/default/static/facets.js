@@ -1,4 +1,4 @@
-// "More" and a facet's filter box work as links and forms; this spares them the loading of a whole page.
+// "More", a facet's filter box and its folded branches work as links and forms; this spares them the loading of a whole page.
 export function openFacetsInPlace(filters) {
   let asking, timer;
   const fetchFacet = async (url, id) => {
@@ -17,6 +17,15 @@ export function openFacetsInPlace(filters) {
     facet.replaceWith(other);
     other.querySelector("[type=search], .toggle")?.focus();
   });
+  const unfold = async ({ target }) => {
+    const link = target.querySelector(":scope > ul > li > .unfold");
+    if (!target.open || !link) return;
+    const facet = await fetchFacet(link.href, target.closest(".facet").id).catch(() => null);
+    const own = target.previousElementSibling.getAttribute("href");
+    const below = [...(facet?.querySelectorAll("a") ?? [])].find((one) => one.getAttribute("href") === own)?.nextElementSibling;
+    if (below) target.lastElementChild.replaceWith(below.lastElementChild);
+  };
+  filters.addEventListener("toggle", unfold, { capture: true });
   filters.addEventListener("input", ({ target }) => {
     const facet = target.closest(".facet");
     if (!facet) return;

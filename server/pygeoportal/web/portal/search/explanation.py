@@ -45,7 +45,7 @@ def explain(search: Search, view: View) -> Explanation:
     places = [about.box for about in leading if isinstance(about, Place)]
     return Explanation(
         asked.step,
-        patterns.written(asked.pattern) if search.answer.is_corrected else "",
+        search.answer.corrected,
         search.saying(patterns.written(as_typed(typed, view.interpreter.read(typed)))).link(),
         search.answer.unknown,
         limits.SEARCH_WORDS * reading.is_cut,

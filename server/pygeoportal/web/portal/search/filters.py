@@ -1,6 +1,9 @@
 """The facet trees beside a search, and the chips of its active filters."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache
+from pygeoportal.facets.thesauri import CategoryPath
 from typing import NamedTuple
 
 from pygeoportal import limits
@@ -15,6 +18,9 @@ from pygeoportal.web.portal.search.form import SearchForm
 from pygeoportal.web.portal.search.place_field import read_place
 from pygeoportal.web.portal.search.search import Search
 
+# A tree with more categories than these comes branch by branch.
+_WHOLE_TREE = 60
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -26,13 +32,16 @@ class Branch:
     # Whether it or one below it is chosen, or it is shown for one below it.
     open: bool
     children: list["Branch"]
+    # Where its children are not shown, the link to the page that shows them.
+    unfold: str = ""
 
 
 class Opened(NamedTuple):
-    """The facet that shows more of its categories, and the text that they must contain."""
+    """The facet that shows more of its categories, the text that they must contain, and a branch to unfold."""
 
     facet: str
     containing: str
+    branch: str
 
 
 @dataclass(frozen=True)
@@ -54,33 +63,52 @@ def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
 
 def _tree(item: SummaryItem, search: Search, view: View, opened: Opened) -> Tree:
     catalog, facet, is_opened = context.catalog(), item.facet, item.facet == opened.facet
-    readings = {written: catalog.facets.readings(written) for written in (*search.paths, *search.choices)}
-    own = {written: [one.path for one in found] for written, found in readings.items() if found[0].facet == facet}
-    containing = opened.containing * is_opened
-    keep_open = {"more": facet, "more.q": containing} if is_opened else {}
-
-    def branch(category: Category) -> Branch:
-        here = category.key
-        below = {written for written, paths in own.items() if any(path[: len(here)] == here for path in paths)}
-        above = {written for written, paths in own.items() if any(here[: len(path)] == path for path in paths)}
-        paths, choices = (
-            [one for one in given if one not in below | above] for given in (search.paths, search.choices)
-        )
-        is_chosen = bool(below & above)
-        choices += [write_path(facet, category.path)] * (not is_chosen)
-        link = replace(search, paths=tuple(paths), choices=tuple(choices)).link(**keep_open)
-        children = list(map(branch, category.children))
-        return Branch(category.label, category.count, link, is_chosen, bool(below or containing), children)
-
+    own, containing = _keys(facet, (*search.paths, *search.choices)), opened.containing * is_opened
     # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
     query = search.query([written for written in search.choices if written not in own])
     item = item.model_copy(update={"max": max(item.max, limits.FACET_LIST)}) if is_opened else item
-    chosen = [path for paths in own.values() for path in paths]
+    chosen = [key for keys in own.values() for key in keys]
     dimension = catalog.summaries.dimension(item, view, query, context.languages(), containing, chosen)
     categories = dimension.categories
     if catalog.facets.by_name[facet].field.name == "year" and "sort_by" not in item.model_fields_set:
         categories = sorted(categories, key=lambda one: int(one.value) if one.value.lstrip("-").isdigit() else 0)[::-1]
+    kept = {"more": facet, "more.q": containing} if is_opened else {}
+    unfolded = [key for keys in _keys(facet, filter(None, [opened.branch])).values() for key in keys]
+    is_whole = bool(containing) or _size(categories) <= _WHOLE_TREE
+
+    @cache
+    def link_without(dropped: frozenset[str]) -> str:
+        paths, choices = (tuple(one for one in given if one not in dropped) for given in (search.paths, search.choices))
+        return replace(search, paths=paths, choices=choices).link(**kept)
+
+    def branch(category: Category) -> Branch:
+        here, written = category.key, write_path(facet, category.path)
+        below = frozenset(one for one, keys in own.items() if any(key[: len(here)] == here for key in keys))
+        above = frozenset(one for one, keys in own.items() if any(here[: len(key)] == key for key in keys))
+        is_chosen, others = bool(below & above), link_without(below | above)
+        link = others if is_chosen else _with(others, "facet.any", written)
+        is_open = bool(below or containing) or any(key[: len(here)] == here for key in unfolded)
+        if category.children and not (is_open or is_whole):
+            unfold = _with(link_without(frozenset()), "unfold", written)
+            return Branch(category.label, category.count, link, is_chosen, False, [], unfold)
+        return Branch(category.label, category.count, link, is_chosen, is_open, list(map(branch, category.children)))
+
     return Tree(facet, dimension.label, list(map(branch, categories)), dimension.has_more, is_opened)
+
+
+def _keys(facet: str, paths: Iterable[str]) -> dict[str, list[CategoryPath]]:
+    """What each of those paths that are in a facet may mean."""
+    readings = {written: context.catalog().facets.readings(written) for written in paths}
+    return {written: [one.path for one in found] for written, found in readings.items() if found[0].facet == facet}
+
+
+def _size(categories: list[Category]) -> int:
+    return sum(1 + _size(one.children) for one in categories)
+
+
+def _with(link: str, name: str, path: str) -> str:
+    # A written path has no other sign that needs encoding.
+    return f"{link}{'&' if '?' in link else '?'}{name}={path.replace('%', '%25')}"
 
 
 def chips(form: SearchForm) -> list[tuple[str, str]]:

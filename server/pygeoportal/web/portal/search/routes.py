@@ -54,7 +54,9 @@ def _results(form: SearchForm) -> dict[str, Any]:
     page = view.search(search.ranked(), form.sorts(), (number - 1) * _PAGE, _PAGE)
     period = comparisons.period(form.start, form.end) if form.has_period else None
     explanation, highlighter = explain(search, view), Highlighter(view.interpreter.understood(query))
-    opened = filters.Opened(request.args.get("more", ""), clean(request.args.get("more.q")))
+    opened = filters.Opened(
+        request.args.get("more", ""), clean(request.args.get("more.q")), request.args.get("unfold", "")
+    )
     facets = filters.facet_trees(search, view, opened)
     shown = "Footprints" if page.total <= _FEW else "Points" if page.total <= _MANY else "Density"
     is_narrowed = query != context.skin_query()

@@ -8,8 +8,7 @@ from urllib.parse import urlencode
 from pygeoportal.errors import located
 from pygeoportal.query import patterns
 from pygeoportal.query.parsers.lucene import LuceneParser, write_asked
-from pygeoportal.query.tree import EVERYTHING, InBox, Or, Prefer, Query, all_of, is_ranked
-from pygeoportal.search.fitting import period_fit, place_fit
+from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, Query, all_of, is_ranked
 from pygeoportal.search.view import View
 from pygeoportal.search.words.fallback import Answer, answer
 from pygeoportal.web import context
@@ -46,9 +45,8 @@ class Search(SearchForm):
     def ranked(self) -> Query:
         """Where words give the order, the fit of the place and the period have their say in it."""
         query, box = self.query(), self.box()
-        fits = [place_fit(box)] if box else []
-        fits += [period_fit(context.catalog().comparisons.period(self.start, self.end))] if self.has_period else []
-        return Prefer(query, Or(tuple(fits))) if fits and is_ranked(query) else query
+        periods = (context.catalog().comparisons.period(self.start, self.end),) if self.has_period else ()
+        return Fitted(query, (box,) if box else (), periods) if (box or periods) and is_ranked(query) else query
 
     def wms_parameters(self) -> dict[str, str]:
         return _filled({"Q": self._solr(self._solr_text(), self._solr_box(), self._solr_period()), **self._facets()})
