@@ -111,9 +111,10 @@ def _well_known_within(world: Lookup, key: str, language: str) -> Place | None:
     """Paris Texas, since Paris is well known; but not Forest Virginia, nor Paris IN."""
     for name, match in sorted(world.qualified(key), key=lambda found: best_first(found[1])):
         rest = key[len(name) + 1 :]
-        if match.grade >= Grade.PROPER and _well_known(world, name, language):
-            if _well_known(world, rest, language) or _well_known_within(world, rest, language):
-                return replace(world.place(match.id, language), ambiguous=name in ALSO_WORDS)
+        if match.grade < Grade.PROPER or not _well_known(world, name, language):
+            continue
+        if _well_known(world, rest, language) or _well_known_within(world, rest, language):
+            return replace(world.place(match.id, language), ambiguous=name in ALSO_WORDS)
     return None
 
 

@@ -16,7 +16,7 @@ _NAMES = "grade IN (1, 2, 3, 4)"
 _NAMES_AND_CODES = "grade IN (0, 1, 2, 3, 4)"
 _AFTER_ALL = "\U0010ffff"
 _PLACE = """
-SELECT coalesce((SELECT name FROM translations WHERE place = id AND language = ?2), name),
+SELECT coalesce((SELECT name FROM translations WHERE place = ?1 AND language = ?2), name),
     kind, within, division, country, west, south, east, north
 FROM places WHERE id = ?1
 """

@@ -14,7 +14,7 @@ from pygeoportal.model.place.boxes import Box, wrap
 _LEAST_PEOPLE = 5_000
 # Far north, and the chief town of a division, may be smaller.
 _FAR_NORTH = 60
-_LEAST_FOR_OTHER_NAMES = 30_000
+_LEAST_FOR_OTHER_NAMES = 50_000
 _KILOMETRES_PER_DEGREE = 111.2
 
 
