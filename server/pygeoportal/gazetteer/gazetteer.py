@@ -8,12 +8,12 @@ from pathlib import Path
 
 from pygeoportal import limits
 from pygeoportal.gazetteer.common_words import ALSO_WORDS, ONLY_WORDS
-from pygeoportal.gazetteer.entry import Grade
 from pygeoportal.gazetteer.files import operators_file, world_file
 from pygeoportal.gazetteer.keys import key_of
 from pygeoportal.gazetteer.languages import best_language
 from pygeoportal.gazetteer.lookup import Lookup, Match, best_first
 from pygeoportal.gazetteer.place import Place
+from pygeoportal.gazetteer.prominence import Grade
 from pygeoportal.settings.places import PlacesSettings
 
 CREDIT = (
@@ -74,7 +74,8 @@ class Gazetteer:
             return self._named(key.removeprefix("the "), language)
         if key in ALSO_WORDS or key in ONLY_WORDS:
             found = [replace(place, ambiguous=True) for place in found]
-        return sorted(found, key=lambda place: key_of(place.label) != key)
+        # A label must lead back to its place. Counting commas spares folding most of them.
+        return sorted(found, key=lambda place: place.label.count(",") > key.count(" ") or key_of(place.label) != key)
 
     def _beginning(self, key: str, limit: int, language: str) -> Iterator[Place]:
         for lookup in self._lookups:

@@ -22,6 +22,8 @@ def key_of(text: str) -> str:
 
 def keys_of(name: str) -> set[str]:
     """The keys of each way to type a name: `München` has `munchen` and `muenchen`."""
+    if name.isalpha() and name.isascii():
+        return {name.lower()}
     key = key_of(name)
     keys = {key}
     if not name.isascii() and (spelt_out := name.lower().translate(_UMLAUTS)) != name.lower():

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from pygeoportal.gazetteer.entry import Grade
 from pygeoportal.gazetteer.place import Place
 from pygeoportal.gazetteer.place_file import PlaceFile
+from pygeoportal.gazetteer.prominence import Grade
 from pygeoportal.model.place.boxes import Box
 
 # SQLite uses the index only if the grades are listed.
@@ -16,9 +16,15 @@ _NAMES = "grade IN (1, 2, 3, 4)"
 _NAMES_AND_CODES = "grade IN (0, 1, 2, 3, 4)"
 _AFTER_ALL = "\U0010ffff"
 _PLACE = """
-SELECT coalesce((SELECT name FROM translations WHERE place = ?1 AND language = ?2), name),
-    kind, within, division, country, west, south, east, north
-FROM places WHERE id = ?1
+SELECT coalesce(own.name, one.name), coalesce(division_as.name, division.name), coalesce(country_as.name, country.name),
+    one.within, one.kind, one.west, one.south, one.east, one.north
+FROM places one
+LEFT JOIN places division ON division.id = one.division
+LEFT JOIN places country ON country.id = one.country
+LEFT JOIN translations own ON own.place = one.id AND own.language = ?2
+LEFT JOIN translations division_as ON division_as.place = one.division AND division_as.language = ?2
+LEFT JOIN translations country_as ON country_as.place = one.country AND country_as.language = ?2
+WHERE one.id = ?1
 """
 
 
@@ -35,9 +41,8 @@ class Lookup:
         self.file = file
 
     def place(self, id: int, language: str) -> Place:
-        name, kind, within, division, country, *box = self.file.rows(_PLACE, id, language)[0]
-        outer = (self.file.rows(_PLACE, other, language)[0][0] for other in (division, country) if other)
-        return Place(name, within or ", ".join(outer), kind, Box(*box))
+        name, division, country, within, kind, *box = self.file.rows(_PLACE, id, language)[0]
+        return Place(name, within or ", ".join(filter(None, (division, country))), kind, Box(*box))
 
     def exact(self, key: str) -> list[Match]:
         """The best first."""

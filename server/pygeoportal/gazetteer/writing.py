@@ -5,15 +5,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
-from pygeoportal.gazetteer.entry import Entry, Grade
+from pygeoportal.gazetteer.entry import Entry
 from pygeoportal.gazetteer.keys import key_of, keys_of
 from pygeoportal.gazetteer.languages import MAIN_LANGUAGES
+from pygeoportal.gazetteer.prominence import Grade, grade_of
 from pygeoportal.util.locks import replace_file
 
 _TABLES = """
-CREATE TABLE places (id INTEGER PRIMARY KEY, name, kind, within, division, country, west, south, east, north);
-CREATE TABLE names (grade, key, place, PRIMARY KEY (grade, key, place)) WITHOUT ROWID;
-CREATE TABLE translations (place, language, name, PRIMARY KEY (place, language)) WITHOUT ROWID;
+CREATE TABLE places (
+    id INTEGER PRIMARY KEY, name TEXT, kind TEXT, within TEXT, division INTEGER, country INTEGER,
+    west REAL, south REAL, east REAL, north REAL
+);
+CREATE TABLE names (grade INTEGER, key TEXT, place INTEGER, PRIMARY KEY (grade, key, place)) WITHOUT ROWID;
+CREATE TABLE translations (place INTEGER, language TEXT, name TEXT, PRIMARY KEY (place, language)) WITHOUT ROWID;
 """
 # The keys that a misspelt name is compared with, one to a line.
 _SPELLINGS = f"""
@@ -55,10 +59,13 @@ def _graded_keys(entry: Entry) -> dict[str, Grade]:
     """Later grades are higher, and replace the earlier."""
     grades = {key_of(entry.code): Grade.CODE} if entry.code else {}
     for name in entry.other_names:
-        grades.update(dict.fromkeys(keys_of(name), Grade.OTHER))
-    for name in set(entry.translations.values()):
-        grades.update(dict.fromkeys(keys_of(name), Grade.PROPER))
-    main = (name for language, name in entry.translations.items() if language in MAIN_LANGUAGES)
-    for name in {entry.name, *entry.synonyms, *main}:
-        grades.update(dict.fromkeys(keys_of(name), entry.grade))
+        for key in keys_of(name):
+            grades[key] = Grade.OTHER
+    usual = {entry.name, *entry.synonyms}
+    if entry.translations:
+        usual.update(entry.translations.get(language, entry.name) for language in MAIN_LANGUAGES)
+        grades.update((key, Grade.PROPER) for name in set(entry.translations.values()) - usual for key in keys_of(name))
+    for name in usual:
+        for key in keys_of(name):
+            grades[key] = Grade.CERTAIN if entry.famous else grade_of(key, entry.importance)
     return grades

@@ -1,24 +1,26 @@
 """States, provinces and regions."""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rapidfuzz import fuzz
 
-from pygeoportal.gazetteer.entry import Entry, Grade
+from pygeoportal.gazetteer.entry import Entry
 from pygeoportal.gazetteer.keys import key_of
+from pygeoportal.gazetteer.languages import LANGUAGES
 from pygeoportal.gazetteer.sources.extents import find_extent
 from pygeoportal.gazetteer.sources.geonames import Town
 from pygeoportal.gazetteer.sources.iso_divisions import IsoDivision, division_translations, read_divisions
 from pygeoportal.gazetteer.sources.land import Land
 from pygeoportal.gazetteer.sources.pairing import pair_divisions
-from pygeoportal.gazetteer.sources.prominence import grade_of
 from pygeoportal.gazetteer.sources.tables import box_in, read_table, synonyms_in
 from pygeoportal.model.place.boxes import Box
 
-# Where the other English names are nicknames.
-_NAMED_IN_ENGLISH = {"AU", "BR", "CA", "GB", "IE", "IN", "JP", "MX", "NG", "NO", "NZ", "US", "ZA"}
+# Where the English names that are listed are mostly nicknames, or word-for-word translations.
+_KEEP_OWN_NAMES = "AU BR CA FR GB IE IN JP MX NG NL NO NZ US ZA".split()
+_TRANSCRIBED_TITLE = re.compile(r" (oblast|oblysy|kraj|okrug)")
 _LEAST_LIKENESS = 62
 # An empty land is as well known as one with this many people to the square degree.
 _PEOPLE_PER_DEGREE = 50_000
@@ -38,14 +40,14 @@ class Divisions:
             groups[self._towns[at].division].append(at)
         divisions = self._iso.get(country.code, {})
         pairs = pair_divisions([self._towns[at] for at in placed], divisions)
-        return {ours: self._entry(code, divisions[code], country, groups[ours]) for ours, code in pairs.items()}
+        entries = {ours: self._entry(code, divisions[code], country, groups[ours]) for ours, code in pairs.items()}
+        _tell_apart(entries.values())
+        return entries
 
     def _entry(self, code: str, division: IsoDivision, country: Entry, positions: Sequence[int]) -> Entry:
         row, names = self._corrections.get(code, {}), division_translations(code)
         towns = [self._towns[at] for at in positions]
-        name = row.get("en") or (
-            division.name if country.code in _NAMED_IN_ENGLISH else _english(division, names, towns)
-        )
+        name = row.get("en") or (division.name if country.code in _KEEP_OWN_NAMES else _english(division, names, towns))
         synonyms = [division.name, *synonyms_in(row)]
         box = box_in(row) or _extent([name, *synonyms], country, towns) or self._land.box_of(positions)
         area = box.width * (box.north - box.south) * math.cos(math.radians(box.centre[1]))
@@ -55,13 +57,28 @@ class Divisions:
             "division",
             box,
             importance,
-            Grade.CERTAIN if row else grade_of(name, importance),
+            famous=False,
             translations=names | {"en": name},
             synonyms=synonyms,
             other_names=division.names_in(),
             code=code.partition("-")[2],
             country=country,
         )
+
+
+def _tell_apart(divisions: Iterable[Entry]) -> None:
+    """A city and the region around it often have one name."""
+    taken: set[tuple[str, str]] = set()
+    for division in sorted(divisions, key=lambda division: division.box.width):
+        if ("en", key_of(division.name)) in taken:
+            division.synonyms = [division.name, *division.synonyms]
+            division.name, division.translations = f"{division.name} Region", {}
+        names = {language: division.translations.get(language, division.name) for language in LANGUAGES}
+        keys = {name: key_of(name) for name in set(names.values())}
+        division.translations = {
+            language: name for language, name in names.items() if (language, keys[name]) not in taken
+        }
+        taken.update((language, keys[name]) for language, name in names.items())
 
 
 def _english(division: IsoDivision, translations: Mapping[str, str], towns: Sequence[Town]) -> str:
@@ -73,6 +90,8 @@ def _english(division: IsoDivision, translations: Mapping[str, str], towns: Sequ
             return name
     known = [key_of(name) for name in (division.name, *translations.values())]
     for name in candidates:
+        if _TRANSCRIBED_TITLE.search(division.name):
+            return name
         if max(fuzz.token_sort_ratio(key_of(name), other) for other in known) >= _LEAST_LIKENESS:
             return name
     return translations.get("en", division.name)

@@ -14,6 +14,10 @@ from pygeoportal.gazetteer.languages import LANGUAGES
 _REMARK = re.compile(r"\s*(\[.*?\]|\(.*?\)|[*†])")
 # "Breizh (bre), Brittany (eng)"
 _NAME_AND_LANGUAGE = re.compile(r"\s*'?(.+?) \(([\w-]+)\)'?(?:,|$)")
+# Places that GeoNames counts as countries, or as parts of other divisions.
+_NO_DIVISION = re.compile("Overseas|Dependency|Outlying|Arctic|City with county")
+# More of those, and divisions that GeoNames draws otherwise.
+_LEFT_OUT = re.compile(r"CN-(HK|MO|TW)|NL-(AW|BQ.|CW|SX)|NO-(30|38|54)|MA-1[12]|MG-.|ET-SN|MK-8..|PA-NT|CI-YM|BW-NE")
 
 
 class IsoDivision(msgspec.Struct):
@@ -38,7 +42,14 @@ def read_divisions() -> dict[str, dict[str, IsoDivision]]:
     """By the country's code and their own."""
     # Importing the package would import its web client.
     content = distribution("iso3166-2").locate_file("iso3166_2/iso3166-2.json").read_bytes()
-    return msgspec.json.decode(content, type=dict[str, dict[str, IsoDivision]])
+    countries = msgspec.json.decode(content, type=dict[str, dict[str, IsoDivision]])
+    return {country: _without_misfits(divisions) for country, divisions in countries.items()}
+
+
+def _without_misfits(divisions: dict[str, IsoDivision]) -> dict[str, IsoDivision]:
+    return {
+        code: one for code, one in divisions.items() if not (_LEFT_OUT.fullmatch(code) or _NO_DIVISION.match(one.type))
+    }
 
 
 def division_translations(code: str) -> dict[str, str]:

@@ -19,6 +19,7 @@ _FARTHEST_CELLS = 60
 _SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0)]
 _CORNERS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
 _MARGIN = 0.1
+_FEW_TOWNS = 20
 # Moving the side of a country's box by less than this would only cut into its borders.
 _LEAST_TRIM = 0.6
 
@@ -37,7 +38,13 @@ class Land:
         self._townless = self._points[self._nearest < 0]
 
     def box_of(self, towns: Sequence[int]) -> Box:
-        """Around the towns at these positions and their land."""
+        """Around the towns at these positions and their land, but for any that lie far from the rest."""
+        points = self._town_points[np.array(towns)]
+        if len(towns) >= _FEW_TOWNS:
+            points[:, 0] = (points[:, 0] - points[0, 0] + 180) % 360
+            distances = np.hypot(*(points - np.median(points, axis=0)).T)
+            usual = np.sort(distances)[len(towns) * 9 // 10]
+            towns = np.array(towns)[distances <= 4 * usual + 1].tolist()
         return _around(self._points_of(towns))
 
     def without_sea(self, box: Box, towns: Sequence[int]) -> Box:

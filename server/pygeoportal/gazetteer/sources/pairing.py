@@ -53,9 +53,12 @@ def _scores(towns: Sequence[Town], divisions: Mapping[str, IsoDivision]) -> Iter
         if distances[voters[0]] < _FARTHEST_DEGREES:
             for voter, share in zip(voters, weights / weights.sum(), strict=True):
                 scores[towns[voter].division] += share
-        name = key_of(division.name)
+        names = {key_of(name) for name in (division.name, *division.names_in("eng"))}
         for other, score in scores.items():
-            score += (name in chief_towns[other]) + 2 * (other.isalpha() and other == code.partition("-")[2])
+            if not names.isdisjoint(chief_towns[other]):
+                score += 1
+            if other.isalpha() and other == code.partition("-")[2]:
+                score += 2
             if score:
                 yield score, code, other
 

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
-from pygeoportal.gazetteer.entry import Entry, Grade
+from pygeoportal.gazetteer.entry import Entry
 from pygeoportal.gazetteer.keys import key_of
 from pygeoportal.gazetteer.sources.cldr import zone_town_names
 from pygeoportal.gazetteer.sources.geonames import Town
-from pygeoportal.gazetteer.sources.prominence import grade_of
 from pygeoportal.gazetteer.sources.tables import read_table, synonyms_in, translations_in
 from pygeoportal.model.place.boxes import Box, wrap
 
+# A capital, the largest town of a division, and a town in the far north may be smaller.
 _LEAST_PEOPLE = 5_000
-# Far north, and the chief town of a division, may be smaller.
 _FAR_NORTH = 60
 _LEAST_FOR_OTHER_NAMES = 50_000
+_LEAST_FOR_FAMOUS_CAPITAL = 100_000
 _KILOMETRES_PER_DEGREE = 111.2
 
 
@@ -27,6 +27,7 @@ class Towns:
     ) -> Iterator[Entry]:
         """Given the largest first. Of two with one label, only the larger is kept."""
         labels, names, seats = set(), set(), set()
+        namesakes = {key_of(division.name): division for division in divisions.values()}
         for town in towns:
             is_capital = town.name == capital
             if (
@@ -37,7 +38,8 @@ class Towns:
             ):
                 continue
             seats.add(town.division)
-            key, division = key_of(town.name), divisions.get(town.division)
+            key = key_of(town.name)
+            division = divisions.get(town.division) or namesakes.get(key)
             # Without a division, a town's label would also be that of its larger namesakes.
             if (key, division) in labels or (key in names and division is None):
                 continue
@@ -52,10 +54,9 @@ class Towns:
         if town.timezone.rpartition("/")[2].replace("_", " ") == town.name:
             entry.translations = zone_town_names(town.timezone)
         if row := self._listed.get((town.country, town.name)):
-            entry.name, entry.synonyms, entry.grade = row["en"], synonyms_in(row), Grade.CERTAIN
+            entry.name, entry.synonyms = row["en"], synonyms_in(row)
             entry.translations |= translations_in(row)
-        elif is_capital:
-            entry.grade = max(entry.grade, Grade.CERTAIN if town.population > 100_000 else Grade.LIKELY)
+        entry.famous = bool(row) or (is_capital and town.population >= _LEAST_FOR_FAMOUS_CAPITAL)
 
 
 def _names(row: dict[str, str]) -> list[str]:
@@ -63,8 +64,7 @@ def _names(row: dict[str, str]) -> list[str]:
 
 
 def _entry(town: Town, division: Entry | None, country: Entry) -> Entry:
-    grade = grade_of(town.name, town.population)
-    entry = Entry(town.name, "town", town_box(town), town.population, grade, division=division, country=country)
+    entry = Entry(town.name, "town", town_box(town), town.population, famous=False, division=division, country=country)
     if town.population >= _LEAST_FOR_OTHER_NAMES:
         # Capitals alone are an airport's code, and small letters alone a machine's transcription.
         entry.other_names = [name for name in town.other_names() if not (name.isupper() or name.islower())]

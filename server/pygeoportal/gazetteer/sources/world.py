@@ -36,7 +36,7 @@ def world_entries() -> list[Entry]:
 def _put_towns_before_their_namesakes(entries: Iterable[Entry]) -> None:
     for town in entries:
         division = town.division
-        leads = division and _LEADING_SHARE * division.importance <= town.importance <= division.importance
-        if division and leads and key_of(town.name) == key_of(division.name):
+        if not division or not _LEADING_SHARE * division.importance <= town.importance <= division.importance:
+            continue
+        if key_of(town.name) == key_of(division.name):
             division.importance = town.importance - 1
-            division.grade = town.grade = max(town.grade, division.grade)
