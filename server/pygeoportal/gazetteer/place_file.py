@@ -24,7 +24,8 @@ class PlaceFile:
     def __init__(self, folders: Sequence[Path], stem: str, version: str, build: Callable[[Path], None]) -> None:
         self._paths = [folder / f"{stem}-{version}.sqlite" for folder in folders]
         self._stem, self._build = stem, build
-        self._start_afresh()
+        self._connection: sqlite3.Connection | None = None
+        self._lock, self._process = threading.Lock(), os.getpid()
 
     def rows(self, statement: str, *arguments: object) -> list[Any]:
         with self._turn():
@@ -48,12 +49,8 @@ class PlaceFile:
     def _turn(self) -> threading.Lock:
         # A fork may have caught another thread holding the lock.
         if self._process != os.getpid():
-            self._start_afresh()
+            self._connection, self._lock, self._process = None, threading.Lock(), os.getpid()
         return self._lock
-
-    def _start_afresh(self) -> None:
-        self._connection: sqlite3.Connection | None = None
-        self._lock, self._process = threading.Lock(), os.getpid()
 
     def _disconnect(self) -> None:
         if self._connection:

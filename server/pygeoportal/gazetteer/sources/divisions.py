@@ -11,7 +11,7 @@ from pygeoportal.gazetteer.entry import Entry
 from pygeoportal.gazetteer.keys import key_of
 from pygeoportal.gazetteer.languages import LANGUAGES
 from pygeoportal.gazetteer.sources.extents import find_extent
-from pygeoportal.gazetteer.sources.geonames import Town
+from pygeoportal.gazetteer.sources.geonames import Country, Town
 from pygeoportal.gazetteer.sources.iso_divisions import IsoDivision, division_translations, read_divisions
 from pygeoportal.gazetteer.sources.land import Land
 from pygeoportal.gazetteer.sources.pairing import pair_divisions
@@ -27,8 +27,8 @@ _PEOPLE_PER_DEGREE = 50_000
 
 
 class Divisions:
-    def __init__(self, towns: Sequence[Town], land: Land) -> None:
-        self._towns, self._land = towns, land
+    def __init__(self, countries: Mapping[str, Country], towns: Sequence[Town], land: Land) -> None:
+        self._countries, self._towns, self._land = countries, towns, land
         self._iso = read_divisions()
         self._corrections = {row["code"]: row for row in read_table("divisions")}
 
@@ -45,7 +45,8 @@ class Divisions:
         return entries
 
     def _entry(self, code: str, division: IsoDivision, country: Entry, positions: Sequence[int]) -> Entry:
-        row, names = self._corrections.get(code, {}), division_translations(code)
+        row = self._corrections.get(code, {})
+        names = division_translations(code, self._countries[country.code].main_language)
         towns = [self._towns[at] for at in positions]
         name = row.get("en") or (division.name if country.code in _KEEP_OWN_NAMES else _english(division, names, towns))
         synonyms = [division.name, *synonyms_in(row)]

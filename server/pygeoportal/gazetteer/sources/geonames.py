@@ -26,7 +26,11 @@ class Country(msgspec.Struct):
     population: int
     capital: str
     languages: str
-    code: str = msgspec.field(name="iso")
+
+    @property
+    def main_language(self) -> str:
+        # "de-CH,fr-CH,it-CH,rm"
+        return self.languages.partition(",")[0].partition("-")[0]
 
 
 def read_towns() -> list[Town]:

@@ -4,11 +4,12 @@ import gettext
 import re
 from functools import cache
 from importlib.metadata import distribution
+from pathlib import Path
 
 import msgspec
 import pycountry
 
-from pygeoportal.gazetteer.languages import LANGUAGES
+from pygeoportal.gazetteer.languages import LANGUAGES, MAIN_LANGUAGES
 
 # "Catalunya [Cataluña]", "Svalbard (Arctic Region)"
 _REMARK = re.compile(r"\s*(\[.*?\]|\(.*?\)|[*†])")
@@ -17,7 +18,7 @@ _NAME_AND_LANGUAGE = re.compile(r"\s*'?(.+?) \(([\w-]+)\)'?(?:,|$)")
 # Places that GeoNames counts as countries, or as parts of other divisions.
 _NO_DIVISION = re.compile("Overseas|Dependency|Outlying|Arctic|City with county")
 # More of those, and divisions that GeoNames draws otherwise.
-_LEFT_OUT = re.compile(r"CN-(HK|MO|TW)|NL-(AW|BQ.|CW|SX)|NO-(30|38|54)|MA-1[12]|MG-.|ET-SN|MK-8..|PA-NT|CI-YM|BW-NE")
+_LEFT_OUT = re.compile(r"CN-(HK|MO|TW)|NL-(AW|BQ.|CW|SX)|NO-(30|38|54)|MA-1[12]|MG-.|ET-SN|MK-...|PA-NT|CI-YM|BW-NE")
 
 
 class IsoDivision(msgspec.Struct):
@@ -41,7 +42,7 @@ class IsoDivision(msgspec.Struct):
 def read_divisions() -> dict[str, dict[str, IsoDivision]]:
     """By the country's code and their own."""
     # Importing the package would import its web client.
-    content = distribution("iso3166-2").locate_file("iso3166_2/iso3166-2.json").read_bytes()
+    content = Path(str(distribution("iso3166-2").locate_file("iso3166_2/iso3166-2.json"))).read_bytes()
     countries = msgspec.json.decode(content, type=dict[str, dict[str, IsoDivision]])
     return {country: _without_misfits(divisions) for country, divisions in countries.items()}
 
@@ -52,10 +53,15 @@ def _without_misfits(divisions: dict[str, IsoDivision]) -> dict[str, IsoDivision
     }
 
 
-def division_translations(code: str) -> dict[str, str]:
+def division_translations(code: str, own_language: str) -> dict[str, str]:
+    """ISO's name serves in the country's own language, unless that has another script."""
     name = _pycountry_names().get(code)
     found = {language: catalogue.gettext(name) for language, catalogue in _catalogues().items() if name}
-    return {language: _tidy(translated) for language, translated in found.items() if translated != name}
+    return {
+        language: _tidy(translated)
+        for language, translated in found.items()
+        if translated != name or (language == own_language and language in MAIN_LANGUAGES)
+    }
 
 
 @cache

@@ -1,6 +1,6 @@
 """Pairing GeoNames' divisions, which have towns but no names, with ISO's, which have names and a point."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -10,6 +10,7 @@ from pygeoportal.gazetteer.sources.geonames import Town
 from pygeoportal.gazetteer.sources.iso_divisions import IsoDivision
 
 _VOTERS = 5
+_CHIEF_TOWNS = 3
 _LEAST_SCORE = 0.3
 _FARTHEST_DEGREES = 6
 # Where the two count very differently, they divide the country in different ways.
@@ -40,34 +41,32 @@ def _level(divisions: Mapping[str, IsoDivision], count: int) -> dict[str, IsoDiv
 def _scores(towns: Sequence[Town], divisions: Mapping[str, IsoDivision]) -> Iterator[tuple[float, str, str]]:
     """The towns around ISO's point share one vote. A chief town of the division's name counts too, as does its code."""
     latitudes, longitudes = np.array([(town.latitude, town.longitude) for town in towns]).T
-    chief_towns = _chief_towns(towns)
+    by_chief_town, known_codes = _divisions_by_chief_town(towns), {town.division for town in towns}
     for code, division in divisions.items():
         if not division.middle:
             continue
         latitude, longitude = division.middle
         across = ((longitudes - longitude + 180) % 360 - 180) * np.cos(np.radians(latitude))
         distances = np.hypot(latitudes - latitude, across)
-        voters = np.argsort(distances, kind="stable")[:_VOTERS]
+        voters = np.argsort(distances)[:_VOTERS]
         weights = 1 / (distances[voters] + 0.02) ** 2
-        scores: dict[str, float] = dict.fromkeys(chief_towns, 0)
+        scores: dict[str, float] = defaultdict(float)
         if distances[voters[0]] < _FARTHEST_DEGREES:
             for voter, share in zip(voters, weights / weights.sum(), strict=True):
                 scores[towns[voter].division] += share
-        names = {key_of(name) for name in (division.name, *division.names_in("eng"))}
-        for other, score in scores.items():
-            if not names.isdisjoint(chief_towns[other]):
-                score += 1
-            if other.isalpha() and other == code.partition("-")[2]:
-                score += 2
-            if score:
-                yield score, code, other
+        names = (division.name, *division.names_in("eng"))
+        for other in {other for name in names for other in by_chief_town.get(key_of(name), ())}:
+            scores[other] += 1
+        if (letters := code.partition("-")[2]).isalpha() and letters in known_codes:
+            scores[letters] += 2
+        yield from ((score, code, other) for other, score in scores.items())
 
 
-def _chief_towns(towns: Sequence[Town]) -> dict[str, set[str]]:
-    names: dict[str, set[str]] = {}
+def _divisions_by_chief_town(towns: Sequence[Town]) -> dict[str, set[str]]:
+    divisions: dict[str, set[str]] = defaultdict(set)
     seen: Counter[str] = Counter()
     for town in towns:
         seen[town.division] += 1
-        if seen[town.division] <= 3:
-            names.setdefault(town.division, set()).add(key_of(town.name))
-    return names
+        if seen[town.division] <= _CHIEF_TOWNS:
+            divisions[key_of(town.name)].add(town.division)
+    return divisions

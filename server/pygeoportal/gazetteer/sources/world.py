@@ -23,7 +23,7 @@ def world_entries() -> list[Entry]:
         positions[town.country].append(at)
     land = Land(towns)
     countries = country_entries(facts, positions, land)
-    all_divisions, all_towns = Divisions(towns, land), Towns()
+    all_divisions, all_towns = Divisions(facts, towns, land), Towns()
     entries = [*area_entries(), *countries.values()]
     for code, country in countries.items():
         divisions = all_divisions.of(country, positions[code])
