@@ -54,7 +54,7 @@ def test_preparing_mends_damage_that_no_search_has_met(opened, tmp_path):
 def test_the_next_folder_serves_when_one_cannot_be_written(opened, tmp_path):
     (tmp_path / "file").touch()
     assert opened(tmp_path / "file" / "cache", tmp_path / "data").rows(NAMES) == [("Plot",)]
-    with pytest.raises(StorageError, match=r"cannot be written in .*cache: Not a directory"):
+    with pytest.raises(StorageError, match=r"cannot be built in .*cache: Not a directory"):
         opened(tmp_path / "file" / "cache").prepare()
 
 

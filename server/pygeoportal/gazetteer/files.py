@@ -39,7 +39,7 @@ def operators_file(folder: Path, paths: Sequence[Path]) -> PlaceFile:
 @cache
 def _installed_version() -> str:
     here = Path(__file__).parent
-    sources = sorted([*here.glob("sources/*.py"), *here.glob("sources/data/*")])
+    sources = sorted([*here.glob("sources/*.py"), *here.glob("sources/lists/*")])
     version = hashlib.sha256(" ".join(map(metadata.version, _PACKAGES)).encode())
     for path in (*sources, *(here / name for name in _MODULES), Path(strings.__file__)):
         version.update(path.read_bytes())

@@ -68,8 +68,8 @@ class PlaceFile:
                         self._replace(path)
                 return path
             except OSError as error:
-                cause = error.strerror
-        raise StorageError(f"the gazetteer cannot be written in {path.parent}: {cause}")
+                cause = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+        raise StorageError(f"the gazetteer cannot be built in {path.parent}: {cause}")
 
     def _replace(self, path: Path) -> None:
         for left_by_a_crash in path.parent.glob(f"{self._stem}-*.partial"):

@@ -1,4 +1,4 @@
-"""The project's own tables, in `data/`, of what no package has."""
+"""The project's own tables, in `lists/`, of what no package has."""
 
 import csv
 from pathlib import Path
@@ -10,7 +10,7 @@ Row = dict[str, str]
 
 
 def read_table(name: str) -> list[Row]:
-    with (Path(__file__).parent / "data" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+    with (Path(__file__).parent / "lists" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
