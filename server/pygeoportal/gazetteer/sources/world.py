@@ -23,7 +23,7 @@ def world_entries() -> list[Entry]:
         positions[town.country].append(at)
     land = Land(towns)
     countries = country_entries(facts, positions, land)
-    all_divisions, all_towns = Divisions(towns, land), Towns()
+    all_divisions, all_towns = Divisions(facts, towns, land), Towns()
     entries = [*area_entries(), *countries.values()]
     for code, country in countries.items():
         divisions = all_divisions.of(country, positions[code])
@@ -36,7 +36,7 @@ def world_entries() -> list[Entry]:
 def _put_towns_before_their_namesakes(entries: Iterable[Entry]) -> None:
     for town in entries:
         division = town.division
-        leads = division and _LEADING_SHARE * division.importance <= town.importance <= division.importance
-        if division and leads and key_of(town.name) == key_of(division.name):
+        if not division or not _LEADING_SHARE * division.importance <= town.importance <= division.importance:
+            continue
+        if key_of(town.name) == key_of(division.name):
             division.importance = town.importance - 1
-            division.grade = town.grade = max(town.grade, division.grade)
