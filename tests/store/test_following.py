@@ -5,6 +5,7 @@ import pytest
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
+from pygeoportal.index.engine import Counting
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.time import moments
 from pygeoportal.query.comparisons import words
@@ -75,5 +76,8 @@ def test_facets_of_a_few_matches_agree_with_those_of_many(catalog):
     store(catalog, *(iso(f"r{n}", "Rare" if n < 2 else "Usual", keywords=["A > B", f"K{n % 2}"]) for n in range(60)))
     view = catalog.view(ANONYMOUS)
     for word, count in (("rare", 2), ("usual", 58)):
-        assert view.category_counts("keywordPath", words(word), 3, None) == {("a",): count, ("a", "b"): count}
-        assert view.category_counts("keyword", words(word), 1, 2) == {("a>b",): count, ("k0",): count // 2}
+        paths, keywords = view.category_counts(
+            [Counting("keywordPath", 3, None), Counting("keyword", 1, 2)], words(word)
+        )
+        assert paths == {("a",): count, ("a", "b"): count}
+        assert keywords == {("a>b",): count, ("k0",): count // 2}

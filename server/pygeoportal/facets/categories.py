@@ -20,6 +20,7 @@ def term(facet: str, path: tuple[str, ...]) -> str:
     return term_prefix(facet, len(path)) + _SEPARATOR.join(path)
 
 
+@lru_cache(maxsize=4096)
 def path_of(term: str) -> tuple[str, ...]:
     return tuple(filter(None, term.split(_SEPARATOR)[2:]))
 

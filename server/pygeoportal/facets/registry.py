@@ -111,14 +111,6 @@ class Facets:
         if len(warnings) > _WARNINGS_SHOWN:
             log.warning("thesauri: and %d more warnings", len(warnings) - _WARNINGS_SHOWN)
 
-    def terms(self, entries: Sequence[Entry]) -> list[Terms]:
-        """For each entry, the index's terms for all its categories."""
-        found: list[list[Terms]] = [[] for _ in entries]
-        for facet in self.by_name.values():
-            for terms, own in zip(found, map(facet.values, entries), strict=True):
-                terms += map(facet.terms, own)
-        return [Terms(*(set().union(*sets) for sets in zip(*terms, strict=True))) for terms in found]
-
     def drill_down(self, paths: Iterable[str], choices: Iterable[str] = ()) -> Query:
         """All the paths of `facet.q` and, in each facet that `facet.any` names, any of its paths."""
         chosen: dict[str, list[InCategory]] = {}

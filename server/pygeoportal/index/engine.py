@@ -29,6 +29,17 @@ class Footprints(NamedTuple):
     others: Iterator[Entry]
 
 
+class Counting(NamedTuple):
+    """The categories of a facet down to a depth. With a `limit`, only the fullest ones; equal ones go by value."""
+
+    facet: str
+    depth: int
+    limit: int | None
+
+
+Counts = dict[tuple[str, ...], int]
+
+
 class Searcher(ABC):
     """One unchanging state of the index, for the searches of one request. It holds deleted entries too."""
 
@@ -54,8 +65,8 @@ class Searcher(ABC):
         """The relevance of the matches that have these numbers."""
 
     @abstractmethod
-    def categories(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
-        """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
+    def categories(self, wanted: Sequence[Counting], query: Query) -> list[Counts]:
+        """How many matches are in each category."""
 
     @abstractmethod
     def spelling(self, facet: str, path: tuple[str, ...], query: Query) -> str:

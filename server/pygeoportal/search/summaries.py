@@ -1,7 +1,7 @@
 """Summaries: the categories of a search's matches as trees, counted, ordered and labelled."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ from pygeoportal.errors import ConfigurationError, RequestError, quoted
 from pygeoportal.facets.categories import without_spelling
 from pygeoportal.facets.registry import Facet, Facets
 from pygeoportal.facets.thesauri import CategoryPath
+from pygeoportal.index.engine import Counting, Counts
 from pygeoportal.model.text.languages import language_code
 from pygeoportal.model.text.strings import sort_text
 from pygeoportal.query.tree import InCategory, Query, all_of
@@ -25,6 +26,8 @@ class Category:
     label: str
     count: int
     children: list["Category"]
+    # Whether it has children that were left out.
+    is_folded: bool = False
 
     @property
     def value(self) -> str:
@@ -38,6 +41,20 @@ class Dimension:
     categories: list[Category]
     # Whether some were left out, for being beyond the item's `max`.
     has_more: bool = False
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Of a facet: a text that the paths shown must contain, and paths that are shown beyond the item's `max`."""
+
+    containing: str = ""
+    chosen: Sequence[CategoryPath] = ()
+    # A tree with more categories than these has children only along the paths that are chosen or unfolded.
+    most: int | None = None
+    unfolded: Sequence[CategoryPath] = ()
+
+    def pinned(self, item: SummaryItem) -> set[CategoryPath]:
+        return {key[:depth] for key in self.chosen for depth in range(1, min(len(key), item.depth) + 1)}
 
 
 class SummaryTypes:
@@ -60,32 +77,41 @@ class SummaryTypes:
             raise RequestError(f"there is no summary type {quoted(name)}; there are {known}", "summaryType")
         return self._by_name[name or next(iter(self._by_name))]
 
-    def dimension(
+    def dimensions(
         self,
-        item: SummaryItem,
+        items: Sequence[SummaryItem],
         view: View,
         query: Query,
         languages: Sequence[str] = (),
-        containing: str = "",
-        chosen: Sequence[CategoryPath] = (),
+        selections: Mapping[str, Selection] | None = None,
+    ) -> list[Dimension]:
+        """`selections` are by the names of facets."""
+        pairs = [(item, (selections or {}).get(item.facet, Selection())) for item in items]
+        found = view.category_counts([_counting(*pair) for pair in pairs], query)
+        for (item, selection), counts in zip(pairs, found, strict=True):
+            for key in selection.pinned(item) - counts.keys():
+                counts[key] = view.count(all_of([query, InCategory(item.facet, key)]))
+        return [self._dimension(*pair, counts, view, languages) for pair, counts in zip(pairs, found, strict=True)]
+
+    def _dimension(
+        self, item: SummaryItem, selection: Selection, counts: Counts, view: View, languages: Sequence[str]
     ) -> Dimension:
-        """Only the paths `containing` a text, if one is given. Those `chosen` are kept beyond the item's `max`."""
-        # The index gives the fullest first, and equal ones by value.
-        is_simple = (item.depth, item.sort_by, item.sort_order) == (1, "count", "desc") and not containing
         facet, below = self._facets.by_name[item.facet], dict[CategoryPath, list[tuple[CategoryPath, int]]]()
-        counts = view.category_counts(item.facet, query, item.depth, item.max + 1 if is_simple else None)
-        pinned = {key[:depth] for key in chosen for depth in range(1, min(len(key), item.depth) + 1)}
-        counts |= {key: view.count(all_of([query, InCategory(item.facet, key)])) for key in pinned - counts.keys()}
-        for key in self._containing(containing, counts, item, languages) if containing else counts:
+        pinned, text = selection.pinned(item), selection.containing
+        for key in self._containing(text, counts, item, languages) if text else counts:
             if counts[key]:
                 below.setdefault(key[:-1], []).append((key, counts[key]))
+
+        is_whole = selection.most is None or sum(min(len(one), item.max) for one in below.values()) <= selection.most
+        along = pinned | {key[:depth] for key in selection.unfolded for depth in range(1, len(key) + 1)}
 
         def category(above: CategoryPath, key: CategoryPath, count: int) -> Category:
             value = view.spelling(facet.name, key) if facet.merges_spellings else key[-1]
             return Category((*above, value), key, self.label(value, languages) if item.translator else value, count, [])
 
         def children(path: CategoryPath, key: CategoryPath) -> list[Category]:
-            counted = below.get(key, [])
+            if not (counted := below.get(key, [])):
+                return []
             if item.sort_by == "count":
                 # Spellings are looked up only for those that are kept.
                 sign = -1 if item.sort_order == "desc" else 1
@@ -94,7 +120,8 @@ class SummaryTypes:
             ordered = _ordered([category(path, *one) for one in counted], item)
             kept = [one for at, one in enumerate(ordered) if at < item.max or one.key in pinned]
             for one in kept:
-                one.children = children(one.path, one.key)
+                one.is_folded = one.key in below and not (is_whole or one.key in along)
+                one.children = [] if one.is_folded else children(one.path, one.key)
             return kept
 
         return Dimension(item.facet, facet.label, children((), ()), any(len(one) > item.max for one in below.values()))
@@ -129,6 +156,12 @@ def usual_item(facet: Facet) -> SummaryItem:
     return SummaryItem(
         facet=facet.name, depth=1 if classifier.type == "value" else 3, translator=f"term:{scheme}" if scheme else ""
     )
+
+
+def _counting(item: SummaryItem, selection: Selection) -> Counting:
+    """One more than is shown tells whether there are more."""
+    is_simple = (item.depth, item.sort_by, item.sort_order, selection.containing) == (1, "count", "desc", "")
+    return Counting(item.facet, item.depth, item.max + 1 if is_simple else None)
 
 
 def _ordered(categories: list[Category], item: SummaryItem) -> list[Category]:

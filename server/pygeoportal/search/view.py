@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pygeoportal import limits
 from pygeoportal.errors import NotFoundError, RequestError, quoted
-from pygeoportal.index.engine import Engine, Footprints, Page
+from pygeoportal.index.engine import Counting, Counts, Engine, Footprints, Page
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
 from pygeoportal.query.fields import BY_NAME, ID, Field, Kind
@@ -118,9 +118,9 @@ class View:
         """Words to try. They come from all records, so one may be used only once a search has found it."""
         return self._searcher.possible_words(beginning, others)
 
-    def category_counts(self, facet: str, query: Query, depth: int, limit: int | None) -> dict[tuple[str, ...], int]:
-        """How many matches are in each category down to a depth. With a `limit`, only the fullest ones."""
-        return self._searcher.categories(facet, self._readable(query), depth, limit)
+    def category_counts(self, wanted: Sequence[Counting], query: Query) -> list[Counts]:
+        """How many matches are in each category."""
+        return self._searcher.categories(wanted, self._readable(query))
 
     def spelling(self, facet: str, path: tuple[str, ...]) -> str:
         """The commonest way of writing the last step of a category that `category_counts` gave."""

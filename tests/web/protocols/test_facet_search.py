@@ -8,6 +8,7 @@ from rdflib import SKOS, Graph
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
+from pygeoportal.index.engine import Counting
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.text.strings import fold
 from pygeoportal.query.tree import EVERYTHING
@@ -218,4 +219,4 @@ def test_real_thesauri_give_the_counts_of_a_brute_force_walk(corpus, data, names
             found = [walk for concept, label in labelled if label in words for walk in walks(concept)]
             expected.update({walk[:n] for walk in found for n in range(1, len(walk) + 1)})
         assert max(map(len, expected)) > 1
-        assert view.category_counts("f", EVERYTHING, 50, None) == expected
+        assert view.category_counts([Counting("f", 50, None)], EVERYTHING) == [expected]

@@ -1,5 +1,6 @@
 """The index's schema: the columns for the field table, and those that serve place, time and access."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import tantivy
@@ -9,10 +10,10 @@ from pygeoportal.query.fields import FIELDS, KEYWORDS, TEXT, TITLE, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 6
+LAYOUT_VERSION = 7
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
-READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_spellings"
+READERS, FLAGS, SPELLINGS = "_readers", "_flags", "_spellings"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
 # See `ranking`.
@@ -48,6 +49,12 @@ def value_column(field: Field) -> str:
 
 def word_column(field: Field) -> str:
     return f"{field.name}_words"
+
+
+@lru_cache(maxsize=256)
+def facet_column(facet: str) -> str:
+    """Each facet has its own, so that counting one does not read the others. Its name may hold any letter."""
+    return f"_facet_{facet.encode().hex()}"
 
 
 def bound_column(upper: bool, number: int) -> str:
@@ -99,7 +106,7 @@ def order_of(identifier: str) -> str:
     return "x" + identifier.encode("utf-8", "replace").hex()
 
 
-def build_schema(intervals: int) -> tantivy.Schema:
+def build_schema(intervals: int, facets: Iterable[str]) -> tantivy.Schema:
     schema = tantivy.SchemaBuilder()
 
     def add_terms(name: str, fast: bool) -> None:
@@ -119,8 +126,10 @@ def build_schema(intervals: int) -> tantivy.Schema:
     for name in STEMS.values():
         schema.add_text_field(name, tokenizer_name="whitespace")
     schema.add_bytes_field(ENTRY, stored=True)
-    for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, NAMES, ORDER):
-        add_terms(name, fast=name in (ORDER, CATEGORIES))
+    for name in (KEY, READERS, FLAGS, SPELLINGS, NAMES):
+        add_terms(name, fast=False)
+    for name in (ORDER, *map(facet_column, facets)):
+        add_terms(name, fast=True)
     for name in (AREA, WEIGHT, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)
     bounds = (bound_column(upper, number) for number in range(intervals + 1) for upper in (False, True))

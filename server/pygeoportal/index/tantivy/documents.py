@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import structs
 
-from pygeoportal.facets.registry import Facets
+from pygeoportal.facets.registry import Facet, Facets
 from pygeoportal.index import fit
 from pygeoportal.index.tantivy import columns
 from pygeoportal.index.tantivy.text_columns import add_text_columns
@@ -44,8 +44,8 @@ def index_documents(entries: Sequence[Entry], intervals: int, facets: Facets) ->
             _add_texts(field, value_column, word_column, found, documents)
     for document, entry in zip(documents, entries, strict=True):
         add_text_columns(entry, document)
-    for document, terms in zip(documents, facets.terms(entries), strict=True):
-        document[columns.CATEGORIES], document[columns.SPELLINGS] = terms
+    for facet in facets.by_name.values():
+        _add_categories(facet, entries, documents)
     return [_encode(document).decode() for document in documents]
 
 
@@ -60,6 +60,7 @@ def _own_columns(entry: Entry, intervals: int) -> Document:
         columns.ORDER: columns.order_of(entry.id),
         columns.READERS: entry.facts.rules.readers,
         columns.FLAGS: flags,
+        columns.SPELLINGS: set(),
         columns.ENTRY: _encode(structs.replace(entry, record=structs.replace(entry.record, text=""))),
     }
     if entry.facts.withdrawn:
@@ -67,6 +68,15 @@ def _own_columns(entry: Entry, intervals: int) -> Document:
     _add_footprint(entry.record.footprint, document, flags)
     _add_period(entry.record.period, intervals, document, flags)
     return document
+
+
+def _add_categories(facet: Facet, entries: Sequence[Entry], documents: list[Document]) -> None:
+    column = columns.facet_column(facet.name)
+    for document, values in zip(documents, map(facet.values, entries), strict=True):
+        if values:
+            categories, spellings = zip(*map(facet.terms, values), strict=True)
+            document[column] = set().union(*categories)
+            document[columns.SPELLINGS].update(*spellings)
 
 
 def _add_numbers(field: Field, column: str, found: list[Any], documents: list[Document]) -> None:

@@ -56,7 +56,7 @@ class TantivyEngine(FileFollower, Engine):
 
     def build(self, generation: str, batches: Iterable[list[Entry]]) -> None:
         (self.folder / generation).mkdir()
-        tantivy.Index(columns.build_schema(self._intervals), str(self.folder / generation))
+        tantivy.Index(columns.build_schema(self._intervals, self._facets.by_name), str(self.folder / generation))
         try:
             self.apply(generation, batches)
         except DamagedError as error:

@@ -20,7 +20,7 @@ from pygeoportal.index import fit
 from pygeoportal.index.tantivy import columns
 from pygeoportal.index.tantivy.intervals import intervals_of
 from pygeoportal.index.tantivy.queries.compiler import Compiler
-from pygeoportal.index.tantivy.snapshot import Snapshot
+from pygeoportal.index.tantivy.snapshot import Matches, Snapshot
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.time import moments
 from pygeoportal.query import tree
@@ -126,15 +126,15 @@ class Pager:
         self._compiler = compiler
 
     def page(
-        self, query: Query, keys: Sequence[Key], offset: int, limit: int, count: int | None = None
+        self, query: Query, keys: Sequence[Key], offset: int, limit: int, known: Matches | None = None
     ) -> tuple[int, list[DocAddress]]:
-        """The number of matches, which may be known already, and those from an offset on."""
+        """The number of matches, and those from an offset on."""
         index, key = self._index, keys[0]
         if limit <= 0 or offset >= index.searcher.num_docs:
             return index.count(query), []
         if isinstance(key, TestKey):
-            count = index.count(query) if count is None else count
-            return count, self._by_test(query, count, key.test, keys[1:], offset, limit)
+            known = known or Matches(index.count(query), query)
+            return known.count, self._by_test(query, known, key.test, keys[1:], offset, limit)
         if isinstance(key, ColumnKey) and key.column != columns.ORDER:
             present = Query.exists_query(key.column)
             count, found = self._by_column(index.all_of([query, index.unscored(present)]), key, keys[1:], offset, limit)
@@ -146,21 +146,25 @@ class Pager:
         if isinstance(key, FitKey):
             count, hits = self._by_fit(query, key.box, offset + limit)
         elif key.boxes or key.periods:
-            count, hits = self._by_score_and_fit(query, key, offset + limit, count)
+            count, hits = self._by_score_and_fit(query, key, offset + limit, known)
         else:
             count, hits = self._by_score(query, key.descending, offset + limit)
         return count, self._break_ties(query, hits, keys[1:], offset, limit)
 
     def _by_test(
-        self, query: Query, count: int, test: tree.Query, rest: Sequence[Key], offset: int, limit: int
+        self, query: Query, known: Matches, test: tree.Query, rest: Sequence[Key], offset: int, limit: int
     ) -> list[DocAddress]:
-        passing = self._compiler.narrowed(query, test)
-        if (ahead := self._index.count(passing)) in (0, count):
-            return self.page(query, rest, offset, limit, count)[1]
-        found = self.page(passing, rest, offset, limit, ahead)[1] if offset < ahead else []
+        index, compiler = self._index, self._compiler
+        passing = compiler.narrowed(known.query, test)
+        if (ahead := 0 if compiler.is_void(test) else index.count(passing)) in (0, known.count):
+            return self.page(query, rest, offset, limit, known)[1]
+        found = []
+        if offset < ahead:
+            found += self.page(compiler.narrowed(query, test), rest, offset, limit, Matches(ahead, passing))[1]
         if len(found) < limit:
-            failing = self._index.all_of([query], self._compiler.ways(test))
-            found += self.page(failing, rest, max(0, offset - ahead), limit - len(found), count - ahead)[1]
+            ways = compiler.ways(test)
+            others = Matches(known.count - ahead, index.all_of([known.query], ways))
+            found += self.page(index.all_of([query], ways), rest, max(0, offset - ahead), limit - len(found), others)[1]
         return found
 
     def _by_identifier(self, query: Query, key: ColumnKey, offset: int, limit: int) -> tuple[int, list[DocAddress]]:
@@ -250,10 +254,10 @@ class Pager:
                 return count, hits if descending else hits[::-1]
             size *= 16
 
-    def _by_score_and_fit(self, query: Query, key: ScoreKey, needed: int, count: int | None) -> tuple[int, Hits]:
+    def _by_score_and_fit(self, query: Query, key: ScoreKey, needed: int, known: Matches | None) -> tuple[int, Hits]:
         """A perfect fit of place doubles a score, and so does one of period; words that do not match count as 1."""
         index = self._index
-        count, hits = index.top(query, index.count(query) if count is None else count)
+        count, hits = index.top(query, known.count if known else index.count(query))
         best = 2 ** (bool(key.boxes) + bool(key.periods))
         least = hits[needed - 1][0] + 1 if len(hits) >= needed else 0
         addresses = [address for score, address in hits if (score + 1) * best >= least]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import msgspec
@@ -16,8 +17,15 @@ from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import TEXT
 
 _decode_entry = msgspec.json.Decoder(Entry).decode
-_MOST_BUCKETS = 50_000
 _LARGEST = 2**63 - 1
+
+
+@dataclass(frozen=True)
+class Matches:
+    """How many there are, and the quickest query for them, whose scores mean nothing."""
+
+    count: int
+    query: Query
 
 
 class Snapshot:
@@ -154,17 +162,13 @@ class Snapshot:
         return self.searcher.terms_with_prefix(column, prefix, among, limit)
 
     def words_containing(self, piece: str) -> set[str] | None:
-        column = columns.word_column(TEXT)
-        return self._vocabulary.containing(piece, self.change, lambda: (term for term, _ in self.terms(column)))
+        return self._vocabulary.containing(piece, self.change, self._all_words)
 
-    def tally(self, column: str, among: Query) -> dict[str, int] | None:
-        """Like `terms`, but its cost grows with the matches and not with the index. None if there are too many."""
-        wanted = {"field": column, "size": _MOST_BUCKETS, "segment_size": _MOST_BUCKETS}
-        try:
-            found = self.searcher.aggregate(among, {"all": {"terms": wanted}})["all"]
-        except ValueError:
-            return None
-        return None if found["sum_other_doc_count"] else {one["key"]: one["doc_count"] for one in found["buckets"]}
+    def words_beginning(self, start: str) -> list[str]:
+        return self._vocabulary.beginning(start, self.change, self._all_words)
+
+    def _all_words(self) -> Iterable[str]:
+        return (term for term, _ in self.terms(columns.word_column(TEXT)))
 
     def entry(self, address: DocAddress) -> Entry:
         return _decode_entry(self.searcher.doc(address)[columns.ENTRY][0])

@@ -4,6 +4,7 @@ For a pattern that starts with a wildcard, Tantivy walks all the terms of every 
 fiftieth of that time. Words of deleted records stay in it, which is harmless.
 """
 
+import re
 import threading
 from collections.abc import Callable, Iterable
 
@@ -44,6 +45,13 @@ class Vocabulary:
                 if len(found) > _MOST_FOUND:
                     return None
         return found
+
+    def beginning(self, start: str, change: int, indexed: Callable[[], Iterable[str]]) -> list[str]:
+        """At least the words that have this start as of a change."""
+        with self._lock:
+            self._follow(change, indexed)
+            text = f"\n{self._known}{self._added}"
+        return re.findall(f"\n({re.escape(start)}.*)", text)
 
     def _follow(self, change: int, indexed: Callable[[], Iterable[str]]) -> None:
         if change - self._read_at > _MOST_CHANGES:

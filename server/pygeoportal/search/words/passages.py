@@ -13,6 +13,7 @@ from pygeoportal.query.tree import Fuzzy, Phrase, Query, Word, Words, leaves
 _LENGTH, _BEFORE, _MOST_READ = 230, 60, 20_000
 _SINGLE = UNSPACED_SCRIPT.pattern
 _TOKEN = re.compile(rf"{_SINGLE}|(?:(?!{_SINGLE}){WORD.pattern.removesuffix('+')})+")
+_ASCII_TOKEN = re.compile("[A-Za-z0-9]+")
 _PATTERN_WORD = re.compile(rf"(?:{_TOKEN.pattern}|[{patterns.ANY}{patterns.ONE}])+")
 
 
@@ -32,7 +33,7 @@ class Highlighter:
     def __init__(self, understood: Query) -> None:
         # By their first stem, the rows of stems that are sought, with the words that they stand for.
         self._rows: dict[str, dict[tuple[str, ...], str]] = {}
-        self._single: list[str] = []
+        self._single: dict[str, str] = {}
         self._patterns: dict[str, Callable[[str], bool]] = {}
         for leaf in leaves(understood, negated=False):
             match leaf:
@@ -55,6 +56,8 @@ class Highlighter:
         best: tuple[int, int, str, list[_Mark], int] = (-1, 0, "", [], 0)
         for number, text in enumerate(clean(text[:_MOST_READ]) for text in texts):
             marks = self._marks(text, language)
+            if number and len({mark.shows for mark in marks}) <= max(best[0], 0):
+                continue
             for start in [0, *(_opening(text, mark.start) for mark in marks[:50])] if text else ():
                 shown = len({mark.shows for mark in marks if start <= mark.start and mark.end <= start + _LENGTH})
                 if shown > best[0] and (shown or not number):
@@ -68,7 +71,7 @@ class Highlighter:
     def _seek(self, text: str, shows: str) -> None:
         if row := tuple(english_stem(fold(match[0])) for match in _TOKEN.finditer(text)):
             self._rows.setdefault(row[0], {})[row] = shows
-            self._single += [text] * (len(row) == 1)
+            self._single |= {text: shows} if len(row) == 1 else {}
 
     def _seek_pattern(self, pattern: str) -> None:
         if not patterns.has_wildcards(pattern):
@@ -80,22 +83,30 @@ class Highlighter:
     def _marks(self, text: str, language: str) -> list[_Mark]:
         if not (self._rows or self._patterns):
             return []
-        found = list(_TOKEN.finditer(text))
-        folded = [fold(match[0]) for match in found]
-        row, marks = list(map(english_stem, folded)), []
-        language = language if language in STEMMED_LANGUAGES else "en"
-        is_plain = language == "en" and text.isascii()
-        own = {stem: word for word in self._single for stem in stems(word.lower(), language)}
-        for at, match in enumerate(found):
-            for sought, shows in self._rows.get(row[at], {}).items():
-                if tuple(row[at : at + len(sought)]) == sought:
-                    marks.append(_Mark(match.start(), found[at + len(sought) - 1].end(), shows))
-            if marks and marks[-1].start == match.start():
-                continue
-            others = [] if is_plain else [own[stem] for stem in stems(match[0].lower(), language) if stem in own]
-            others += [shows for shows, matches in self._patterns.items() if matches(folded[at])]
-            marks += [_Mark(*match.span(), shows) for shows in others[:1]]
-        return marks
+        tokens, language = (
+            _ASCII_TOKEN if text.isascii() else _TOKEN,
+            language if language in STEMMED_LANGUAGES else "en",
+        )
+        words = tokens.findall(text.lower() if text.isascii() else text)
+        folded = words if text.isascii() else list(map(fold, words))
+        row = list(map(english_stem, folded))
+        # Each is the first word, the last word, and what they show.
+        hits = [
+            (at, at + len(sought) - 1, shows)
+            for at, stem in enumerate(row)
+            if stem in self._rows
+            for sought, shows in self._rows[stem].items()
+            if tuple(row[at : at + len(sought)]) == sought
+        ]
+        if language != "en" or not text.isascii():
+            own = {stem: self._single[word] for word in self._single for stem in stems(word.lower(), language)}
+            hits += [
+                (at, at, own[s]) for at, word in enumerate(words) for s in stems(word.lower(), language) if s in own
+            ]
+        for shows, matches in self._patterns.items():
+            hits += [(at, at, shows) for at, word in enumerate(folded) if matches(word)]
+        found = list(tokens.finditer(text)) if hits else []
+        return sorted({_Mark(found[first].start(), found[last].end(), shows) for first, last, shows in hits})
 
 
 def _opening(text: str, mark: int) -> int:

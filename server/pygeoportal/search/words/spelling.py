@@ -25,7 +25,7 @@ def correction(word: str, view: View, scope: Query) -> str:
     near = process.extract(word, known, scorer=OSA.distance, score_cutoff=1 + (len(word) >= _LONG), limit=None)
     for distance in (1, 2):
         candidates = [one for one, edits, _ in near if edits == distance and one.isalpha()]
-        counts = {one: view.count(all_of([Boost(Words(TEXT, one), 0), scope])) for one in sorted(candidates)}
+        counts = {one: view.count(all_of([Boost(Words(TEXT, one), 0), scope])) for one in sorted(set(candidates))}
         if any(counts.values()):
             return max(counts, key=counts.__getitem__)
     return ""

@@ -38,7 +38,7 @@ def search(lang: str = "") -> Response:
         if as_json:
             raise
         return _error_report(error)
-    dimensions = [summaries.dimension(item, view, query, context.languages(lang)) for item in summary.items]
+    dimensions = summaries.dimensions(summary.items, view, query, context.languages(lang))
     span = {"from": first, "to": first + len(page) - 1}
     if as_json:
         counted = {"count": page.total, "dimensions": list(map(dimension_json, dimensions))}

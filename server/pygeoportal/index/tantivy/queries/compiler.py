@@ -1,6 +1,7 @@
 """The one compiler from the query tree to an index query. Only words have a score."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tantivy import Query as IndexQuery
 
@@ -46,15 +47,21 @@ class Compiler:
             compiled = self._compiled[query] = self._compile(query)
         return compiled
 
+    def matching(self, query: tree.Query) -> IndexQuery:
+        """For counting, which needs no scores."""
+        return self.compile(unranked(query))
+
     def _compile(self, query: tree.Query) -> IndexQuery:
         index = self._index
         match query:
             case tree.And(parts):
                 return self._all_of(parts)
             case tree.Or(parts):
-                return index.any_of([self.compile(part) for part in parts if not self._is_void(part)])
+                return index.any_of([self.compile(part) for part in parts if not self.is_void(part)])
             case tree.Not(part):
                 return index.all_of([], [self.compile(part)])
+            case tree.Boost(tree.Word() as word, 0):
+                return self._typed.matching(word)
             case tree.Boost(part, 0):
                 return index.unscored(self.compile(part))
             case tree.Boost(part, factor):
@@ -87,26 +94,26 @@ class Compiler:
                 return self._places.lying_in(box)
             case tree.Period():
                 return self._times.period(query)
-        return [self.compile(query)]
+        return [self.matching(query)]
 
     def narrowed(self, matches: IndexQuery, test: tree.Query) -> IndexQuery:
         """Those of some matches that pass a test, with their scores."""
         index = self._index
-        if _scans(test):
+        if scans(test):
             return index.all_of([matches], [index.all_of([], self.ways(test))])
-        return index.all_of([matches, index.unscored(self.compile(test))])
+        return index.all_of([matches, index.unscored(self.matching(test))])
 
     def _all_of(self, parts: Sequence[tree.Query]) -> IndexQuery:
         """Tantivy scans whole columns for a union of ranges, but looks at single records for what it must exclude.
 
         So where a narrower part leads, "one of these ways" is put as "not none of them".
         """
-        wanted, unwanted, preferred = [], [], []
+        wanted, unwanted, preferred = [], [], list[IndexQuery]()
         leader = min(parts, key=_breadth, default=None)
         for part in parts:
             if isinstance(part, tree.Not):
-                unwanted.append(self.compile(part.part))
-            elif _scans(part) and part is not leader:
+                unwanted.append(self.matching(part.part))
+            elif scans(part) and part is not leader:
                 unwanted.append(self._index.all_of([], self.ways(part)))
                 choices = part.parts if isinstance(part, tree.Or) else ()
                 preferred += map(self.compile, filter(tree.is_ranked, choices))
@@ -114,7 +121,7 @@ class Compiler:
                 wanted.append(self.compile(part))
         return self._index.all_of(wanted, unwanted, preferred)
 
-    def _is_void(self, query: tree.Query) -> bool:
+    def is_void(self, query: tree.Query) -> bool:
         return isinstance(query, tree.Named) and not self._index.has_term(columns.NAMES, query.key)
 
     def _scored(self, query: tree.Query) -> IndexQuery:
@@ -124,7 +131,7 @@ class Compiler:
     def _test(self, query: tree.Query) -> IndexQuery:
         match query:
             case tree.InCategory(facet, path):
-                return self._index.term(columns.CATEGORIES, categories.term(facet, path))
+                return self._index.term(columns.facet_column(facet), categories.term(facet, path))
             case tree.Visible(scope, subjects):
                 readable = [] if subjects is None else [self._index.any_term(columns.READERS, subjects)]
                 return self._index.all_of([self._index.flag(scope.value), *readable])
@@ -159,11 +166,21 @@ class Compiler:
         raise TypeError(f"no way to compile {query!r}")
 
 
-def _scans(query: tree.Query) -> bool:
+def unranked(query: tree.Query) -> tree.Query:
+    """The same matches, with nothing that only ranks them."""
+    match query:
+        case tree.And(parts) | tree.Or(parts) | tree.AtLeast(_, parts):
+            return replace(query, parts=tuple(map(unranked, parts)))
+        case tree.Ahead(part) | tree.Fitted(part) | tree.Prefer(part) | tree.Boost(part):
+            return unranked(part)
+    return tree.Boost(query, 0) if isinstance(query, tree.Word) else query
+
+
+def scans(query: tree.Query) -> bool:
     """Whether its matches are found by reading columns."""
     match query:
         case tree.Or(parts):
-            return any(map(_scans, parts))
+            return any(map(scans, parts))
         case tree.Period(operation):
             return operation == "intersects"
     return isinstance(query, tree.InBox | tree.LiesIn)
@@ -180,4 +197,4 @@ def _breadth(query: tree.Query) -> int:
             return _breadth(part)
         case tree.InBox() | tree.LiesIn():
             return 1
-    return 0 if isinstance(query, _NARROW) else 2 if _scans(query) else 3
+    return 0 if isinstance(query, _NARROW) else 2 if scans(query) else 3

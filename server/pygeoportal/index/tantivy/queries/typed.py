@@ -1,7 +1,5 @@
 """Index queries for words as people type them: in any of their forms, and with what may stand for them."""
 
-from collections.abc import Sequence
-
 from tantivy import Query
 
 from pygeoportal.index.tantivy import columns
@@ -23,22 +21,26 @@ class TypedQueries:
     def __init__(self, index: Snapshot, ranking: Ranking) -> None:
         self._index = index
         self._ranking = ranking
+        self._rows: dict[tree.Word, list[tuple[str, ...]]] = {}
 
-    def word(self, word: tree.Word) -> Query:
-        """All that stands for a word shares one rarity, so that a rare synonym does not outrank the word itself."""
-        index, rows = self._index, self._rows(word)
-        found = self._within(TEXT, word, rows)
+    def matching(self, word: tree.Word) -> Query:
+        index, found = self._index, self._within(TEXT, word)
         if word.concepts:
             uris = [columns.term_of(concept) for concept in word.concepts]
             found = index.any_of([found, index.any_term(columns.value_column(BY_NAME["keywordUri"]), uris)])
+        return index.unscored(found)
+
+    def word(self, word: tree.Word) -> Query:
+        """All that stands for a word shares one rarity, so that a rare synonym does not outrank the word itself."""
+        index, found = self._index, self.matching(word)
         rarity = self._ranking.rarity_of(word, found)
-        better = [Query.const_score_query(self._within(field, word, rows), rarity * more) for field, more in BOOSTS]
+        better = [Query.const_score_query(self._within(field, word), rarity * more) for field, more in BOOSTS]
         if len(typed := tokens(word.text)) == 1:
             better.append(Query.const_score_query(index.term(columns.word_column(TEXT), typed[0]), rarity * _AS_TYPED))
             better += self._ranking.repeats(typed[0], rarity)
         return index.all_of([Query.const_score_query(found, rarity)], preferring=better)
 
-    def _rows(self, word: tree.Word) -> list[tuple[str, ...]]:
+    def _find_rows(self, word: tree.Word) -> list[tuple[str, ...]]:
         """The terms, and the rows of terms, that are a match. Those that no record can have are left out."""
         index, texts = self._index, (word.text, *word.alternatives)
         languages = ["en", *(code for code in STEMMED_LANGUAGES if index.in_use(columns.has_stems(code)))]
@@ -50,7 +52,9 @@ class TypedQueries:
                 rows.update((columns.stem_term(stem, code),) for code in languages for stem in stems(text, code))
         return sorted(row for row in rows if row and all(index.has_term(_TEXT_STEMS, term) for term in row))
 
-    def _within(self, field: Field, word: tree.Word, rows: Sequence[tuple[str, ...]]) -> Query:
+    def _within(self, field: Field, word: tree.Word) -> Query:
+        if (rows := self._rows.get(word)) is None:
+            rows = self._rows[word] = self._find_rows(word)
         index, column = self._index, columns.STEMS[field]
         ways = [Query.phrase_query(index.schema, column, list(row)) for row in rows if len(row) > 1]
         ways += [index.term(column, row[0]) for row in rows if len(row) == 1]

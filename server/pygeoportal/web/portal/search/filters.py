@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from pygeoportal.facets.thesauri import CategoryPath
+from itertools import chain
 from typing import NamedTuple
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
+from pygeoportal.facets.thesauri import CategoryPath
 from pygeoportal.query.facet_paths import read_path, write_path
-from pygeoportal.search.summaries import Category
+from pygeoportal.query.tree import Query
+from pygeoportal.search.summaries import Category, Dimension, Selection
 from pygeoportal.search.view import View
 from pygeoportal.settings.facets import SummaryItem
 from pygeoportal.web import context
@@ -57,24 +59,35 @@ def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
     items = context.catalog().summaries.find().items
     if opened.facet and opened.facet not in (names := [item.facet for item in items]):
         raise RequestError(f"more: there is no facet {quoted(opened.facet)}; there are {', '.join(names)}", "more")
-    trees = (_tree(item, search, view, opened) for item in items)
+    longer = {"max": limits.FACET_LIST}
+    items = tuple(
+        one.model_copy(update=longer) if one.facet == opened.facet and one.max < limits.FACET_LIST else one
+        for one in items
+    )
+    selections, by_query = {}, dict[Query, list[SummaryItem]]()
+    for item in items:
+        own = _keys(item.facet, (*search.paths, *search.choices))
+        containing = opened.containing * (item.facet == opened.facet)
+        chosen, unfolded = ([*chain(*one.values())] for one in (own, _keys(item.facet, filter(None, [opened.branch]))))
+        selections[item.facet] = Selection(containing, chosen, None if containing else _WHOLE_TREE, unfolded)
+        # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
+        by_query.setdefault(search.query([one for one in search.choices if one not in own]), []).append(item)
+    dimensions: dict[SummaryItem, Dimension] = {}
+    for query, some in by_query.items():
+        found = context.catalog().summaries.dimensions(some, view, query, context.languages(), selections)
+        dimensions |= zip(some, found, strict=True)
+    trees = (_tree(item, dimensions[item], search, opened) for item in items)
     return [tree for tree in trees if tree.branches or tree.is_opened]
 
 
-def _tree(item: SummaryItem, search: Search, view: View, opened: Opened) -> Tree:
+def _tree(item: SummaryItem, dimension: Dimension, search: Search, opened: Opened) -> Tree:
     catalog, facet, is_opened = context.catalog(), item.facet, item.facet == opened.facet
     own, containing = _keys(facet, (*search.paths, *search.choices)), opened.containing * is_opened
-    # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
-    query = search.query([written for written in search.choices if written not in own])
-    item = item.model_copy(update={"max": max(item.max, limits.FACET_LIST)}) if is_opened else item
-    chosen = [key for keys in own.values() for key in keys]
-    dimension = catalog.summaries.dimension(item, view, query, context.languages(), containing, chosen)
     categories = dimension.categories
     if catalog.facets.by_name[facet].field.name == "year" and "sort_by" not in item.model_fields_set:
         categories = sorted(categories, key=lambda one: int(one.value) if one.value.lstrip("-").isdigit() else 0)[::-1]
     kept = {"more": facet, "more.q": containing} if is_opened else {}
     unfolded = [key for keys in _keys(facet, filter(None, [opened.branch])).values() for key in keys]
-    is_whole = bool(containing) or _size(categories) <= _WHOLE_TREE
 
     @cache
     def link_without(dropped: frozenset[str]) -> str:
@@ -88,7 +101,7 @@ def _tree(item: SummaryItem, search: Search, view: View, opened: Opened) -> Tree
         is_chosen, others = bool(below & above), link_without(below | above)
         link = others if is_chosen else _with(others, "facet.any", written)
         is_open = bool(below or containing) or any(key[: len(here)] == here for key in unfolded)
-        if category.children and not (is_open or is_whole):
+        if category.is_folded:
             unfold = _with(link_without(frozenset()), "unfold", written)
             return Branch(category.label, category.count, link, is_chosen, False, [], unfold)
         return Branch(category.label, category.count, link, is_chosen, is_open, list(map(branch, category.children)))
@@ -100,10 +113,6 @@ def _keys(facet: str, paths: Iterable[str]) -> dict[str, list[CategoryPath]]:
     """What each of those paths that are in a facet may mean."""
     readings = {written: context.catalog().facets.readings(written) for written in paths}
     return {written: [one.path for one in found] for written, found in readings.items() if found[0].facet == facet}
-
-
-def _size(categories: list[Category]) -> int:
-    return sum(1 + _size(one.children) for one in categories)
 
 
 def _with(link: str, name: str, path: str) -> str:

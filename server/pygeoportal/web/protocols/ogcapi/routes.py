@@ -104,7 +104,7 @@ def items(collection: str) -> Response:
     if (wanted := request.args.get("facets", "false")) != "false":
         summaries, languages = context.catalog().summaries, context.languages()
         summary = summaries.find("" if wanted == "true" else wanted)
-        dimensions = (summaries.dimension(item, search.view, search.query, languages) for item in summary.items)
+        dimensions = summaries.dimensions(summary.items, search.view, search.query, languages)
         found["facets"] = list(map(dimension_json, dimensions))
     found["links"] = _page_links(collection, offset, limit, found["numberMatched"])
     return spooling.json_answer({**found, "features": spooling.JSON_ITEMS}, _with_properties(features), GEOJSON_TYPE)
