@@ -43,7 +43,7 @@ class Catalog:
         self.facets = Facets(settings)
         self.summaries = SummaryTypes(settings, self.facets)
         self.gazetteer = Gazetteer(self.folder, settings.places)
-        self.interpreter = Interpreter(self.facets.thesauri, self.gazetteer, self.comparisons)
+        self.interpreter = Interpreter(self.facets.thesauri, self.gazetteer, self.comparisons, settings.language)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.database = Database(self.folder, settings.database, purpose)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pygeoportal.model.text.words import WORD, is_stop_word
+from pygeoportal.model.values.names import bare_identifier
 from pygeoportal.query import patterns
 from pygeoportal.query.tree import Asked, Query, all_of
 from pygeoportal.search.view import View
@@ -57,10 +58,10 @@ def answer(pattern: str, view: View, scope: Query) -> Answer:
 
 
 def open_terms(reading: Reading) -> list[Term]:
-    """The terms that a step may change: neither quoted nor signed, and no place or period."""
+    """The terms that a step may change: neither quoted nor signed, and no DOI, place or period."""
     mentions = (one for one in reading.mentions if one.force is not Force.OFF)
     taken = {term for one in mentions for term in (*one.lead_in, *one.terms)}
-    return [term for term in reading.terms if term.is_plain and term not in taken]
+    return [term for term in reading.terms if term.is_plain and term not in taken and not bare_identifier(term.text)]
 
 
 def as_typed(pattern: str, reading: Reading) -> str:

@@ -9,6 +9,7 @@ from pygeoportal import limits
 from pygeoportal.facets.thesauri import Thesauri
 from pygeoportal.gazetteer.gazetteer import Gazetteer
 from pygeoportal.gazetteer.place import Place
+from pygeoportal.model.text.languages import language_code
 from pygeoportal.model.text.strings import searchable
 from pygeoportal.model.text.words import WORD, is_stop_word
 from pygeoportal.model.values.names import bare_identifier, name_key
@@ -70,7 +71,8 @@ class _Demand:
 
 
 class Interpreter:
-    def __init__(self, thesauri: Thesauri, gazetteer: Gazetteer, comparisons: Comparisons) -> None:
+    def __init__(self, thesauri: Thesauri, gazetteer: Gazetteer, comparisons: Comparisons, language: str) -> None:
+        self._language = language_code(language)
         self._thesauri, self._gazetteer, self._comparisons = thesauri, gazetteer, comparisons
         self.read = lru_cache(maxsize=256)(self._read)
         self._understood = lru_cache(maxsize=256)(self._understand)
@@ -87,7 +89,7 @@ class Interpreter:
         for run in _runs(kept):
             row = iter(with_alternatives([word for term in run for word in term.words], self._thesauri))
             words |= {term: [next(row) for _ in term.words] for term in run}
-        mentions = find_mentions(kept, self._gazetteer) if in_portal else []
+        mentions = find_mentions(kept, self._gazetteer, self._language) if in_portal else []
         return Reading(tuple(kept), tuple(mentions), words, kept != terms)
 
     def _understand(self, test: Typed | Asked) -> Query:
@@ -103,12 +105,11 @@ class Interpreter:
             if closer := tuple(_closeness(reading)):
                 found = Prefer(found, Or(closer))
             found = self._fitted(found, reading)
-        if patterns.ANY in test.pattern:
+        # A pasted name finds its record first, whatever it seems to say; but among few words a sign is meant.
+        is_signed = any(term.sign for term in reading.terms) and len(reading.terms) <= _FEW_WORDS
+        if is_signed or patterns.ANY in test.pattern:
             return found
-        # A pasted name finds its record first, whatever it seems to say.
         named = Named(name_key(test.pattern.replace(patterns.ONE, "_").strip().strip(QUOTES)))
-        if any(term.sign == "-" for term in reading.terms) and len(reading.terms) <= _FEW_WORDS:
-            return found
         return Ahead(Or((found, named)), (named,))
 
     def _demands(self, reading: Reading, as_beginnings: bool) -> Iterator[_Demand]:

@@ -47,13 +47,13 @@ class Mention:
         return edited(typed, [((self.lead_in or self.terms)[0].start, self.terms[-1].end, written)])
 
 
-def find_mentions(terms: Sequence[Term], gazetteer: Gazetteer) -> list[Mention]:
+def find_mentions(terms: Sequence[Term], gazetteer: Gazetteer, language: str) -> list[Mention]:
     """From left to right, the longest first."""
     found: list[Mention] = []
     start = free = 0
     while start < len(terms):
         lead_in = _lead_in(terms[free : start + 1])
-        read = _marked(terms[start], gazetteer) or _unmarked(terms[start:], lead_in, gazetteer)
+        read = _marked(terms[start], gazetteer, language) or _unmarked(terms[start:], lead_in, gazetteer, language)
         if read:
             found.append(read)
             free = start + len(read.terms)
@@ -61,16 +61,16 @@ def find_mentions(terms: Sequence[Term], gazetteer: Gazetteer) -> list[Mention]:
     return found
 
 
-def _marked(term: Term, gazetteer: Gazetteer) -> Mention | None:
+def _marked(term: Term, gazetteer: Gazetteer, language: str) -> Mention | None:
     """A plus makes a filter of any place that is known. Quotes make words of it."""
-    if term.sign == "+" and (about := read_span(term.text) or next(iter(gazetteer.named(term.text)), None)):
-        return Mention(gazetteer.prominent(term.text) or about, Force.STRICT, (term,))
-    if term.quoted and not term.sign and (about := read_span(term.text) or gazetteer.prominent(term.text)):
+    if term.sign == "+" and (about := read_span(term.text) or next(iter(gazetteer.named(term.text, language)), None)):
+        return Mention(gazetteer.prominent(term.text, language) or about, Force.STRICT, (term,))
+    if term.quoted and not term.sign and (about := read_span(term.text) or gazetteer.prominent(term.text, language)):
         return Mention(about, Force.OFF, (term,))
     return None
 
 
-def _unmarked(terms: Sequence[Term], lead_in: tuple[Term, ...], gazetteer: Gazetteer) -> Mention | None:
+def _unmarked(terms: Sequence[Term], lead_in: tuple[Term, ...], gazetteer: Gazetteer, language: str) -> Mention | None:
     breaks = (at for at, term in enumerate(terms[:_LONGEST_PERIOD]) if not term.is_plain or (at and term.after_or))
     for length in range(next(breaks, min(len(terms), _LONGEST_PERIOD)), 0, -1):
         stretch = tuple(terms[:length])
@@ -78,7 +78,7 @@ def _unmarked(terms: Sequence[Term], lead_in: tuple[Term, ...], gazetteer: Gazet
         is_measure = length < len(terms) and terms[length].text.lower() in _UNITS
         if not is_measure and (span := read_span(text)):
             return Mention(span, Force.LEADS, stretch, lead_in)
-        if length <= _LONGEST_PLACE and (place := gazetteer.prominent(text)):
+        if length <= _LONGEST_PLACE and (place := gazetteer.prominent(text, language)):
             if not place.ambiguous or (lead_in and lead_in[0].text.lower() in ("in", "near")):
                 return Mention(place, Force.LEADS, stretch, lead_in)
             return Mention(place, Force.OFF if text.islower() else Force.ADDS, stretch)

@@ -11,7 +11,7 @@ from pygeoportal.query.tree import Fuzzy, Phrase, Query, Word, Words, leaves
 
 # In characters.
 _LENGTH, _BEFORE, _MOST_READ = 230, 60, 20_000
-_SINGLE = UNSPACED_SCRIPT.pattern
+_SINGLE = UNSPACED_SCRIPT.pattern.strip("()")
 _TOKEN = re.compile(rf"{_SINGLE}|(?:(?!{_SINGLE}){WORD.pattern.removesuffix('+')})+")
 _ASCII_TOKEN = re.compile("[A-Za-z0-9]+")
 _PATTERN_WORD = re.compile(rf"(?:{_TOKEN.pattern}|[{patterns.ANY}{patterns.ONE}])+")

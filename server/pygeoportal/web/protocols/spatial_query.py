@@ -12,9 +12,11 @@ from pygeoportal.model.text.markup import add, add_each
 from pygeoportal.model.text.xml import Element
 from pygeoportal.query.places import read_box
 from pygeoportal.query.tree import InBox, all_of
+from pygeoportal.search.words.passages import Highlighter
 from pygeoportal.web import context, spooling
 from pygeoportal.web.matches import Matches
 from pygeoportal.web.portal import pages
+from pygeoportal.web.portal.search.results import excerpt
 from pygeoportal.web.protocols.result_json import outline
 
 routes = Blueprint("spatial_query", __name__)
@@ -40,7 +42,8 @@ def spatial_query() -> Response:
     page = Matches(partial(context.view().search, query, ()), (number - 1) * size, size)
     if form == "html":
         paging = pages.Paging(page.total, number, size, context.pairs(), "/metacat")
-        return pages.render("spatial_query.html", box=box, entries=list(page), paging=paging)
+        excerpt_of = partial(excerpt, highlighter=Highlighter(query))
+        return pages.render("spatial_query.html", box=box, entries=list(page), paging=paging, excerpt_of=excerpt_of)
     outlines, counts = map(outline, page), {"total": page.total, "page": number, "pagesize": size}
     if form == "json":
         return spooling.json_answer({**counts, "records": spooling.JSON_ITEMS}, outlines, "application/json")

@@ -1,5 +1,6 @@
 """/ and /suggest: the search page."""
 
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
@@ -64,7 +65,7 @@ def _results(form: SearchForm) -> dict[str, Any]:
     return {
         "form": search,
         "entries": page.entries,
-        "excerpts": [excerpt(entry, highlighter) for entry in page.entries],
+        "excerpt_of": partial(excerpt, highlighter=highlighter),
         "explanation": explanation,
         "paging": pages.Paging(page.total, number, _PAGE, form.pairs(), "/"),
         "chips": filters.chips(form),
