@@ -28,6 +28,7 @@ SEARCHES = [
     "/solr/select?q=otter OR heron OR reed&fl=id,score,obsoletedBy,resourceMap,documents,isDocumentedBy&rows=50&omitHeader=true&facet=true&facet.field=keywords",
     "/xml.search.facet?f=json&any=otter",
     "/suggest?q=ot",
+    "/?q=oter+heron+reed&f=csv",
 ]
 actors, names = st.sampled_from([*ACCOUNTS, *ACCOUNTS, *SITES, "operator"]), st.sampled_from([*NAMES, "s", SHORT])
 texts = st.lists(st.sampled_from(WORDS), min_size=1, max_size=4)

@@ -76,12 +76,12 @@ def drag(page, tool, *shares):
 
 def test_a_whole_search_across_the_dateline_and_back(page):
     page.goto("/?skin=ocean")
+    drag(page, "Draw a box", 0.52, 0.1)
+    page.wait_for_url(re.compile(r"bbox=1[\d.]+%2C[-\d.]+%2C-1"))
     page.get_by_role("combobox", name="Search").fill("sea")
     expect(page.get_by_role("option", name=ICE)).to_be_visible()
     page.keyboard.press("Enter")
     page.wait_for_url(re.compile("q=sea"))
-    drag(page, "Draw a box", 0.52, 0.1)
-    page.wait_for_url(re.compile(r"bbox=1[\d.]+%2C[-\d.]+%2C-1"))
     page.get_by_label("From", exact=True).fill("2005")
     page.get_by_role("button", name="Apply").click()
     page.wait_for_url(re.compile("from=2005"))
@@ -191,3 +191,47 @@ def test_a_thumbnail_and_a_layer_load_from_their_host_only_when_asked_for(browse
         expect(page.locator(".pictures img")).to_have_js_property("naturalWidth", 8)
         page.get_by_role("checkbox", name="reeds").uncheck()
         expect(page.locator(f"#map img[src^='{site.url}']")).to_have_count(0)
+
+
+def test_a_slip_is_corrected_and_marked_with_a_way_back(page):
+    page.goto("/")
+    page.get_by_role("combobox", name="Search").fill("thicknes berring")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("Showing results for thicknes bering")
+    expect(page.locator(".result h3 mark")).to_have_text(["thickness", "Bering"])
+    page.get_by_role("link", name="thicknes berring", exact=True).click()
+    expect(page.locator("#count")).to_have_text("0 records")
+
+
+def test_the_place_field_suggests_places_and_the_chosen_one_filters_and_moves_the_map(page):
+    page.goto("/")
+    scale = page.locator(".leaflet-control-scale-line").inner_text()
+    page.get_by_role("combobox", name="Place").press_sequentially("Colorad")
+    page.get_by_role("option", name="Colorado, United States", exact=True).click()
+    expect(page.locator(".result h3")).to_have_text([re.compile("Colorado")])
+    expect(page.get_by_label("Remove Colorado, United States")).to_be_visible()
+    expect(page.locator(".leaflet-control-scale-line")).not_to_have_text(scale)
+
+
+def test_more_opens_a_facet_in_place_and_its_box_filters_as_one_types(page):
+    page.goto("/")
+    facet = page.locator("#facet-keyword")
+    facet.get_by_role("link", name="More keywords").click()
+    expect(facet.get_by_role("searchbox")).to_be_focused()
+    page.keyboard.type("salin")
+    expect(facet.locator(".categories a")).to_have_text([re.compile("› Salinity"), "salinity 1"])
+    assert "more" not in page.url
+    facet.locator(".categories a").first.click()
+    expect(page.locator("#count")).to_have_text("1 record")
+
+
+def test_a_folded_branch_of_a_large_tree_is_fetched_when_it_is_opened(browser, tmp_path):
+    keywords = [f"Top {a} > Middle {a}{b} > Leaf {a}{b}" for a in range(8) for b in range(8)]
+    with serving(tmp_path / "data", write_files(tmp_path / "records", a=iso("a", keywords=keywords))) as server:
+        page = browser.new_page()
+        page.goto(server.url)
+        page.get_by_label("Below Top 3").click()
+        page.get_by_label("Below Middle 31").click()
+        page.locator("#facet-keywordPath").get_by_title("Leaf 31").click()
+        expect(page.get_by_label("Remove Topics: Top 3 › Middle 31 › Leaf 31")).to_be_visible()
+        page.close()

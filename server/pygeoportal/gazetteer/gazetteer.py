@@ -46,7 +46,12 @@ class Gazetteer:
         key, language = _key(text), best_language([language])
         if not key:
             return []
-        found = chain(self._named(key, language), self._beginning(key, limit, language))
+        named = self._named(key, language)
+        # Derbent was once Cali, which matters less to someone who types that than California does.
+        obscure = [place for place in named[1:] if place.kind == "town" and not key_of(place.label).startswith(key)]
+        found = chain(
+            (place for place in named if place not in obscure), self._beginning(key, limit, language), obscure
+        )
         return list(islice(_distinct(found), limit)) or list(
             islice(_distinct(self._near(text, limit, language)), limit)
         )

@@ -44,5 +44,6 @@ def test_the_passage_is_the_one_with_most_of_the_words(highlighter):
 
 def test_another_text_is_shown_only_if_it_has_more_than_the_first(highlighter):
     assert highlighter("otter").passage(["Nothing", "Birds", "An otter"], "en")[0] == 2
+    assert highlighter("otter").passage(["Nothing", "An otter"], "en", title="Otters")[0] == 0
     number, pieces = highlighter("otter").passage(["Nothing here", "Birds"], "en")
     assert (number, shown(pieces)) == (0, "Nothing here")

@@ -179,6 +179,16 @@ def test_a_place_only_adds_results_and_global_records_do_not_lie_in_it(glaciers,
     assert sorted(search("survey Norway OR Alaska").ids) == ["both", "later", "long"]
 
 
+def test_of_those_in_a_places_box_one_that_names_it_comes_first(catalog, search):
+    new_york, manitoba = (-77, 42.5, -76, 43), (-99, 55, -98, 56)
+    store(
+        catalog,
+        iso("near", "Land cover", boxes=[new_york]),
+        iso("in", "Images", "Land cover, Canada", boxes=[manitoba]),
+    )
+    assert search("land cover Canada").ids == ["in", "near"]
+
+
 def test_a_chip_makes_a_strict_filter_or_turns_it_off_and_back(glaciers, search):
     found = search("glaciers in Alaska")
     assert found.chips == ["Place: Alaska, United States Only here Off"]

@@ -68,6 +68,8 @@ class _Demand:
     # The words that it is in the form typed, and the place or period that ranks first.
     typed: tuple[str, ...] = ()
     leads: Query | None = None
+    # A box takes in some of the neighbours too, so a record that names the place is surer to lie in it.
+    confirms: Query | None = None
 
 
 class Interpreter:
@@ -142,7 +144,7 @@ class Interpreter:
         either = Or((named, there))
         if mention.force is Force.ADDS:
             return _Demand(either, True, tuple(word.text for word in words))
-        return _Demand(either, True, leads=there)
+        return _Demand(either, True, leads=there, confirms=named if isinstance(about, Place) else None)
 
     def _fitted(self, found: Query, reading: Reading) -> Query:
         meant = [one.about for one in reading.mentions if one.force in (Force.LEADS, Force.STRICT)]
@@ -201,6 +203,7 @@ def _as_beginning(demand: _Demand) -> _Demand:
 def _all(demands: Sequence[_Demand]) -> Query:
     typed = [word for one in demands for word in one.typed]
     tests = [one.leads for one in demands if one.leads][:_FEW_WORDS]
+    tests += [one.confirms for one in demands if one.confirms][:1]
     tests += [Words(TEXT, " ".join(typed))] if 0 < len(typed) <= limits.SEARCH_WORDS else []
     return Ahead(all_of(one.query for one in demands), tuple(tests))
 

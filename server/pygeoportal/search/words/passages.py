@@ -51,17 +51,16 @@ class Highlighter:
     def marked(self, text: str, language: str) -> list[Piece]:
         return list(_pieces(text, self._marks(text, language), 0, len(text)))
 
-    def passage(self, texts: Sequence[str], language: str) -> tuple[int, list[Piece]]:
-        """Which text shows most of the words, the first of equals, and the stretch of it that does."""
-        best: tuple[int, int, str, list[_Mark], int] = (-1, 0, "", [], 0)
+    def passage(self, texts: Sequence[str], language: str, title: str = "") -> tuple[int, list[Piece]]:
+        """The first text, unless another shows more of the words that the title lacks; and its best stretch."""
+        seen = {mark.shows for mark in self._marks(title, language)} if texts[0] else set()
+        best: tuple[tuple[int, int], int, str, list[_Mark], int] = ((0, 0), 0, clean(texts[0][:_MOST_READ]), [], 0)
         for number, text in enumerate(clean(text[:_MOST_READ]) for text in texts):
             marks = self._marks(text, language)
-            if number and len({mark.shows for mark in marks}) <= max(best[0], 0):
-                continue
-            for start in [0, *(_opening(text, mark.start) for mark in marks[:50])] if text else ():
-                shown = len({mark.shows for mark in marks if start <= mark.start and mark.end <= start + _LENGTH})
-                if shown > best[0] and (shown or not number):
-                    best = (shown, number, text, marks, start)
+            for start in [0, *(_opening(text, mark.start) for mark in marks[:50])] if marks else ():
+                shown = {mark.shows for mark in marks if start <= mark.start and mark.end <= start + _LENGTH}
+                if (worth := (len(shown - seen), 0 if number else len(shown))) > best[0]:
+                    best = (worth, number, text, marks, start)
         _, number, text, marks, start = best
         end = start + _LENGTH
         end = len(text) if end >= len(text) else max(text.rfind(" ", start, end + 1), end - 30)

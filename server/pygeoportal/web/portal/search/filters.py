@@ -1,5 +1,6 @@
 """The facet trees beside a search, and the chips of its active filters."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
+from pygeoportal.facets.categories import without_spelling
 from pygeoportal.facets.thesauri import CategoryPath
 from pygeoportal.query.facet_paths import read_path, write_path
 from pygeoportal.query.tree import Query
@@ -36,6 +38,8 @@ class Branch:
     children: list["Branch"]
     # Where its children are not shown, the link to the page that shows them.
     unfold: str = ""
+    # What is shown of a keyword that is written as a path.
+    short: str = ""
 
 
 class Opened(NamedTuple):
@@ -104,9 +108,21 @@ def _tree(item: SummaryItem, dimension: Dimension, search: Search, opened: Opene
         if category.is_folded:
             unfold = _with(link_without(frozenset()), "unfold", written)
             return Branch(category.label, category.count, link, is_chosen, False, [], unfold)
-        return Branch(category.label, category.count, link, is_chosen, is_open, list(map(branch, category.children)))
+        return Branch(
+            category.label, category.count, link, is_chosen, is_open, _shortened(list(map(branch, category.children)))
+        )
 
-    return Tree(facet, dimension.label, list(map(branch, categories)), dimension.has_more, is_opened)
+    return Tree(facet, dimension.label, _shortened(list(map(branch, categories))), dimension.has_more, is_opened)
+
+
+def _shortened(branches: list[Branch]) -> list[Branch]:
+    """The last step of a path, or the last two where that alone would look like another category."""
+    steps = [wording.keyword(one.label).split(" > ") for one in branches]
+    ends = Counter(without_spelling(path[-1]) for path in steps)
+    return [
+        replace(one, short=" › ".join(path[-2 if ends[without_spelling(path[-1])] > 1 else -1 :]))
+        for one, path in zip(branches, steps, strict=True)
+    ]
 
 
 def _keys(facet: str, paths: Iterable[str]) -> dict[str, list[CategoryPath]]:

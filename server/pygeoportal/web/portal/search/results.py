@@ -37,6 +37,6 @@ def excerpt(entry: Entry, highlighter: Highlighter) -> Excerpt:
         "Source": "; ".join(record.sources),
         "Translation": " ".join(text for text in others if text not in (record.title, record.abstract)),
     }
-    number, passage = highlighter.passage(list(texts.values()), language)
+    number, passage = highlighter.passage(list(texts.values()), language, shown.title)
     title = shown.title if len(shown.title) <= _LONGEST_TITLE else shown.title[:_LONGEST_TITLE].rsplit(" ", 1)[0] + " …"
     return Excerpt(highlighter.marked(title, language), list(texts)[number], passage)
