@@ -4,6 +4,8 @@ import random
 import re
 import statistics
 import sys
+import time
+from pathlib import Path
 from urllib.parse import urlencode
 
 from benchmarks.csw import random_word
@@ -36,11 +38,19 @@ def _kinds(chance):
     }
 
 
+def _wait_until_idle(pid):
+    """A worker that has just started tests the checksums of its index."""
+    before = None
+    while before != (before := Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11]):
+        time.sleep(0.3)
+
+
 def main(count=100_000):
     chance, medians = random.Random(count), []
     with ours(catalogue(count)) as server:
         send = server.client.send
         send("/")
+        _wait_until_idle(server.worker())
         before = private_megabytes(server.worker())
         for name, make in _kinds(chance).items():
             timing = Timing(send, [f"/?{urlencode({'q': make()})}" for _ in range(50)])

@@ -7,7 +7,7 @@ from pygeoportal.model.values.names import bare_identifier
 from pygeoportal.query import patterns
 from pygeoportal.query.tree import Asked, Query, all_of
 from pygeoportal.search.view import View
-from pygeoportal.search.words.interpreter import Reading
+from pygeoportal.search.words.interpreter import FEW_WORDS, Reading
 from pygeoportal.search.words.mentions import Force
 from pygeoportal.search.words.spelling import correction
 from pygeoportal.search.words.syntax import Term, edited
@@ -25,6 +25,8 @@ class Answer:
     corrected: str = ""
     # The words that no record has.
     unknown: tuple[str, ...] = ()
+    # Whether it has so many words that no record has all, and the score alone gives the order.
+    is_question: bool = False
 
 
 def answer(pattern: str, view: View, scope: Query) -> Answer:
@@ -53,7 +55,7 @@ def answer(pattern: str, view: View, scope: Query) -> Answer:
     # Without the unknown words, a place or a period may be all that is left.
     for changes in (mended | completed, mended | completed | dict.fromkeys(left, "")):
         if finds(most := Asked(_replaced(pattern, terms, changes), "most")):
-            return Answer(most, patterns.written(corrected) if mended else "", left)
+            return Answer(most, patterns.written(corrected) if mended else "", left, len(words) > FEW_WORDS)
     return Answer(literal, unknown=left)
 
 

@@ -46,7 +46,7 @@ from pygeoportal.search.words.syntax import QUOTES, Term, read_terms
 # What it adds, in rarities, that two typed words stand side by side; and in all, that they are a whole keyword.
 _SIDE_BY_SIDE, _WHOLE_KEYWORD = 0.25, 5.0
 # Up to so many words, having more of them beats any score. In a long question most words matter little.
-_FEW_WORDS = 4
+FEW_WORDS = 4
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class Interpreter:
                 found = Prefer(found, Or(closer))
             found = self._fitted(found, reading)
         # A pasted name finds its record first, whatever it seems to say; but among few words a sign is meant.
-        is_signed = any(term.sign for term in reading.terms) and len(reading.terms) <= _FEW_WORDS
+        is_signed = any(term.sign for term in reading.terms) and len(reading.terms) <= FEW_WORDS
         if is_signed or patterns.ANY in test.pattern:
             return found
         named = Named(name_key(test.pattern.replace(patterns.ONE, "_").strip().strip(QUOTES)))
@@ -202,7 +202,7 @@ def _as_beginning(demand: _Demand) -> _Demand:
 
 def _all(demands: Sequence[_Demand]) -> Query:
     typed = [word for one in demands for word in one.typed]
-    tests = [one.leads for one in demands if one.leads][:_FEW_WORDS]
+    tests = [one.leads for one in demands if one.leads][:FEW_WORDS]
     tests += [one.confirms for one in demands if one.confirms][:1]
     tests += [Words(TEXT, " ".join(typed))] if 0 < len(typed) <= limits.SEARCH_WORDS else []
     return Ahead(all_of(one.query for one in demands), tuple(tests))
@@ -223,8 +223,8 @@ def _most(demands: Sequence[_Demand]) -> Query:
         found: Query = Prefer(all_of(required), Or(wanted))
     else:
         found = all_of([Or(wanted), *required])
-    counts = range(len(wanted), 1, -1) if len(wanted) <= _FEW_WORDS else ()
-    return Ahead(found, (*(AtLeast(count, wanted) for count in counts), *settings[:_FEW_WORDS]))
+    counts = range(len(wanted), 1, -1) if len(wanted) <= FEW_WORDS else ()
+    return Ahead(found, (*(AtLeast(count, wanted) for count in counts), *settings[:FEW_WORDS]))
 
 
 def _closeness(reading: Reading) -> Iterator[Query]:

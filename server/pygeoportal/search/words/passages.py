@@ -47,6 +47,7 @@ class Highlighter:
                 case Words(_, pattern):
                     for word in (match[0] for match in _PATTERN_WORD.finditer(pattern)):
                         self._seek_pattern(word)
+        self._shown = {*self._patterns, *(shows for rows in self._rows.values() for shows in rows.values())}
 
     def marked(self, text: str, language: str) -> list[Piece]:
         return list(_pieces(text, self._marks(text, language), 0, len(text)))
@@ -56,6 +57,8 @@ class Highlighter:
         seen = {mark.shows for mark in self._marks(title, language)} if texts[0] else set()
         best: tuple[tuple[int, int], int, str, list[_Mark], int] = ((0, 0), 0, clean(texts[0][:_MOST_READ]), [], 0)
         for number, text in enumerate(clean(text[:_MOST_READ]) for text in texts):
+            if number and best[0][0] >= len(self._shown - seen):
+                break
             marks = self._marks(text, language)
             for start in [0, *(_opening(text, mark.start) for mark in marks[:50])] if marks else ():
                 shown = {mark.shows for mark in marks if start <= mark.start and mark.end <= start + _LENGTH}

@@ -21,12 +21,17 @@ Pairs = list[tuple[str, str]]
 
 def link(path: str, pairs: Pairs | None = None, **more: object) -> str:
     """The address of a page, which keeps a skin and a language that the caller chose."""
+    root, language, skin = g.link_parts if "link_parts" in g else g.setdefault("link_parts", _link_parts())
     given = [pair for pair in (*(pairs or ()), *more.items()) if pair[0] != "skin" and pair[1] not in ("", None)]
-    given += [("lang", chosen_language())] if chosen_language() and "lang" not in dict(given) else []
-    chosen = request.args.get("skin", "")
-    given += [("skin", chosen)] if chosen in context.services().skins else []
-    # Without a host, it works under every name of the server.
-    return f"{urlsplit(context.base_url()).path}{path}{'?' * bool(given)}{urlencode(given, safe=',:/')}"
+    given += [("lang", language)] if language and "lang" not in dict(given) else []
+    given += [("skin", skin)] if skin else []
+    return f"{root}{path}{'?' * bool(given)}{urlencode(given, safe=',:/')}"
+
+
+def _link_parts() -> tuple[str, str, str]:
+    skin = request.args.get("skin", "")
+    # Without a host, a link works under every name of the server.
+    return urlsplit(context.base_url()).path, chosen_language(), skin * (skin in context.services().skins)
 
 
 def chosen_language() -> str:

@@ -37,7 +37,7 @@ def search() -> Response:
     form, wanted = SearchForm.from_request(), request.args.get("f", "html")
     if wanted in downloads.FORMATS:
         view = context.view()
-        return downloads.download(wanted, view, Search.of(form, view).ranked(), form.sorts())
+        return downloads.download(wanted, view, Search.of(form, view).ranked(view), form.sorts())
     if wanted != "html":
         raise RequestError(f"f must be html, {' or '.join(downloads.FORMATS)}, not {quoted(wanted)}", "f")
     context.skin()
@@ -52,7 +52,7 @@ def _results(form: SearchForm) -> dict[str, Any]:
     view, comparisons = context.view(), context.catalog().comparisons
     search = Search.of(form, view)
     query, number = search.query(), context.whole_number(request.args.get("page"), "page", 1, least=1)
-    page = view.search(search.ranked(), form.sorts(), (number - 1) * _PAGE, _PAGE)
+    page = view.search(search.ranked(view), form.sorts(), (number - 1) * _PAGE, _PAGE)
     period = comparisons.period(form.start, form.end) if form.has_period else None
     explanation, highlighter = explain(search, view), Highlighter(view.interpreter.understood(query))
     opened = filters.Opened(

@@ -8,7 +8,8 @@ from urllib.parse import urlencode
 from pygeoportal.errors import located
 from pygeoportal.query import patterns
 from pygeoportal.query.parsers.lucene import LuceneParser, write_asked
-from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, Query, all_of, is_ranked
+from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, Prefer, Query, all_of, is_ranked
+from pygeoportal.search.similar import feedback
 from pygeoportal.search.view import View
 from pygeoportal.search.words.fallback import Answer, answer
 from pygeoportal.web import context
@@ -42,9 +43,11 @@ class Search(SearchForm):
         categories = catalog.facets.drill_down(self.paths, self.choices if choices is None else choices)
         return all_of([text, InBox(box) if box else EVERYTHING, period, categories, context.skin_query()])
 
-    def ranked(self) -> Query:
+    def ranked(self, view: View) -> Query:
         """Where words give the order, the fit of the place and the period have their say in it."""
         query, box = self.query(), self.box()
+        if self.answer and self.answer.is_question:
+            query = Prefer(query, feedback(all_of([self.answer.asked, context.skin_query()]), view))
         periods = (context.catalog().comparisons.period(self.start, self.end),) if self.has_period else ()
         return Fitted(query, (box,) if box else (), periods) if (box or periods) and is_ranked(query) else query
 
