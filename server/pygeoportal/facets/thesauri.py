@@ -60,13 +60,13 @@ class Thesauri:
         return stem_key(text) in self._by_label
 
     def expansion(self, label: str) -> tuple[list[str], list[str]]:
-        """The labels, in lower case, and the URIs of the concepts that have a label in some form, and of all below."""
+        """The labels and the URIs of the concepts that have a label in some form, and of all below."""
         concepts = dict.fromkeys(pending := list(self._by_label.get(stem_key(label), ())))
         while pending:
             below = [child for child in self._children.get(pending.pop(), ()) if child not in concepts]
             concepts |= dict.fromkeys(below)
             pending += below
-        labels = (text.lower() for concept in concepts for text in self._all_labels(concept))
+        labels = (text for concept in concepts for text in self._all_labels(concept))
         # The Danish for ice would find every English record.
         return distinct(text for text in labels if len(text) > 1 and not is_stop_word(text)), list(concepts)
 

@@ -12,8 +12,10 @@ from pygeoportal.gazetteer.files import operators_file, world_file
 from pygeoportal.gazetteer.keys import key_of
 from pygeoportal.gazetteer.languages import best_language
 from pygeoportal.gazetteer.lookup import Lookup, Match, best_first
+from pygeoportal.gazetteer.pieces import PIECES
 from pygeoportal.gazetteer.place import Place
 from pygeoportal.gazetteer.prominence import Grade
+from pygeoportal.model.place.boxes import Box
 from pygeoportal.settings.places import PlacesSettings
 
 CREDIT = (
@@ -65,6 +67,15 @@ class Gazetteer:
                 return replace(lookup.place(match.id, language), ambiguous=key in ALSO_WORDS or key in ONLY_WORDS)
         return _well_known(world, key, language) or _well_known_within(world, key, language)
 
+    def pieces(self, place: Place) -> tuple[Box, ...]:
+        """Boxes inside a place's own that keep closer to it, where there are any."""
+        return self._pieces.get(place.box, ())
+
+    @cached_property
+    def _pieces(self) -> dict[Box, tuple[Box, ...]]:
+        world = self._lookups[-1]
+        return {world.place(world.exact(key_of(name))[0].id, "en").box: boxes for name, boxes in PIECES.items()}
+
     @cached_property
     def _lookups(self) -> list[Lookup]:
         own = [operators_file(self._folder, self._settings.files)] if self._settings.files else []
@@ -99,6 +110,9 @@ class Gazetteer:
 
 def _well_known(world: Lookup, key: str, language: str) -> Place | None:
     for match in world.exact(key):
+        # The translation of a name that is only a word is only a word too: Rivers, Rivières.
+        if match.outer and key_of(world.place(match.id, "en").name) in ONLY_WORDS:
+            continue
         if match.grade >= Grade.LIKELY and key not in ONLY_WORDS:
             return replace(world.place(match.id, language), ambiguous=match.grade < Grade.CERTAIN or key in ALSO_WORDS)
         if language != "en" and _is_own_name(world, match, key, language):

@@ -84,6 +84,9 @@ class Word(Query):
 
     text: str
     alternatives: tuple[str, ...] = ()
+    # Of a thesaurus: labels, which count as they are written, and codes, which count only in titles and keywords.
+    labels: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
     # The URIs of keywords that stand for it.
     concepts: tuple[str, ...] = ()
     as_beginning: bool = False
@@ -167,6 +170,8 @@ class LiesIn(Query):
     """Some part of the footprint meets a box and, give or take a margin, stays inside it."""
 
     box: Box
+    # If there are any, it must meet one of these pieces of the box.
+    pieces: tuple[Box, ...] = ()
 
 
 @dataclass(frozen=True)

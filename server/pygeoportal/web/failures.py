@@ -22,7 +22,7 @@ _STATUS |= {ClashError: 409, ThrottledError: 429, WriterError: 500}
 
 
 def status_of(error: GeoportalError) -> tuple[int, dict[str, str]]:
-    status = _STATUS.get(type(error), 503)
+    status = next((_STATUS[kind] for kind in type(error).__mro__ if kind in _STATUS), 503)
     if status >= 500 and not isinstance(error, BusyError):
         log.error("%s", error)
     headers = {"WWW-Authenticate": 'Basic realm="pygeoportal", charset="UTF-8"'} if status == 401 else {}

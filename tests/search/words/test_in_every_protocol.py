@@ -11,7 +11,8 @@ THESAURUS = """@prefix s: <http://www.w3.org/2004/02/skos/core#> . @prefix : <ht
 :rain a s:Concept; s:prefLabel "rain"@en; s:broader :fall .
 :sleet a s:Concept; s:prefLabel "freezing drizzle"@en; s:broader :rain .
 :ice a s:Concept; s:prefLabel "ice"@en, "is"@da . :berg a s:Concept; s:prefLabel "growler"@en; s:broader :ice .
-:seaice a s:Concept; s:prefLabel "sea ice"@en; s:altLabel "pack"@en ."""
+:seaice a s:Concept; s:prefLabel "sea ice"@en; s:altLabel "pack"@en .
+:ship a s:Concept; s:prefLabel "ship"@en . :one a s:Concept; s:prefLabel "Investigator"; s:altLabel "COM"; s:broader :ship ."""
 
 
 @pytest.fixture
@@ -136,6 +137,19 @@ def test_a_term_of_a_thesaurus_finds_its_other_labels_and_narrower_terms_but_no_
 def test_only_the_longest_label_is_expanded_and_no_label_that_is_a_stop_word(catalog, find):
     store(catalog, iso("pack", "Pack"), iso("growler", "A growler at sea"), iso("is", "This is it"))
     assert (find("sea ice"), find("ice")) == (["pack"], ["growler"])
+
+
+def test_a_label_is_not_stemmed_and_a_code_counts_only_in_titles_and_keywords(catalog, find):
+    store(
+        catalog, iso("label", "Investigator"), iso("code", keywords=["COM"]), iso("no", "Investigation", "example.com")
+    )
+    assert sorted(find("ship")) == ["code", "label"]
+
+
+def test_a_records_own_identifier_beats_anothers_second_name(catalog, client):
+    store(catalog, record("a", "x.1", "x.1 x.1"), record("x.1", "Long " * 50))
+    assert _ogc_api(client, "x.1") == ["x.1", "a"]
+    assert _ogc_api(client, '"long,x"') == _ogc_api(client, "\u00ad") == []
 
 
 def test_wildcards_and_solr_stay_literal(catalog, client):

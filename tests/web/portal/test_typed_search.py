@@ -180,10 +180,10 @@ def test_a_place_only_adds_results_and_global_records_do_not_lie_in_it(glaciers,
 
 
 def test_of_those_in_a_places_box_one_that_names_it_comes_first(catalog, search):
-    new_york, manitoba = (-77, 42.5, -76, 43), (-99, 55, -98, 56)
+    montana, manitoba = (-110, 48.5, -109, 49.1), (-99, 55, -98, 56)
     store(
         catalog,
-        iso("near", "Land cover", boxes=[new_york]),
+        iso("near", "Land cover", boxes=[montana]),
         iso("in", "Images", "Land cover, Canada", boxes=[manitoba]),
     )
     assert search("land cover Canada").ids == ["in", "near"]
@@ -198,6 +198,30 @@ def test_a_chip_makes_a_strict_filter_or_turns_it_off_and_back(glaciers, search)
     period = search("glaciers from 1990 to 1995")
     assert period.chips == ["Period: 1990 to 1995 Only then Off"]
     assert period.follow("Only then").chips == ["Only period: 1990 to 1995 Not strictly Off"]
+
+
+def test_a_strict_or_a_switched_off_place_only_narrows_also_where_no_record_has_all_the_words(glaciers, search):
+    assert sorted(search("survey kelp +Alaska").ids) == ["both", "later", "long"]
+    assert search("bears +Norway").ids == search('bears "Alaska"').ids == search("xylophone -bears").ids == []
+    assert search('"glacier survey" unlike').ids and search("glaciers +unlike").ids == ["named"]
+
+
+def test_a_switched_off_period_is_words_in_any_order_and_can_be_switched_on_again(catalog, search):
+    store(catalog, iso("words", "Soil: 1995, 1990"), iso("covers", "Soil", periods=["1993"]))
+    found = search("soil 1990 - 1995")
+    assert found.ids == found.follow("Off").follow("Read as the period 1990 to 1995").ids == ["covers", "words"]
+    assert found.follow("Off").ids == ["words"]
+
+
+def test_a_plus_makes_no_filter_of_a_word_that_some_small_town_is_called(catalog, search):
+    store(catalog, iso("a", "Forest soil"))
+    assert search("soil +forest").ids == ["a"]
+
+
+def test_what_is_far_inland_does_not_lie_in_an_ocean(catalog, search):
+    places = {"kansas": (-97, 39), "hawaii": (-158, 21), "fiji": (178, -18), "sudan": (32, 15), "maldives": (73, 4)}
+    store(catalog, *(iso(id, boxes=[(x, y, x + 0.5, y + 0.5)]) for id, (x, y) in places.items()))
+    assert (sorted(search("Pacific Ocean").ids), search("Indian Ocean").ids) == (["fiji", "hawaii"], ["maldives"])
 
 
 def test_a_name_that_is_also_a_word_spoils_no_search(catalog, search):
@@ -252,6 +276,7 @@ def test_the_place_field_takes_a_name_and_offers_near_ones_for_an_unknown_one(gl
         "string(//*[@role='alert'])"
     )
     assert unknown.follow("Norway").ids == found.ids == search("glaciers", bbox="6 60 9 63").ids
+    assert search(bbox="Norwey", f="csv").response.status_code == 400
     assert '"x" is no number' in search(bbox="1,2,x,4").page.xpath("string(//*[@role='alert'])")
 
 

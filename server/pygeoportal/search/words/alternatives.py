@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from pygeoportal.facets.thesauri import Thesauri
 from pygeoportal.model.text.strings import distinct, fold
-from pygeoportal.model.text.words import english_stem, is_stop_word
+from pygeoportal.model.text.words import english_stem, is_stop_word, stem_key
 from pygeoportal.query.tree import Word
 
-_SHORTEST_PART, _LONGEST_COMPOUND = 3, 40
+_SHORTEST_PART, _LONGEST_COMPOUND, _LONGEST_CODE = 3, 40, 3
 # In words.
 _LONGEST_LABEL = 8
 _LETTERS_OR_DIGITS = re.compile(r"\d+|\D+")
@@ -16,17 +16,31 @@ _LETTERS_OR_DIGITS = re.compile(r"\d+|\D+")
 
 def with_alternatives(words: Sequence[str], thesauri: Thesauri) -> list[Word]:
     """What stands for several words stands for each of them."""
-    others, concepts = [list(_splits(word)) for word in words], [list[str]() for _ in words]
+    compounds = [list(_splits(word)) for word in words]
     for at in range(len(words) - 1):
         if compound := _compound(words[at], words[at + 1]):
-            others[at].append(compound)
-            others[at + 1].append(compound)
-    for start, end, label in _labels(words, others, thesauri):
-        labels, uris = thesauri.expansion(label)
+            compounds[at].append(compound)
+            compounds[at + 1].append(compound)
+    labels, concepts = ([list[str]() for _ in words] for _ in range(2))
+    for start, end, label in _labels(words, compounds, thesauri):
+        texts, uris = thesauri.expansion(label)
         for at in range(start, end):
-            others[at] += labels
+            labels[at] += texts
             concepts[at] += uris
-    return [Word(word, tuple(distinct(others[at])), tuple(distinct(concepts[at]))) for at, word in enumerate(words)]
+    return list(map(_word, words, compounds, labels, concepts))
+
+
+def _word(text: str, compounds: list[str], labels: list[str], concepts: list[str]) -> Word:
+    """Stemmed, the ship Investigator would find each investigation; and in all text, `COM` each web address."""
+    codes = [label.lower() for label in labels if label.isupper() and len(label) <= _LONGEST_CODE]
+    plain = [form for label in labels if label.lower() not in codes for form in _singular_and_plural(label.lower())]
+    return Word(text, *(tuple(distinct(texts)) for texts in (compounds, plain, codes, concepts)))
+
+
+def _singular_and_plural(label: str) -> list[str]:
+    forms = [f"{label}s", f"{label}es", f"{label[:-1]}ies", label[:-1], label[:-2], f"{label[:-3]}y"]
+    is_plural = label.endswith("s")
+    return [label, *(form for form in (forms[3:] if is_plural else forms[:3]) if stem_key(form) == stem_key(label))]
 
 
 def _splits(word: str) -> Iterator[str]:

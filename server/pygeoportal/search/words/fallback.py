@@ -7,7 +7,8 @@ from pygeoportal.model.values.names import bare_identifier
 from pygeoportal.query import patterns
 from pygeoportal.query.tree import Asked, Query, all_of
 from pygeoportal.search.view import View
-from pygeoportal.search.words.interpreter import FEW_WORDS, Reading
+from pygeoportal.search.words.demands import FEW_WORDS
+from pygeoportal.search.words.interpreter import Reading
 from pygeoportal.search.words.mentions import Force
 from pygeoportal.search.words.spelling import correction
 from pygeoportal.search.words.syntax import Term, edited
@@ -53,7 +54,8 @@ def answer(pattern: str, view: View, scope: Query) -> Answer:
     completed = {word.text: word.text + patterns.ANY for word in missing if word.text not in unknown}
     left = tuple(word for word in unknown if word not in mended)
     # Without the unknown words, a place or a period may be all that is left.
-    for changes in (mended | completed, mended | completed | dict.fromkeys(left, "")):
+    has_setting = any(one.force is Force.LEADS for one in reading.mentions)
+    for changes in (mended | completed, *[mended | completed | dict.fromkeys(left, "")] * has_setting):
         if finds(most := Asked(_replaced(pattern, terms, changes), "most")):
             return Answer(most, patterns.written(corrected) if mended else "", left, len(words) > FEW_WORDS)
     return Answer(literal, unknown=left)

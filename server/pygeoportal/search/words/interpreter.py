@@ -9,6 +9,7 @@ from pygeoportal import limits
 from pygeoportal.facets.thesauri import Thesauri
 from pygeoportal.gazetteer.gazetteer import Gazetteer
 from pygeoportal.gazetteer.place import Place
+from pygeoportal.model.entry import key_of
 from pygeoportal.model.text.languages import language_code
 from pygeoportal.model.text.strings import searchable
 from pygeoportal.model.text.words import WORD, is_stop_word
@@ -20,9 +21,9 @@ from pygeoportal.query.tree import (
     NOTHING,
     Ahead,
     Asked,
-    AtLeast,
     Boost,
     Fitted,
+    HasKey,
     LiesIn,
     Like,
     Named,
@@ -35,18 +36,18 @@ from pygeoportal.query.tree import (
     Word,
     Words,
     all_of,
-    any_of,
     check_clauses,
     rewritten,
 )
 from pygeoportal.search.words.alternatives import with_alternatives
+from pygeoportal.search.words.demands import FEW_WORDS, Demand, Need, either, meeting_all, meeting_most
 from pygeoportal.search.words.mentions import Force, Mention, find_mentions
 from pygeoportal.search.words.syntax import QUOTES, Term, read_terms
 
 # What it adds, in rarities, that two typed words stand side by side; and in all, that they are a whole keyword.
 _SIDE_BY_SIDE, _WHOLE_KEYWORD = 0.25, 5.0
-# Up to so many words, having more of them beats any score. In a long question most words matter little.
-FEW_WORDS = 4
+# Numbers and "since" say little of a record.
+_DATE_AS_WORDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -57,19 +58,6 @@ class Reading:
     words: dict[Term, list[Word]]
     # Whether terms were left out, for being too many.
     is_cut: bool = False
-
-
-@dataclass(frozen=True)
-class _Demand:
-    """One thing that a record must have, or may lack if it has most of the others."""
-
-    query: Query
-    is_optional: bool = False
-    # The words that it is in the form typed, and the place or period that ranks first.
-    typed: tuple[str, ...] = ()
-    leads: Query | None = None
-    # A box takes in some of the neighbours too, so a record that names the place is surer to lie in it.
-    confirms: Query | None = None
 
 
 class Interpreter:
@@ -103,7 +91,7 @@ class Interpreter:
             found: Query = Words(TEXT, " ".join(term.text for term in reading.terms))
         else:
             demands = list(dict.fromkeys(self._demands(reading, as_beginnings=step == "beginnings")))
-            found = _most(demands) if step == "most" else _all(demands)
+            found = meeting_most(demands) if step == "most" else meeting_all(demands)
             if closer := tuple(_closeness(reading)):
                 found = Prefer(found, Or(closer))
             found = self._fitted(found, reading)
@@ -111,40 +99,39 @@ class Interpreter:
         is_signed = any(term.sign for term in reading.terms) and len(reading.terms) <= FEW_WORDS
         if is_signed or patterns.ANY in test.pattern:
             return found
-        named = Named(name_key(test.pattern.replace(patterns.ONE, "_").strip().strip(QUOTES)))
-        return Ahead(Or((found, named)), (named,))
+        name = test.pattern.replace(patterns.ONE, "_").strip().strip(QUOTES)
+        return Ahead(Or((found, named := Named(name_key(name)))), (HasKey(key_of(name)), named))
 
-    def _demands(self, reading: Reading, as_beginnings: bool) -> Iterator[_Demand]:
+    def _demands(self, reading: Reading, as_beginnings: bool) -> Iterator[Demand]:
         """Those of a record, with the alternatives joined."""
         starting = {(one.lead_in or one.terms)[0]: one for one in reading.mentions if one.force is not Force.OFF}
         inside = {term for one in starting.values() for term in (*one.lead_in, *one.terms)}
-        groups: list[list[list[_Demand]]] = []
-        for term in reading.terms:
-            if term in starting or term not in inside:
-                own = [self._mention(starting[term], reading)] if term in starting else _term(term, reading)
-                groups += [] if term.after_or else [[]]
-                groups[-1].append([_as_beginning(one) if as_beginnings else one for one in own])
+        turned_off = {term for one in reading.mentions for term in one.terms if term.quoted} - inside
+        groups: list[list[list[Demand]]] = []
+        for term in (term for term in reading.terms if term in starting or term not in inside):
+            own = [self._mention(starting[term], reading)] if term in starting else _term(term, reading)
+            own = [replace(one, need=Need.FILTER) if term in turned_off else one for one in own]
+            groups += [] if term.after_or else [[]]
+            groups[-1].append([one.as_beginning() if as_beginnings else one for one in own])
         for group in groups:
-            if len(group) == 1:
-                yield from group[0]
-            else:
-                leads = [one.leads for own in group for one in own if one.leads]
-                is_optional = all(one.is_optional for own in group for one in own)
-                either = Or(tuple(all_of(one.query for one in own) for own in group))
-                yield _Demand(either, is_optional, leads=any_of(leads) if leads else None)
+            yield from group[0] if len(group) == 1 else [either(group)]
 
-    def _mention(self, mention: Mention, reading: Reading) -> _Demand:
+    def _mention(self, mention: Mention, reading: Reading) -> Demand:
         about = mention.about
-        there = LiesIn(about.box) if isinstance(about, Place) else self._comparisons.period(*about)
+        there = (
+            LiesIn(about.box, self._gazetteer.pieces(about))
+            if isinstance(about, Place)
+            else self._comparisons.period(*about)
+        )
         if mention.force is Force.STRICT:
-            return _Demand(there)
+            return Demand(there, Need.FILTER)
         words = [word for term in mention.terms for word in reading.words[term]]
-        # Numbers and "since" say little of a record, so they add nothing to its score.
-        named = all_of(words) if isinstance(about, Place) else Boost(all_of(words), _SIDE_BY_SIDE)
-        either = Or((named, there))
+        named = all_of(words)
         if mention.force is Force.ADDS:
-            return _Demand(either, True, tuple(word.text for word in words))
-        return _Demand(either, True, leads=there, confirms=named if isinstance(about, Place) else None)
+            return Demand(Or((named, there)), Need.WANTED, typed=tuple(word.text for word in words))
+        if isinstance(about, Place):
+            return Demand(Or((named, there)), Need.WANTED, leads=there, confirms=named)
+        return Demand(Or((Boost(named, _DATE_AS_WORDS), there)), Need.WANTED, leads=there)
 
     def _fitted(self, found: Query, reading: Reading) -> Query:
         meant = [one.about for one in reading.mentions if one.force in (Force.LEADS, Force.STRICT)]
@@ -178,53 +165,21 @@ def _runs(terms: Sequence[Term]) -> Iterator[list[Term]]:
     yield run
 
 
-def _term(term: Term, reading: Reading) -> list[_Demand]:
+def _term(term: Term, reading: Reading) -> list[Demand]:
+    need = Need.INSISTED if term.quoted or term.sign else Need.WANTED
     if bare := bare_identifier(term.text.replace(patterns.ONE, "_")):
         named = Named(name_key(bare))
-        found = [_Demand(Or((Phrase(TEXT, bare), named)), leads=named)]
+        found = [Demand(Or((Phrase(TEXT, bare), named)), Need.INSISTED, leads=named)]
     elif term.quoted and not patterns.has_wildcards(term.text):
-        found = [_Demand(Phrase(TEXT, term.text))]
+        found = [Demand(Phrase(TEXT, term.text), need)]
     elif term.is_literal:
-        found = [_Demand(Words(TEXT, term.text), not (term.quoted or term.sign))]
+        found = [Demand(Words(TEXT, term.text), need)]
     elif term.sign == "-":
         # What is struck out is the word itself, not all that a thesaurus lists below it.
-        found = [_Demand(Word(" ".join(term.words)))]
+        found = [Demand(Word(" ".join(term.words)), need)]
     else:
-        found = [_Demand(word, not term.sign, (word.text,)) for word in reading.words[term]]
-    return [_Demand(Not(all_of(one.query for one in found)))] if term.sign == "-" else found
-
-
-def _as_beginning(demand: _Demand) -> _Demand:
-    if not (demand.is_optional and isinstance(word := demand.query, Word)) or is_stop_word(word.text):
-        return demand
-    return replace(demand, query=replace(word, as_beginning=True))
-
-
-def _all(demands: Sequence[_Demand]) -> Query:
-    typed = [word for one in demands for word in one.typed]
-    tests = [one.leads for one in demands if one.leads][:FEW_WORDS]
-    tests += [one.confirms for one in demands if one.confirms][:1]
-    tests += [Words(TEXT, " ".join(typed))] if 0 < len(typed) <= limits.SEARCH_WORDS else []
-    return Ahead(all_of(one.query for one in demands), tuple(tests))
-
-
-def _most(demands: Sequence[_Demand]) -> Query:
-    """Beside other words, a place or a period only ranks: all that lies in Alaska is no answer to `glaciers Alaska`."""
-    required = [one.query for one in demands if not one.is_optional]
-    optional = [one for one in demands if one.is_optional]
-    telling = [
-        one for one in optional if not (isinstance(one.query, Word) and is_stop_word(one.query.text))
-    ] or optional
-    settings = [one.query for one in telling if one.leads]
-    wanted = tuple(one.query for one in telling if not one.leads) or tuple(settings)
-    if not wanted:
-        return all_of(required)
-    if any(not isinstance(one, Not) for one in required):
-        found: Query = Prefer(all_of(required), Or(wanted))
-    else:
-        found = all_of([Or(wanted), *required])
-    counts = range(len(wanted), 1, -1) if len(wanted) <= FEW_WORDS else ()
-    return Ahead(found, (*(AtLeast(count, wanted) for count in counts), *settings[:FEW_WORDS]))
+        found = [Demand(word, need, typed=(word.text,)) for word in reading.words[term]]
+    return [Demand(Not(all_of(one.query for one in found)), Need.FILTER)] if term.sign == "-" else found
 
 
 def _closeness(reading: Reading) -> Iterator[Query]:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import takewhile
 
 from pygeoportal.gazetteer.gazetteer import Gazetteer
 from pygeoportal.gazetteer.place import Place
 from pygeoportal.search.words.periods import Span, read_span
-from pygeoportal.search.words.syntax import Term, edited
+from pygeoportal.search.words.syntax import Term, edited, joined
 
 # In terms.
 _LONGEST_PERIOD, _LONGEST_PLACE = 6, 4
@@ -33,15 +34,13 @@ class Mention:
     # Such as "in the", which no record needs to have.
     lead_in: tuple[Term, ...] = ()
 
-    @property
-    def text(self) -> str:
-        return " ".join(term.text for term in self.terms)
-
     def forced(self, typed: str, force: Force) -> str:
         """What to type instead, for another force."""
-        sign = "+" if force is Force.STRICT else ""
-        needs_quotes = force is Force.OFF or (sign and len(self.text.split()) > 1)
-        written = f'{sign}"{self.text}"' if needs_quotes else sign + self.text
+        written = joined(self.terms)
+        if force is Force.STRICT:
+            written = f'+"{written}"' if " " in written else f"+{written}"
+        if force is Force.OFF:
+            written = " ".join(word if word == "-" else f'"{word}"' for word in written.removeprefix("the ").split())
         if force is Force.LEADS and isinstance(self.about, Place) and self.about.ambiguous:
             written = f"in {written}"
         return edited(typed, [((self.lead_in or self.terms)[0].start, self.terms[-1].end, written)])
@@ -53,7 +52,8 @@ def find_mentions(terms: Sequence[Term], gazetteer: Gazetteer, language: str) ->
     start = free = 0
     while start < len(terms):
         lead_in = _lead_in(terms[free : start + 1])
-        read = _marked(terms[start], gazetteer, language) or _unmarked(terms[start:], lead_in, gazetteer, language)
+        read = _strict(terms[start], gazetteer, language) or _quoted(terms[start:], gazetteer, language)
+        read = read or _unmarked(terms[start:], lead_in, gazetteer, language)
         if read:
             found.append(read)
             free = start + len(read.terms)
@@ -61,12 +61,23 @@ def find_mentions(terms: Sequence[Term], gazetteer: Gazetteer, language: str) ->
     return found
 
 
-def _marked(term: Term, gazetteer: Gazetteer, language: str) -> Mention | None:
-    """A plus makes a filter of any place that is known. Quotes make words of it."""
-    if term.sign == "+" and (about := read_span(term.text) or next(iter(gazetteer.named(term.text, language)), None)):
-        return Mention(gazetteer.prominent(term.text, language) or about, Force.STRICT, (term,))
-    if term.quoted and not term.sign and (about := read_span(term.text) or gazetteer.prominent(term.text, language)):
-        return Mention(about, Force.OFF, (term,))
+def _strict(term: Term, gazetteer: Gazetteer, language: str) -> Mention | None:
+    """A plus makes a filter of a period or a place; of a minor one only with a capital, or `+forest` would be one."""
+    if term.sign != "+":
+        return None
+    about = read_span(term.text) or gazetteer.prominent(term.text, language)
+    if not about and not term.text.islower():
+        about = next(iter(gazetteer.named(term.text, language)), None)
+    return Mention(about, Force.STRICT, (term,)) if about else None
+
+
+def _quoted(terms: Sequence[Term], gazetteer: Gazetteer, language: str) -> Mention | None:
+    """Quotes make words of a place or a period."""
+    run = tuple(takewhile(lambda term: term.quoted and not term.sign, terms[:_LONGEST_PERIOD]))
+    for stretch in (run[:length] for length in range(len(run), 0, -1)):
+        about = read_span(joined(stretch)) or gazetteer.prominent(joined(stretch), language)
+        if about and not any(term.after_or for term in stretch[1:]):
+            return Mention(about, Force.OFF, stretch)
     return None
 
 
@@ -74,7 +85,7 @@ def _unmarked(terms: Sequence[Term], lead_in: tuple[Term, ...], gazetteer: Gazet
     breaks = (at for at, term in enumerate(terms[:_LONGEST_PERIOD]) if not term.is_plain or (at and term.after_or))
     for length in range(next(breaks, min(len(terms), _LONGEST_PERIOD)), 0, -1):
         stretch = tuple(terms[:length])
-        text = " ".join(term.text for term in stretch)
+        text = joined(stretch)
         is_measure = length < len(terms) and terms[length].text.lower() in _UNITS
         if not is_measure and (span := read_span(text)):
             return Mention(span, Force.LEADS, stretch, lead_in)

@@ -37,8 +37,8 @@ class Highlighter:
         self._patterns: dict[str, Callable[[str], bool]] = {}
         for leaf in leaves(understood, negated=False):
             match leaf:
-                case Word(text, alternatives, _, as_beginning) if not is_stop_word(text):
-                    for one in (text, *alternatives):
+                case Word(text, alternatives, labels, as_beginning=as_beginning) if not is_stop_word(text):
+                    for one in (text, *alternatives, *labels):
                         self._seek(one, text)
                     if as_beginning:
                         self._seek_pattern(text + patterns.ANY)

@@ -1,10 +1,10 @@
 """The syntax of a search box. Nothing is an error: what is no operator here is a word, or punctuation."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from pygeoportal.model.text.strings import UNSPACED_SCRIPT
+from pygeoportal.model.text.strings import UNSPACED_SCRIPT, fold
 from pygeoportal.model.text.words import WORD
 from pygeoportal.query import patterns
 
@@ -30,6 +30,8 @@ class Term:
     sign: str = ""
     # Whether it is an alternative to the term before it.
     after_or: bool = False
+    # Whether a dash stands alone before it.
+    after_dash: bool = False
 
     @property
     def is_literal(self) -> bool:
@@ -42,7 +44,7 @@ class Term:
 
     @property
     def words(self) -> list[str]:
-        return WORD.findall(_POSSESSIVE.sub("", self.text.lower()))
+        return [word for word in WORD.findall(_POSSESSIVE.sub("", self.text.lower())) if fold(word)]
 
 
 def read_terms(pattern: str, operators: bool) -> list[Term]:
@@ -51,6 +53,8 @@ def read_terms(pattern: str, operators: bool) -> list[Term]:
         Term(match["plain"] or match["phrase"], *match.span(), not match["plain"], match.groupdict().get("sign") or "")
         for match in (_WITH_OPERATORS if operators else _WITHOUT_OPERATORS).finditer(pattern)
     ]
+    dashes = [False, *(term.text in ("-", "–", "—") for term in found)]
+    found = [replace(term, after_dash=dash) for term, dash in zip(found, dashes, strict=False)]
     found = [term for term in found if term.words or (patterns.has_wildcards(term.text) and not term.quoted)]
     if not operators:
         return found
@@ -64,6 +68,10 @@ def read_terms(pattern: str, operators: bool) -> list[Term]:
             terms.append(replace(term, after_or=joining == "OR"))
             joining = ""
     return terms
+
+
+def joined(terms: Sequence[Term]) -> str:
+    return " ".join(f"{'- ' * bool(at and term.after_dash)}{term.text}" for at, term in enumerate(terms))
 
 
 def edited(text: str, changes: Iterable[tuple[int, int, str]]) -> str:

@@ -90,8 +90,8 @@ class Compiler:
                 return [way for part in parts for way in self.ways(part)]
             case tree.InBox(box):
                 return self._places.meeting(box)
-            case tree.LiesIn(box):
-                return self._places.lying_in(box)
+            case tree.LiesIn(box, pieces):
+                return self._places.lying_in(box, pieces)
             case tree.Period():
                 return self._times.period(query)
         return [self.matching(query)]
@@ -122,7 +122,9 @@ class Compiler:
         return self._index.all_of(wanted, unwanted, preferred)
 
     def is_void(self, query: tree.Query) -> bool:
-        return isinstance(query, tree.Named) and not self._index.has_term(columns.NAMES, query.key)
+        """Whether it is a look-up that is sure to find nothing."""
+        column = columns.NAMES if isinstance(query, tree.Named) else columns.KEY
+        return isinstance(query, tree.Named | tree.HasKey) and not self._index.has_term(column, query.key)
 
     def _scored(self, query: tree.Query) -> IndexQuery:
         compiled = self.compile(query)

@@ -1,5 +1,8 @@
 """Index queries on footprints. Every answer is exact: a record matches only if its real geometry does."""
 
+from collections.abc import Sequence
+from itertools import product
+
 import numpy as np
 import shapely
 from tantivy import DocAddress, Query
@@ -29,10 +32,15 @@ class PlaceQueries:
             found += [*inside, self._verified(unsure, self._stored(unsure), "intersects", box_geometry(box))]
         return found
 
-    def lying_in(self, box: Box) -> list[Query]:
+    def lying_in(self, box: Box, pieces: Sequence[Box]) -> list[Query]:
         """The ways in which a part of a footprint may lie in a box. An intricate one is judged by its outline."""
-        slots = [slot for slot in range(columns.OUTLINE + 1) if self._index.in_use(_flag(slot))]
-        return [self._slot_meets(slot, part, fit.reach(part, box)) for part in box.parts() for slot in slots]
+        index, found = self._index, []
+        slots = [slot for slot in range(columns.OUTLINE + 1) if index.in_use(_flag(slot))]
+        for part, slot in product(box.parts(), slots):
+            inside = self._slot_meets(slot, part, fit.reach(part, box))
+            met = [self._slot_meets(slot, one) for one in pieces if one.west < part.east and part.west < one.east]
+            found.append(index.all_of([inside], [index.all_of([], met)]) if pieces else inside)
+        return found
 
     def related(self, relation: Relation, geometry: Geometry) -> Query:
         index, bounds = self._index, Box(*geometry.bounds)

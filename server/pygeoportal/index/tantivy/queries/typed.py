@@ -1,5 +1,7 @@
 """Index queries for words as people type them: in any of their forms, and with what may stand for them."""
 
+from collections.abc import Sequence
+
 from tantivy import Query
 
 from pygeoportal.index.tantivy import columns
@@ -8,7 +10,7 @@ from pygeoportal.index.tantivy.ranking import BOOSTS, Ranking
 from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.model.text.words import STEMMED_LANGUAGES, english_stem, stems
 from pygeoportal.query import tree
-from pygeoportal.query.fields import BY_NAME, TEXT, Field
+from pygeoportal.query.fields import BY_NAME, KEYWORDS, TEXT, TITLE, Field
 
 _TEXT_STEMS = columns.STEMS[TEXT]
 # What it adds, in rarities of the word, to have it just as it was typed.
@@ -58,9 +60,19 @@ class TypedQueries:
         index, column = self._index, columns.STEMS[field]
         ways = [Query.phrase_query(index.schema, column, list(row)) for row in rows if len(row) > 1]
         ways += [index.term(column, row[0]) for row in rows if len(row) == 1]
+        ways += self._written(field, word.labels)
+        ways += [
+            way for own in ((TITLE, KEYWORDS) if field is TEXT else (field,)) for way in self._written(own, word.codes)
+        ]
         if word.as_beginning and len(typed := tokens(word.text)) == 1:
             ways.append(self._beginning(columns.word_column(field), typed[0]))
         return index.any_of(ways)
+
+    def _written(self, field: Field, texts: Sequence[str]) -> list[Query]:
+        index, column = self._index, columns.word_column(field)
+        rows = [row for row in map(tokens, texts) if row and all(index.has_term(column, word) for word in row)]
+        phrases = [Query.phrase_query(index.schema, column, list(row)) for row in rows if len(row) > 1]
+        return [*phrases, *(index.term(column, row[0]) for row in rows if len(row) == 1)]
 
     def _beginning(self, column: str, beginning: str) -> Query:
         """An automaton takes longer to build than a few words take to list."""

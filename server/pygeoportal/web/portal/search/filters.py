@@ -1,5 +1,6 @@
 """The facet trees beside a search, and the chips of its active filters."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -72,7 +73,9 @@ def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
     for item in items:
         own = _keys(item.facet, (*search.paths, *search.choices))
         containing = opened.containing * (item.facet == opened.facet)
-        chosen, unfolded = ([*chain(*one.values())] for one in (own, _keys(item.facet, filter(None, [opened.branch]))))
+        chosen, unfolded = (
+            [*chain(*one.values())] for one in (own, _keys(item.facet, filter(None, [opened.branch]), "unfold"))
+        )
         selections[item.facet] = Selection(containing, chosen, None if containing else _WHOLE_TREE, unfolded)
         # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
         by_query.setdefault(search.query([one for one in search.choices if one not in own]), []).append(item)
@@ -91,7 +94,7 @@ def _tree(item: SummaryItem, dimension: Dimension, search: Search, opened: Opene
     if catalog.facets.by_name[facet].field.name == "year" and "sort_by" not in item.model_fields_set:
         categories = sorted(categories, key=lambda one: int(one.value) if one.value.lstrip("-").isdigit() else 0)[::-1]
     kept = {"more": facet, "more.q": containing} if is_opened else {}
-    unfolded = [key for keys in _keys(facet, filter(None, [opened.branch])).values() for key in keys]
+    unfolded = [key for keys in _keys(facet, filter(None, [opened.branch]), "unfold").values() for key in keys]
 
     @cache
     def link_without(dropped: frozenset[str]) -> str:
@@ -117,7 +120,7 @@ def _tree(item: SummaryItem, dimension: Dimension, search: Search, opened: Opene
 
 def _shortened(branches: list[Branch]) -> list[Branch]:
     """The last step of a path, or the last two where that alone would look like another category."""
-    steps = [wording.keyword(one.label).split(" > ") for one in branches]
+    steps = [re.split(r" > (?=\D)", wording.keyword(one.label)) for one in branches]
     ends = Counter(without_spelling(path[-1]) for path in steps)
     return [
         replace(one, short=" › ".join(path[-2 if ends[without_spelling(path[-1])] > 1 else -1 :]))
@@ -125,9 +128,9 @@ def _shortened(branches: list[Branch]) -> list[Branch]:
     ]
 
 
-def _keys(facet: str, paths: Iterable[str]) -> dict[str, list[CategoryPath]]:
+def _keys(facet: str, paths: Iterable[str], parameter: str = "facet.q") -> dict[str, list[CategoryPath]]:
     """What each of those paths that are in a facet may mean."""
-    readings = {written: context.catalog().facets.readings(written) for written in paths}
+    readings = {written: context.catalog().facets.readings(written, parameter) for written in paths}
     return {written: [one.path for one in found] for written, found in readings.items() if found[0].facet == facet}
 
 

@@ -59,7 +59,7 @@ def _test(name: str, text: str) -> Query:
     match name:
         case "q":
             # The standard lists alternatives with commas; one with a space after it is just punctuation.
-            return any_of(words(term) for term in re.split(r",(?=\S)", text) if term.strip())
+            return any_of(words(term) for term in re.findall(r'(?:"[^"]*"|,(?!\S)|[^,])+', text) if term.strip())
         case "bbox":
             numbers = text.split(",")
             flat = numbers[:2] + numbers[3:5] if len(numbers) == 6 else numbers
