@@ -52,6 +52,9 @@ def main(count=100_000):
         send("/")
         _wait_until_idle(server.worker())
         before = private_megabytes(server.worker())
+        # Other searches first, so that the index is in memory.
+        for make in [*_kinds(chance).values()] * 10:
+            send(f"/?{urlencode({'q': make()})}")
         for name, make in _kinds(chance).items():
             timing = Timing(send, [f"/?{urlencode({'q': make()})}" for _ in range(50)])
             counts = [

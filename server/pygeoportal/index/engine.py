@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pygeoportal.model.entry import Entry
 from pygeoportal.query.fields import Field
-from pygeoportal.query.tree import Query, Sort
+from pygeoportal.query.tree import Query, Sort, Word
 from pygeoportal.store.follower import Follower
 from pygeoportal.store.store import Change
 
@@ -52,6 +52,10 @@ class Searcher(ABC):
 
     @abstractmethod
     def count(self, query: Query) -> int: ...
+
+    @abstractmethod
+    def frequency(self, word: Word | None) -> int:
+        """How many of the readable entries have a word; with None, how many there are."""
 
     @abstractmethod
     def entries(self, query: Query, limit: int | None = None) -> Iterator[Entry]:

@@ -354,7 +354,7 @@ def check_clauses(count: int, parameter: str = "") -> None:
 def is_ranked(query: Query) -> bool:
     """Whether some matches of a query are better than others."""
     match query:
-        case And(parts) | Or(parts):
+        case And(parts) | Or(parts) | AtLeast(_, parts):
             return any(map(is_ranked, parts))
         case Boost(_, factor):
             return factor > 0

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import fold
 from pygeoportal.model.text.words import WORD, english_stem, is_stop_word
-from pygeoportal.query.tree import AtLeast, Boost, Fitted, Not, Numbered, Or, Query, Word, all_of
+from pygeoportal.query.tree import And, AtLeast, Boost, Fitted, Not, Numbered, Or, Query, Word, all_of
 from pygeoportal.search.view import View
 
 # So many words are counted in the catalogue, so many are sought, and so many must be shared.
 _WEIGHED, _SOUGHT, _SHARED = 24, 10, 3
 _MOST_READ = 3000
-# So many results give feedback, and their most telling word counts for this much of a typed one.
-_BEST, _FEEDBACK = 3, 0.5
+# So many results give feedback to so many, and their most telling word counts for this much of a typed one.
+_BEST, _REORDERED, _FEEDBACK = 3, 30, 0.5
 
 
 def similar(entry: Entry, view: View, scope: Query, limit: int) -> list[Entry]:
@@ -30,10 +30,12 @@ def similar(entry: Entry, view: View, scope: Query, limit: int) -> list[Entry]:
 
 def feedback(query: Query, view: View) -> Query:
     """To be preferred among a question's results: the best of them know the subject's words better than it does."""
-    weights = _telling(view.search(query, limit=_BEST).entries, view)
+    leading = view.search(query, limit=_REORDERED).entries
+    weights = _telling(leading[:_BEST], view)
     most = max(weights.values(), default=1)
     # In steps that add up exactly.
-    return Or(tuple(Boost(Word(word), math.ceil(16 * _FEEDBACK * one / most) / 16) for word, one in weights.items()))
+    words = (Boost(Word(word), math.ceil(16 * _FEEDBACK * one / most) / 16) for word, one in weights.items())
+    return And((Numbered(tuple(entry.number for entry in leading)), Or(tuple(words))))
 
 
 def _telling(entries: Sequence[Entry], view: View) -> dict[str, float]:
@@ -42,9 +44,9 @@ def _telling(entries: Sequence[Entry], view: View) -> dict[str, float]:
     for rank, counts in enumerate((_stressed(entry, forms) for entry in entries), 1):
         for word, count in counts.items():
             stresses[word] = stresses.get(word, 0) + count / counts.total() / math.sqrt(rank)
-    total, worth = view.count(), {}
+    total, worth = view.frequency(None), {}
     for word in sorted(stresses, key=lambda word: -stresses[word])[:_WEIGHED]:
-        if 1 < (having := view.count(Word(word))) <= max(total // 2, _SOUGHT):
+        if 1 < (having := view.frequency(Word(word))) <= max(total // 2, _SOUGHT):
             worth[word] = stresses[word] * math.log(1 + total / having)
     return {word: stresses[word] for word in sorted(worth, key=lambda word: -worth[word])[:_SOUGHT]}
 

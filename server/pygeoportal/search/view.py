@@ -30,6 +30,7 @@ from pygeoportal.query.tree import (
     Sort,
     Visible,
     Withdrawn,
+    Word,
     check_clauses,
     is_ranked,
     leaves,
@@ -98,6 +99,10 @@ class View:
 
     def count(self, query: Query = EVERYTHING) -> int:
         return self._searcher.count(self._readable(query))
+
+    def frequency(self, word: Word | None) -> int:
+        """Like `count`, of the word or of all, but kept for other requests."""
+        return self._searcher.frequency(word)
 
     def scores(self, query: Query, entries: Sequence[Entry]) -> dict[int, float]:
         """The relevance of some matches, by their numbers; none if the query ranks nothing."""

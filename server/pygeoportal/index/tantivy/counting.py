@@ -12,7 +12,8 @@ from pygeoportal.index.tantivy.snapshot import Matches, Snapshot
 
 # Up to one record in so many, facets are counted match by match; beyond that, category by category.
 _FEW = 2
-_MOST_BUCKETS, _SPARE_BUCKETS = 50_000, 200
+_MOST_BUCKETS, _SPARE_BUCKETS = 50_000, 60
+_MANY = 500
 
 _Terms = list[tuple[str, int]]
 
@@ -22,7 +23,7 @@ def count_categories(index: Snapshot, wanted: Sequence[Counting], known: Matches
     found: dict[Counting, _Terms] = {}
     if total <= index.searcher.num_docs // _FEW:
         # Among few matches most counts are equal, so all of them are needed anyway.
-        found |= _tallied(index, [one for one in wanted if total > _SPARE_BUCKETS or not one.limit], matches, True)
+        found |= _tallied(index, [one for one in wanted if total > _MANY or not one.limit], matches, True)
         found |= _tallied(index, [one for one in wanted if one not in found], matches, False)
     for one in set(wanted) - found.keys():
         found[one] = index.terms(columns.facet_column(one.facet), _prefix(one), matches, one.limit)

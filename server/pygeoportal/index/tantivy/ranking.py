@@ -45,7 +45,7 @@ class Ranking:
 
     def rarity_of(self, name: Hashable, query: Query) -> float:
         """In steps that add up exactly, in whatever order a segment's clauses are summed."""
-        total, having = self._count(None), self._count(name, query)
+        total, having = self.count(None), self.count(name, query)
         return max(1, round(64 * math.log(1 + (total - having + 0.5) / (having + 0.5)))) / 64
 
     def repeats(self, word: str, rarity: float) -> list[Query]:
@@ -53,7 +53,8 @@ class Ranking:
         terms = ((f"{level}:{english_stem(word)}", more) for level, more in _LEVELS.items())
         return [Query.const_score_query(index.term(columns.REPEATS, term), rarity * more) for term, more in terms]
 
-    def _count(self, name: Hashable, *wanted: Query) -> int:
+    def count(self, name: Hashable, *wanted: Query) -> int:
+        """How many readable records match some queries, for which a name stands."""
         index, key = self._index, (self._audience, name)
         if (count := index.readable_counts.get(key)) is None:
             if len(index.readable_counts) > _MOST_CACHED:

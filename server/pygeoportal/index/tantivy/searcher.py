@@ -20,9 +20,9 @@ from pygeoportal.index.tantivy.snapshot import Matches, Snapshot
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import fold
 from pygeoportal.query.fields import TEXT, Field, IntervalBound
-from pygeoportal.query.tree import Query, Sort, fittings, leading_tests, leaves
+from pygeoportal.query.tree import Query, Sort, Word, fittings, leading_tests, leaves
 
-_FEW = 400
+_FEW, _LISTED = 50, 2000
 _MOST_SPELLINGS = 10_000
 
 
@@ -44,6 +44,9 @@ class TantivySearcher(Searcher):
 
     def count(self, query: Query) -> int:
         return self._matches(query).count
+
+    def frequency(self, word: Word | None) -> int:
+        return self._compiler.ranking.count(word, *([self._compiler.matching(word)] if word else []))
 
     def entries(self, query: Query, limit: int | None = None) -> Iterator[Entry]:
         return map(self._index.entry, self._index.addresses(self._matching(query), limit))
@@ -111,10 +114,12 @@ class TantivySearcher(Searcher):
         """Where columns had to be read to find a few matches, their numbers find them again sooner."""
         if query not in self._counted:
             matching, is_slow = self._compiler.matching(query), any(map(scans, leaves(query)))
-            count, hits = self._index.top(matching, _FEW if is_slow else 1, columns.NUMBER)
-            is_settled = is_slow and count <= _FEW
-            numbers = [number for number, _ in hits]
-            self._counted[query] = Matches(count, self._index.numbered(numbers) if is_settled else matching)
+            count, hits = self._index.top(matching, _LISTED if is_slow else 1, columns.NUMBER)
+            if is_slow and count <= _FEW:
+                matching = self._index.numbered([number for number, _ in hits])
+            if is_slow and count <= _LISTED:
+                self._listed = {query: [address for _, address in hits]}
+            self._counted[query] = Matches(count, matching)
         return self._counted[query]
 
     def _matching(self, query: Query) -> IndexQuery:
@@ -123,6 +128,6 @@ class TantivySearcher(Searcher):
     def _addresses(self, query: Query) -> list[DocAddress]:
         """Only those of the last query are kept."""
         if query not in self._listed:
-            expected = known.count if (known := self._counted.get(query)) else 2000
+            expected = known.count if (known := self._counted.get(query)) else _LISTED
             self._listed = {query: self._index.addresses(self._matching(query), expected=expected)}
         return self._listed[query]

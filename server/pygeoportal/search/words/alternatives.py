@@ -34,7 +34,9 @@ def _word(text: str, compounds: list[str], labels: list[str], concepts: list[str
     """Stemmed, the ship Investigator would find each investigation; and in all text, `COM` each web address."""
     codes = [label.lower() for label in labels if label.isupper() and len(label) <= _LONGEST_CODE]
     plain = [form for label in labels if label.lower() not in codes for form in _singular_and_plural(label.lower())]
-    return Word(text, *(tuple(distinct(texts)) for texts in (compounds, plain, codes, concepts)))
+    return Word(
+        text, tuple(distinct(compounds)), tuple(distinct(plain)), tuple(distinct(codes)), tuple(distinct(concepts))
+    )
 
 
 def _singular_and_plural(label: str) -> list[str]:

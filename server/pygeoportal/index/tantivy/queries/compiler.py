@@ -34,7 +34,7 @@ _NARROW = (
 class Compiler:
     def __init__(self, snapshot: Snapshot, readable: tree.Query) -> None:
         self._index = snapshot
-        ranking = Ranking(snapshot, readable, lambda: self.compile(readable))
+        self.ranking = ranking = Ranking(snapshot, readable, lambda: self.compile(readable))
         self._words, self._typed = WordQueries(snapshot, ranking), TypedQueries(snapshot, ranking)
         self._values = ValueQueries(snapshot, self._words)
         self._places = PlaceQueries(snapshot)
