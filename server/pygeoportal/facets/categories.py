@@ -20,11 +20,6 @@ def term(facet: str, path: tuple[str, ...]) -> str:
     return term_prefix(facet, len(path)) + _SEPARATOR.join(path)
 
 
-@lru_cache(maxsize=4096)
-def path_of(term: str) -> tuple[str, ...]:
-    return tuple(filter(None, term.split(_SEPARATOR)[2:]))
-
-
 def spelling_term(facet: str, path: tuple[str, ...], spelling: str = "") -> str:
     """The term for one way of writing a category's last step. With no `spelling`, the start of all those terms."""
     return f"{term(facet, path)}{_SPELLED}{spelling}"

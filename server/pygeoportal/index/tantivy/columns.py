@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from hashlib import blake2b
 
 import tantivy
 
+from pygeoportal import limits
 from pygeoportal.model.text.strings import fold, sort_text
 from pygeoportal.query.fields import FIELDS, KEYWORDS, TEXT, TITLE, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
-LAYOUT_VERSION = 7
+LAYOUT_VERSION = 8
 
 NUMBER, CHANGE, KEY, ENTRY = "_number", "_change", "_key", "_entry"
-READERS, FLAGS, SPELLINGS = "_readers", "_flags", "_spellings"
+READERS, FLAGS, CATEGORIES, SPELLINGS = "_readers", "_flags", "_categories", "_spellings"
 # The identifier in hexadecimal, which Tantivy's parser accepts as the bound of a range.
 ORDER = "_order"
 # See `ranking`.
@@ -39,6 +41,7 @@ BOXES = [tuple(f"_{side}{slot}" for side in "wsen") for slot in range(BOX_SLOTS 
 
 _SEPARATOR = "\x1f"
 _LONGEST_TERM = 2000
+_DEPTHS = limits.FACET_DEPTH + 1
 
 ANALYZER = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.simple()).build()
 
@@ -53,8 +56,28 @@ def word_column(field: Field) -> str:
 
 @lru_cache(maxsize=256)
 def facet_column(facet: str) -> str:
-    """Each facet has its own, so that counting one does not read the others. Its name may hold any letter."""
+    """That of the codes of a facet's categories. A facet's name may hold any letter."""
     return f"_facet_{facet.encode().hex()}"
+
+
+@lru_cache(maxsize=20_000)
+def coded_category(term: str) -> tuple[str, int]:
+    """For a `categories.term`, what CATEGORIES holds of it, and its code: a hash, and then its depth."""
+    facet, depth, path = term.split(_SEPARATOR, 2)
+    code = int.from_bytes(blake2b(term.encode(), digest_size=7).digest()) * _DEPTHS + int(depth)
+    return code_prefix(facet, code) + path, code
+
+
+def code_prefix(facet: str, code: int) -> str:
+    return f"{facet}{_SEPARATOR}{code:x}{_SEPARATOR}"
+
+
+def depth_of(code: int) -> int:
+    return code % _DEPTHS
+
+
+def category_path(coded: str) -> tuple[str, ...]:
+    return tuple(filter(None, coded.split(_SEPARATOR)[2:]))
 
 
 def bound_column(upper: bool, number: int) -> str:
@@ -126,13 +149,11 @@ def build_schema(intervals: int, facets: Iterable[str]) -> tantivy.Schema:
     for name in STEMS.values():
         schema.add_text_field(name, tokenizer_name="whitespace")
     schema.add_bytes_field(ENTRY, stored=True)
-    for name in (KEY, READERS, FLAGS, SPELLINGS, NAMES):
-        add_terms(name, fast=False)
-    for name in (ORDER, *map(facet_column, facets)):
-        add_terms(name, fast=True)
+    for name in (KEY, READERS, FLAGS, CATEGORIES, SPELLINGS, NAMES, ORDER):
+        add_terms(name, fast=name == ORDER)
     for name in (AREA, WEIGHT, *(name for box in BOXES for name in box)):
         schema.add_float_field(name, fast=True)
     bounds = (bound_column(upper, number) for number in range(intervals + 1) for upper in (False, True))
-    for name in (CHANGE, WITHDRAWN, FROM_NOW_UNTIL, UNTIL_NOW_FROM, *bounds):
+    for name in (CHANGE, WITHDRAWN, FROM_NOW_UNTIL, UNTIL_NOW_FROM, *bounds, *map(facet_column, facets)):
         schema.add_integer_field(name, fast=True)
     return schema.build()

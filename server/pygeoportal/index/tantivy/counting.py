@@ -1,5 +1,6 @@
-"""Counting the categories of a query's matches."""
+"""Counting the categories of a query's matches, by their codes: Tantivy counts numbers three times as fast as text."""
 
+import heapq
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,34 +11,26 @@ from pygeoportal.index.engine import Counting, Counts
 from pygeoportal.index.tantivy import columns
 from pygeoportal.index.tantivy.snapshot import Matches, Snapshot
 
-# Up to one record in so many, facets are counted match by match; beyond that, category by category.
-_FEW = 2
 _MOST_BUCKETS, _SPARE_BUCKETS = 50_000, 60
-_MANY = 500
+# Among fewer matches than these, most counts are equal, so all of them are needed anyway.
+_MANY = 300
+_MOST_PATHS = 30_000
 
-_Terms = list[tuple[str, int]]
+# A code always means the same path, in any index.
+_paths: dict[int, tuple[str, ...]] = {}
 
 
-def count_categories(index: Snapshot, wanted: Sequence[Counting], known: Matches) -> list[Counts]:
-    total, matches = known.count, known.query
-    found: dict[Counting, _Terms] = {}
-    if total <= index.searcher.num_docs // _FEW:
-        # Among few matches most counts are equal, so all of them are needed anyway.
-        found |= _tallied(index, [one for one in wanted if total > _MANY or not one.limit], matches, True)
-        found |= _tallied(index, [one for one in wanted if one not in found], matches, False)
+def count_categories(index: Snapshot, wanted: Sequence[Counting], matches: Matches) -> list[Counts]:
+    found = _tallied(index, wanted, matches.query, briefly=matches.count > _MANY)
+    found |= _tallied(index, [one for one in wanted if one not in found], matches.query, briefly=False)
     for one in set(wanted) - found.keys():
-        found[one] = index.terms(columns.facet_column(one.facet), _prefix(one), matches, one.limit)
-    return [
-        {path: n for term, n in found[one] if n and 0 < len(path := categories.path_of(term)) <= one.depth}
-        for one in wanted
-    ]
+        terms = index.terms(columns.CATEGORIES, categories.term_prefix(one.facet), matches.query)
+        paths = ((columns.category_path(term), count) for term, count in terms)
+        found[one] = _fullest({path: count for path, count in paths if count and 0 < len(path) <= one.depth}, one.limit)
+    return [found[one] for one in wanted]
 
 
-def _prefix(wanted: Counting) -> str:
-    return categories.term_prefix(wanted.facet, 1 if wanted.depth == 1 else None)
-
-
-def _tallied(index: Snapshot, wanted: list[Counting], matches: Query, briefly: bool) -> dict[Counting, _Terms]:
+def _tallied(index: Snapshot, wanted: Sequence[Counting], matches: Query, briefly: bool) -> dict[Counting, Counts]:
     """In one pass over the matches. A facet is left out if the answer may not be exact."""
     aggregations = {}
     for at, one in enumerate(wanted):
@@ -48,15 +41,31 @@ def _tallied(index: Snapshot, wanted: list[Counting], matches: Query, briefly: b
         answers = index.searcher.aggregate(matches, aggregations) if wanted else {}
     except ValueError:
         return {}
-    found = {one: _exact(answers[str(at)], one) for at, one in enumerate(wanted)}
-    return {one: terms for one, terms in found.items() if terms is not None}
+    found = {one: _exact(index, answers[str(at)], one) for at, one in enumerate(wanted)}
+    return {one: counts for one, counts in found.items() if counts is not None}
 
 
-def _exact(answer: dict[str, Any], wanted: Counting) -> _Terms | None:
-    counts, prefix = [(one["key"], one["doc_count"]) for one in answer["buckets"]], _prefix(wanted)
-    own = [one for one in counts if one[0].startswith(prefix)]
-    if wanted.limit:
-        own = sorted(own, key=lambda one: (-one[1], one[0]))[: wanted.limit]
+def _exact(index: Snapshot, answer: dict[str, Any], wanted: Counting) -> Counts | None:
+    """The buckets come fullest first."""
+    buckets = answer["buckets"]
+    own = [(one["key"], one["doc_count"]) for one in buckets if columns.depth_of(one["key"]) <= wanted.depth]
+    least = own[wanted.limit - 1][1] if wanted.limit and len(own) >= wanted.limit else 0
     # Equal ones go by value, so the last run of them must be whole.
-    is_whole = not answer["sum_other_doc_count"] or (len(own) == wanted.limit and own[-1][1] > counts[-1][1])
-    return own if is_whole and not answer.get("doc_count_error_upper_bound") else None
+    if answer.get("doc_count_error_upper_bound") or (
+        answer["sum_other_doc_count"] and least <= buckets[-1]["doc_count"]
+    ):
+        return None
+    return _fullest({_path(index, wanted.facet, code): count for code, count in own if count >= least}, wanted.limit)
+
+
+def _fullest(counts: Counts, limit: int | None) -> Counts:
+    return dict(heapq.nsmallest(limit, counts.items(), key=lambda one: (-one[1], one[0]))) if limit else counts
+
+
+def _path(index: Snapshot, facet: str, code: int) -> tuple[str, ...]:
+    if (path := _paths.get(code)) is None:
+        if len(_paths) > _MOST_PATHS:
+            _paths.clear()
+        term = index.terms(columns.CATEGORIES, columns.code_prefix(facet, code))[0][0]
+        path = _paths[code] = columns.category_path(term)
+    return path

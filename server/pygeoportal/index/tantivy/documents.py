@@ -60,6 +60,7 @@ def _own_columns(entry: Entry, intervals: int) -> Document:
         columns.ORDER: columns.order_of(entry.id),
         columns.READERS: entry.facts.rules.readers,
         columns.FLAGS: flags,
+        columns.CATEGORIES: [],
         columns.SPELLINGS: set(),
         columns.ENTRY: _encode(structs.replace(entry, record=structs.replace(entry.record, text=""))),
     }
@@ -75,7 +76,9 @@ def _add_categories(facet: Facet, entries: Sequence[Entry], documents: list[Docu
     for document, values in zip(documents, map(facet.values, entries), strict=True):
         if values:
             categories, spellings = zip(*map(facet.terms, values), strict=True)
-            document[column] = set().union(*categories)
+            coded = list(map(columns.coded_category, set().union(*categories)))
+            document[columns.CATEGORIES] += [term for term, _ in coded]
+            document[column] = [code for _, code in coded if columns.depth_of(code)]
             document[columns.SPELLINGS].update(*spellings)
 
 

@@ -133,7 +133,7 @@ class Compiler:
     def _test(self, query: tree.Query) -> IndexQuery:
         match query:
             case tree.InCategory(facet, path):
-                return self._index.term(columns.facet_column(facet), categories.term(facet, path))
+                return self._index.term(columns.CATEGORIES, columns.coded_category(categories.term(facet, path))[0])
             case tree.Visible(scope, subjects):
                 readable = [] if subjects is None else [self._index.any_term(columns.READERS, subjects)]
                 return self._index.all_of([self._index.flag(scope.value), *readable])
