@@ -101,3 +101,7 @@ def quoted(value: object, limit: int = 120) -> str:
     if not text.isprintable():
         text = "".join(char if char.isprintable() else " " for char in text)
     return f'"{text[:limit]}…"' if len(text) > limit else f'"{text}"'
+
+
+class NoRecordError(DocumentError):
+    """A file that is no metadata, or rightly holds no record. Among the files of a folder, it is passed over."""

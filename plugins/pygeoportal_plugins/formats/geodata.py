@@ -11,6 +11,7 @@ _NAMES = {GEOPACKAGE: "GeoPackage", SHAPEFILE: "ESRI Shapefile", GEOJSON: "GeoJS
 
 class Geodata(Format):
     suffixes = (".gpkg", ".shp", ".geojson")
+    is_fallback = True
 
     def accepts(self, document: Document) -> bool:
         return document.element is None and bool(data_media_type(document.content))

@@ -70,9 +70,10 @@ def convert(options: Namespace) -> int:
 
 
 def _read(path: Path, reader: Reader) -> tuple[list[Submission], DocumentError | None]:
-    reads = [read for one in find_inputs([path], reader.suffixes) for read in read_content(reader, open_input(one))]
+    contents = (open_input(one, reader.read_in_place) for one in find_inputs([path], reader.suffixes))
+    reads = [read for content in contents for read in read_content(reader, content)]
     submissions = [read[1] for read in reads if not isinstance(read, Result)]
-    causes = [f"{read.name}: {read.cause}" for read in reads if isinstance(read, Result) and read.cause]
+    causes = [f"{read.name}: {read.cause}" for read in reads if isinstance(read, Result) and read.outcome == "refused"]
     if causes or not submissions:
         return submissions, DocumentError("\n".join(causes) or f"{path} holds no metadata")
     return submissions, None

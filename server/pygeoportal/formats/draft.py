@@ -59,6 +59,10 @@ class Draft:
         if len(self._notices) < limits.WARNINGS_PER_RECORD:
             self._notices[Notice(kind, message)] = None
 
+    @property
+    def notices(self) -> list[Notice]:
+        return list(self._notices)
+
     def warn(self, message: str) -> None:
         self.note(Concern.OTHER, message)
 

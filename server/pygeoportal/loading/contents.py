@@ -30,6 +30,10 @@ class Content(Struct, frozen=True, array_like=True):
     flaw: bytes = b""
     skipped: bool = False
     companion: "Content | None" = None
+    # See `Input.is_found` and `Document.is_partial`; and whether it is a file of the operator's on this machine.
+    is_found: bool = False
+    is_partial: bool = False
+    is_local: bool = False
 
     @property
     def name(self) -> str:
@@ -54,13 +58,16 @@ class Content(Struct, frozen=True, array_like=True):
 _decode = msgspec.msgpack.Decoder(list[Content]).decode
 
 
-def open_input(source: Input) -> Content:
+def open_input(source: Input, read_in_place: tuple[str, ...] = ()) -> Content:
+    """Of a large file with one of some endings, only the start is read."""
     path = os.fsencode(source.name)
     if source.skipped:
         return Content(path, skipped=True)
     try:
         companion = open_input(source.companion) if source.companion else None
-        return Content(path, os.fsencode(source.origin), source.read(), companion=companion)
+        start = source.start_of_large() if source.name.lower().endswith(read_in_place) else None
+        how = {"is_found": source.is_found, "is_partial": bool(start), "is_local": not (source.member or source.upload)}
+        return Content(path, os.fsencode(source.origin), start or source.read(), b"", False, companion, **how)
     except DocumentError as error:
         return Content(path, flaw=os.fsencode(str(error)))
 

@@ -14,11 +14,13 @@ from msgspec.structs import replace
 
 from pygeoportal import limits
 from pygeoportal.errors import DocumentError
-from pygeoportal.formats.reader import check_size
+from pygeoportal.formats.syntaxes import check_size
 
 # zipfile tells of a password or an unknown method with a RuntimeError.
 _UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_HEADER_BYTES = 65_536
+_NOT_WALKED = ("node_modules", "__pycache__", "site-packages")
 _COMPANION = ".sysmeta.xml"
 
 
@@ -36,6 +38,8 @@ class Input(Struct, frozen=True):
     regular: bool = False
     # What stands for its folder in its origin, if that is only a temporary one.
     upload: str = ""
+    # Whether it was found in a folder or an archive, where not every file is meant to be metadata.
+    is_found: bool = False
 
     @property
     def name(self) -> str:
@@ -51,6 +55,16 @@ class Input(Struct, frozen=True):
 
     def sent_as(self, upload: str) -> "Input":
         return replace(self, upload=upload, companion=self.companion and self.companion.sent_as(upload))
+
+    def start_of_large(self) -> bytes | None:
+        """The first bytes, if it is a file on this machine that is too large to be stored."""
+        try:
+            if self.member or self.upload or os.path.getsize(self.path) <= limits.STORED_DATA_BYTES:
+                return None
+            with open(self.path, "rb") as file:
+                return file.read(_HEADER_BYTES)
+        except OSError as error:
+            raise DocumentError(_cause(error)) from error
 
     def read(self) -> bytes:
         if self.flaw:
@@ -160,7 +174,7 @@ def _members(path: str, suffixes: tuple[str, ...]) -> Iterator[Input]:
             if _is_archive(name):
                 yield Input(path, name, flaw="an archive within an archive is not opened")
             elif not any(part == "__MACOSX" or (part.startswith(".") and part.strip(".")) for part in name.split("/")):
-                yield Input(path, name, skipped=not name.lower().endswith(suffixes))
+                yield Input(path, name, skipped=not name.lower().endswith(suffixes), is_found=True)
 
 
 def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator[Input]:
@@ -176,7 +190,7 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
     folders: list[str] = []
     for name, is_folder, is_file, is_link in entries:
         path, readable = os.path.join(folder, name), is_file or is_link
-        if name.startswith("."):
+        if name.startswith((".", "~$")) or (is_folder and name in _NOT_WALKED):
             continue
         if is_folder:
             folders.append(path)
@@ -184,7 +198,7 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
             files += _members(path, suffixes)
         else:
             skipped = not (readable and name.lower().endswith(suffixes))
-            files.append(Input(path, skipped=skipped, regular=is_file and not is_link))
+            files.append(Input(path, skipped=skipped, regular=is_file and not is_link, is_found=True))
     del entries
     yield from _paired(files)
     for path in folders:

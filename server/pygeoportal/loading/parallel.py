@@ -76,7 +76,7 @@ def _open(reader: Reader, sources: list[Input]) -> _Done:
     found: list[Read] = []
 
     def others() -> Iterator[Content]:
-        for content in map(open_input, sources):
+        for content in (open_input(source, reader.read_in_place) for source in sources):
             reads = read_content(reader, content) if content.may_be_system_metadata else []
             systems = [read for read in reads if not isinstance(read, Result) and read[1].system]
             found.extend(systems)

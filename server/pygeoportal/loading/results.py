@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from msgspec import Struct
 
-from pygeoportal.errors import DocumentError
+from pygeoportal.errors import DocumentError, NoRecordError
 from pygeoportal.formats.reader import Parsed, Reader
 from pygeoportal.loading.contents import Content
 from pygeoportal.model.notices import Notice
@@ -14,6 +15,8 @@ from pygeoportal.store.submission import Submission
 
 # In bytes. A parsed document takes several times its size.
 _LARGEST_TOGETHER = 100_000
+# In a folder, a file with any other ending may be there for another purpose.
+_ALWAYS_MEANT = (".xml", ".gpkg", ".shp", ".geojson")
 
 
 class Result(Struct, frozen=True):
@@ -38,12 +41,12 @@ def read_together(reader: Reader, contents: Sequence[Content]) -> list[Read]:
     parsed: dict[int, Parsed] = {}
     records: dict[int, Record] = {}
     for number, content in enumerate(contents):
-        if 0 < len(content.data) <= _LARGEST_TOGETHER and not content.companion:
+        if content.data.startswith(b"<") and len(content.data) <= _LARGEST_TOGETHER and not content.companion:
             with suppress(DocumentError):
                 parsed[number] = reader.parse(content.data, content.origin)
     for number, one in parsed.items():
-        if not reader.is_wrapper(one):
-            with suppress(DocumentError):
+        with suppress(DocumentError):
+            if reader.is_one_record(one):
                 records[number] = reader.record(one)
     parsed.clear()
     reads: list[Read] = []
@@ -61,8 +64,12 @@ def read_content(reader: Reader, content: Content) -> list[Read]:
     try:
         if content.companion:
             return [(content.name, _read_pair(reader, content, content.companion))]
-        parts = reader.parts(content.read(), content.origin)
+        parts = reader.parts(
+            content.read(), content.origin, Path(content.name) if content.is_local else None, content.is_partial
+        )
     except DocumentError as error:
+        if isinstance(error, NoRecordError) and content.is_found and not content.name.lower().endswith(_ALWAYS_MEANT):
+            return [Result(content.name, "skipped", cause=str(error))]
         parts = [("", error)]
     named = [(f"{content.name} (record {label})" if label else content.name, part) for label, part in parts]
     return [

@@ -60,6 +60,8 @@ class Record(Struct, omit_defaults=True):
     translations: list[Translation] = []
     edition: str = ""
     parent_id: str = ""
+    # Whether it is one of many like parts of its parent, as a STAC Item is. Lists show the parent in its place.
+    is_item: bool = False
     keywords: list[str] = []
     # Of those keywords and places of which more is known than their text.
     keyword_details: list[Keyword] = []

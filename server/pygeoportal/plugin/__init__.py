@@ -1,12 +1,12 @@
 """The public Python interface: all that a plugin needs. Other modules may change between releases."""
 
 from pygeoportal import limits
-from pygeoportal.errors import DocumentError, HarvestError
+from pygeoportal.errors import DocumentError, HarvestError, NoRecordError
 from pygeoportal.facets.classifier import Classifier
 from pygeoportal.facets.thesauri import CategoryPath, Thesauri
 from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.draft import Draft
-from pygeoportal.formats.format import Document, Format
+from pygeoportal.formats.format import Document, Format, Part
 from pygeoportal.formats.writer import Publication, Writer
 from pygeoportal.harvest.fetching.fetcher import with_parameters
 from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
@@ -57,8 +57,10 @@ __all__ = [
     "Licence",
     "Link",
     "LinkRole",
+    "NoRecordError",
     "Operation",
     "Package",
+    "Part",
     "Party",
     "Publication",
     "Record",

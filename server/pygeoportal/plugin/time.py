@@ -1,5 +1,6 @@
 """Helpers for plugins that read or write dates. Instants are epoch milliseconds."""
 
+from pygeoportal.formats.extents import add_interval, add_temporal
 from pygeoportal.model.time.dates import read_date
 from pygeoportal.model.time.moments import EARLIEST, LATEST
 from pygeoportal.model.time.moments import iso as instant_text
@@ -11,6 +12,8 @@ __all__ = [
     "EARLIEST",
     "LATEST",
     "Position",
+    "add_interval",
+    "add_temporal",
     "date_text",
     "instant_text",
     "interval_ends",

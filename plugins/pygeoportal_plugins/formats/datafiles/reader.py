@@ -1,0 +1,9 @@
+from pygeoportal.plugin import Document, Draft, Format
+
+
+class DataFile(Format):  # UNWRITTEN
+    def accepts(self, document: Document) -> bool:
+        return False
+
+    def read(self, document: Document, draft: Draft) -> None:
+        raise NotImplementedError
