@@ -19,6 +19,7 @@ from pygeoportal.model.time import moments
 from pygeoportal.model.time.moments import find_zone
 from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.query.tree import Scope
+from pygeoportal.search.collections import Collections
 from pygeoportal.search.summaries import SummaryTypes
 from pygeoportal.search.view import View
 from pygeoportal.search.words.interpreter import Interpreter
@@ -44,6 +45,7 @@ class Catalog:
         self.summaries = SummaryTypes(settings, self.facets)
         self.gazetteer = Gazetteer(self.folder, settings.places)
         self.interpreter = Interpreter(self.facets.thesauri, self.gazetteer, self.comparisons, settings.language)
+        self._collections = Collections()
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self.database = Database(self.folder, settings.database, purpose)
@@ -62,7 +64,7 @@ class Catalog:
 
     def view(self, caller: Caller, scope: Scope = Scope.LISTED) -> View:
         """What the caller may read, with every write acknowledged so far."""
-        return View(self.index, self.store, self.interpreter, caller, scope)
+        return View(self.index, self.store, self.interpreter, self._collections, caller, scope)
 
     def settled(self) -> int:
         """A time before which every change has been committed; a change is dated when its transaction begins."""

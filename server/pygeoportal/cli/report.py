@@ -60,7 +60,7 @@ class _Tally:
         self._private += result.private
         for kind in {notice.kind for notice in result.warnings}:
             self._kinds[kind] += 1
-        if result.cause:
+        if result.cause and result.outcome != "skipped":
             self.refusals.append(f"refused {result.name}: {result.cause}")
             self._kinds.update(["clash" if result.outcome == "clash" else "unreadable file"])
         elif result.outcome == "skipped" and len(self._skipped) < _SKIPPED_SHOWN:
@@ -79,7 +79,7 @@ class _Tally:
             _say(refusal)
         if skipped := self._outcomes["skipped"]:
             names = ", ".join(self._skipped + ["…"] * (skipped > _SKIPPED_SHOWN))
-            _say(f"skipped {skipped} files that are not named like metadata: {names}")
+            _say(f"skipped {skipped} files that are not named like metadata, or hold none: {names}")
         loaded = sum(self._outcomes[outcome] for outcome in Outcome)
         detail = ", ".join(f"{self._outcomes[outcome]} {outcome}" for outcome in Outcome)
         _say(f"{loaded} loaded ({detail}), {self._private} private, {len(self.refusals)} refused")

@@ -120,6 +120,8 @@ def read_yaml(text: str) -> Any:
     try:
         documents = _YamlValues().build(text)
     except yaml.YAMLError as error:
+        if "nesting depth" in str(error):
+            raise _too_deep() from error
         raise DocumentError(
             f"not well-formed YAML: {' '.join(str(error).split())}".replace(' in "<unicode string>",', " at")
         ) from error

@@ -54,7 +54,9 @@ class Input(Struct, frozen=True):
         return real + (f"/{self.member}" if self.member else "")
 
     def sent_as(self, upload: str) -> "Input":
-        return replace(self, upload=upload, companion=self.companion and self.companion.sent_as(upload))
+        return replace(
+            self, upload=upload, is_found=bool(self.member), companion=self.companion and self.companion.sent_as(upload)
+        )
 
     def start_of_large(self) -> bytes | None:
         """The first bytes, if it is a file on this machine that is too large to be stored."""

@@ -131,6 +131,19 @@ class Like(Query):
 
 
 @dataclass(frozen=True)
+class AnyValue(Query):
+    """Some whole value is one of these."""
+
+    field: Field
+    values: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class InCollection(Query):
+    """The record is an item whose collection the caller may read. No engine sees this: `search.view` resolves it."""
+
+
+@dataclass(frozen=True)
 class Range(Query):
     """Some value lies between two bounds; None is no bound."""
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from pygeoportal.query.tree import (
     SAMPLE_RATE,
     And,
     HasKey,
+    InCollection,
     Not,
     Numbered,
     Or,
@@ -34,7 +36,9 @@ from pygeoportal.query.tree import (
     check_clauses,
     is_ranked,
     leaves,
+    rewritten,
 )
+from pygeoportal.search.collections import Collections
 from pygeoportal.search.words.interpreter import Interpreter
 from pygeoportal.store.store import Store
 
@@ -50,10 +54,19 @@ class Withdrawal:
 class View:
     """One unchanging state of the catalogue, holding only what the caller may read."""
 
-    def __init__(self, engine: Engine, store: Store, interpreter: Interpreter, caller: Caller, scope: Scope) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        store: Store,
+        interpreter: Interpreter,
+        collections: Collections,
+        caller: Caller,
+        scope: Scope,
+    ) -> None:
         self._visible: Query = Visible(scope, None if caller.admin else caller.subjects)
         self._searcher = engine.searcher(self._visible)
         self._store = store
+        self._members = partial(collections.members, self._searcher, self._visible)
         self.interpreter = interpreter
         self.caller = caller
         self.change = self._searcher.change
@@ -164,4 +177,7 @@ class View:
         if query == EVERYTHING:
             return self._visible
         check_clauses(sum(1 for _ in leaves(query)))
-        return And((self.interpreter.understood(query), self._visible))
+        return And((rewritten(self.interpreter.understood(query), self._resolved), self._visible))
+
+    def _resolved(self, test: Query) -> Query:
+        return self._members() if isinstance(test, InCollection) else test

@@ -1,0 +1,1 @@
+"""pygeometa's metadata control files."""

@@ -21,6 +21,7 @@ from pygeoportal.query.tree import (
     Exists,
     Fuzzy,
     InBox,
+    InCollection,
     Not,
     Phrase,
     Prefer,
@@ -42,6 +43,8 @@ _ENVELOPE = re.compile(
 _ENDS = re.compile(r'.\s*("(?:[^"\\]|\\.)*"|\S+)\s+TO\s+(.*?)\s*.', re.DOTALL)
 # No field of a record: the text is read as the portal's search box reads it.
 _WORDS: dict[Step, str] = {"all": "words", "beginnings": "words.beginnings", "most": "words.most"}
+# Nor is this, since it depends on what the caller may read.
+IN_COLLECTION = "inCollection"
 
 
 def write_asked(asked: Asked) -> str:
@@ -88,6 +91,8 @@ class LuceneParser:
         _, named, value, slop, boost = parts
         name = _unescaped(named[:-1].strip()) if named else ""
         step = next((step for step, known in _WORDS.items() if known == name.lower()), None)
+        if name.lower() == IN_COLLECTION.lower():
+            return _in_collection(str(value))
         if named and not step:
             field = None if name == "*" else find_field(name)
         if step and (isinstance(value, Tree) or value.type == "RANGE"):
@@ -149,6 +154,12 @@ class LuceneParser:
         if (field.kind in (Kind.DATE, Kind.PERIOD) or isinstance(field, IntervalBound)) and is_date_math(text):
             return moments.iso(evaluate(text, moments.query_time() if self.now is None else self.now))
         return text
+
+
+def _in_collection(value: str) -> Query:
+    if value not in ("true", "false"):
+        raise RequestError(f"{IN_COLLECTION} is true or false")
+    return InCollection() if value == "true" else Not(InCollection())
 
 
 def _place(written: str) -> Query:

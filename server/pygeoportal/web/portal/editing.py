@@ -46,7 +46,7 @@ def _load(terms: Terms) -> list[Result]:
             one,
             name=one.name.removeprefix(f"{folder}/"),
             cause=skipped
-            if one.outcome == "skipped"
+            if one.outcome == "skipped" and not one.cause
             else one.cause.replace(f"{folder}/", "").replace(f"{upload_folder()}/", ""),
         )
         for one in results

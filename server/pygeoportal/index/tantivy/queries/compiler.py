@@ -161,6 +161,8 @@ class Compiler:
                 return self._values.exists(field)
             case tree.Range():
                 return self._values.range(query)
+            case tree.AnyValue(field, values):
+                return self._index.any_term(columns.value_column(field), list(map(columns.term_of, values)))
             case tree.Like(field, pattern, match_case):
                 return self._values.like(field, pattern, match_case)
             case tree.Satisfies(field, test):

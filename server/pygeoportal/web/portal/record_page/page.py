@@ -15,8 +15,9 @@ from pygeoportal.model.text.strings import fold
 from pygeoportal.model.values.identifiers import doi_url, read_doi
 from pygeoportal.model.values.links import is_safe
 from pygeoportal.query.facet_paths import write_path
-from pygeoportal.query.tree import any_of
+from pygeoportal.query.tree import InCollection, all_of, any_of
 from pygeoportal.search import related
+from pygeoportal.search.items import without_items
 from pygeoportal.search.similar import similar
 from pygeoportal.search.view import View
 from pygeoportal.web import context
@@ -89,7 +90,8 @@ def record_page(entry: Entry, view: View) -> Response:
         relation_warnings=related.warnings(entry, view) if may_write else [],
         older=list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED]))),
         newer=related.successors(entry, view, MOST_RELATED),
-        similar=similar(entry, view, context.skin_query(), _SIMILAR) if entry.record.title else [],
+        similar=similar(entry, view, without_items(context.skin_query(), view), _SIMILAR) if entry.record.title else [],
+        item_count=view.count(all_of([related.having("parentIdentifier", entry.id), InCollection()])),
         downloads=_downloads(entry),
         map=map_,
         output_warnings=context.catalog().writers.warnings(publication) if may_write else [],

@@ -146,6 +146,10 @@ def chips(form: SearchForm) -> list[tuple[str, str]]:
         found.append((f"“{form.text}”", replace(form, text="")))
     if form.bbox:
         found.append((read_place(form.bbox).label, replace(form, bbox="")))
+    if form.parent:
+        found.append((f"Part of {form.parent}", replace(form, parent="")))
+    if form.with_items:
+        found.append(("With the items of collections", replace(form, with_items=False)))
     if form.has_period:
         span = " to ".join(dict.fromkeys((form.start or "…", form.end or "…")))
         found.append((f"{'Within' if form.within else 'Overlaps'} {span}", replace(form, start="", end="")))

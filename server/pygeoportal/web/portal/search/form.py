@@ -34,6 +34,9 @@ class SearchForm:
     paths: tuple[str, ...]
     choices: tuple[str, ...]
     sort: str
+    # The collection whose items are searched; and whether the items of all are listed too.
+    parent: str
+    with_items: bool
 
     @classmethod
     def from_request(cls) -> "SearchForm":
@@ -53,6 +56,8 @@ class SearchForm:
             paths("facet.q"),
             paths("facet.any"),
             get("sort"),
+            get("parent"),
+            get("items") == "true",
         )
 
     @property
@@ -81,6 +86,7 @@ class SearchForm:
         given = [("q", self.text), ("syntax", "solr" * self.in_solr), ("bbox", self.bbox), ("from", self.start)]
         given += [("to", self.end), ("time", "within" * (self.within and self.has_period)), ("sort", self.sort)]
         given += [("facet.q", path) for path in self.paths] + [("facet.any", path) for path in self.choices]
+        given += [("parent", self.parent), ("items", "true" * self.with_items)]
         return [pair for pair in given if pair[1]]
 
     def link(self, **more: object) -> str:

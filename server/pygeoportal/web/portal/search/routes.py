@@ -1,5 +1,6 @@
 """/ and /suggest: the search page."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,6 +14,7 @@ from pygeoportal.query.patterns import ANY, literal
 from pygeoportal.query.tree import Words, all_of
 from pygeoportal.search.extent import extent
 from pygeoportal.search.histogram import histogram
+from pygeoportal.search.items import without_items
 from pygeoportal.search.words.passages import Highlighter
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
@@ -60,7 +62,7 @@ def _results(form: SearchForm) -> dict[str, Any]:
     )
     facets = filters.facet_trees(search, view, opened)
     shown = "Footprints" if page.total <= _FEW else "Points" if page.total <= _MANY else "Density"
-    is_narrowed = query != context.skin_query()
+    is_narrowed = replace(search, hides_items=False).query() != context.skin_query()
     focus = form.box() or explanation.box or (extent(view, query, page.total) if is_narrowed else None)
     return {
         "form": search,
@@ -72,6 +74,7 @@ def _results(form: SearchForm) -> dict[str, Any]:
         "facets": facets,
         "trees": [(tree.label, tree.branches) for tree in facets],
         "opened": opened,
+        "hidden_items": search.hidden_items(view),
         "bars": histogram(view, query, page.total, comparisons, period),
         "map": map_settings(search=search.wms_parameters(), box=form.box(), focus=focus, shown=shown),
         "is_empty": not page.total and not view.count(),
@@ -82,7 +85,8 @@ def _results(form: SearchForm) -> dict[str, Any]:
 @routes.get("/suggest")
 def suggest() -> Response:
     """Keywords that begin with the text, and titles that have its words."""
-    text, view, scope = clean(request.args.get("q", ""))[:200], context.view(), context.skin_query()
+    text, view = clean(request.args.get("q", ""))[:200], context.view()
+    scope = without_items(context.skin_query(), view)
     if len(text) < 2:
         return jsonify([])
     keywords = [word for word, _ in view.value_counts(BY_NAME["keywords"], scope, text, 5)]

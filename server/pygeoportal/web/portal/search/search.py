@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from urllib.parse import urlencode
 
 from pygeoportal.errors import located
 from pygeoportal.query import patterns
-from pygeoportal.query.parsers.lucene import LuceneParser, write_asked
-from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, Prefer, Query, all_of, is_ranked
+from pygeoportal.query.parsers.lucene import IN_COLLECTION, LuceneParser, write_asked
+from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, InCollection, Not, Prefer, Query, all_of, is_ranked
+from pygeoportal.search import items
+from pygeoportal.search.related import having
 from pygeoportal.search.similar import feedback
 from pygeoportal.search.view import View
 from pygeoportal.search.words.fallback import Answer, answer
@@ -25,13 +27,20 @@ class Search(SearchForm):
 
     # None without words, and in Solr's syntax.
     answer: Answer | None = None
+    hides_items: bool = False
 
     @classmethod
     def of(cls, form: SearchForm, view: View) -> "Search":
         given = {field.name: getattr(form, field.name) for field in fields(SearchForm)}
-        if form.in_solr or not form.text:
-            return cls(**given)
-        return cls(**given, answer=answer(patterns.typed(form.text), view, context.skin_query()))
+        has_words = form.text and not form.in_solr
+        search = cls(
+            **given, answer=answer(patterns.typed(form.text), view, context.skin_query()) if has_words else None
+        )
+        return search if form.with_items else replace(search, hides_items=items.hides_items(search.query(), view))
+
+    def hidden_items(self, view: View) -> int:
+        """How many more records would be listed with the items of collections."""
+        return view.count(all_of([replace(self, hides_items=False).query(), InCollection()])) if self.hides_items else 0
 
     def query(self, choices: Iterable[str] | None = None) -> Query:
         """With other `choices` than those of the form, if they are given."""
@@ -41,7 +50,9 @@ class Search(SearchForm):
         with located("the period"):
             period = catalog.comparisons.period(self.start, self.end, self.within) if self.has_period else EVERYTHING
         categories = catalog.facets.drill_down(self.paths, self.choices if choices is None else choices)
-        return all_of([text, InBox(box) if box else EVERYTHING, period, categories, context.skin_query()])
+        parts = [text, InBox(box) if box else EVERYTHING, period, categories, context.skin_query()]
+        parts += [having("parentIdentifier", self.parent)] if self.parent else []
+        return all_of([*parts, *[Not(InCollection())] * self.hides_items])
 
     def ranked(self, view: View) -> Query:
         """Where words give the order, the fit of the place and the period have their say in it."""
@@ -57,7 +68,7 @@ class Search(SearchForm):
     def service_urls(self) -> dict[str, str]:
         base, box = context.base_url(), self.box()
         csw = {"service": "CSW", "version": "2.0.2", "request": "GetRecords", "typeNames": "csw:Record"}
-        csw |= {"resultType": "results", "elementSetName": "summary"}
+        csw |= {"resultType": "results", "elementSetName": "summary", "items": "true" * self.with_items}
         csw |= {"bbox": ",".join(f"{side:.15g}" for side in box) if box else ""}
         csw |= {"fq": self._solr(self._solr_text(), self._solr_period()), **self._facets()}
         solr = {"q": self.wms_parameters().get("Q", "*:*"), "fq": _LISTED, **self._facets(), "wt": "json"}
@@ -76,7 +87,9 @@ class Search(SearchForm):
         return {"facet.q": "&".join(self.paths), "facet.any": "&".join(self.choices)}
 
     def _solr(self, *clauses: str) -> str:
-        given = list(filter(None, (*clauses, context.skin().settings.query)))
+        parent = 'parentIdentifier:"{}"'.format(re.sub(r'["\\*]', r"\\\g<0>", self.parent)) if self.parent else ""
+        listed = f"{IN_COLLECTION}:false" * self.hides_items
+        given = list(filter(None, (*clauses, parent, listed, context.skin().settings.query)))
         return given[0] if len(given) == 1 else " AND ".join(f"({clause})" for clause in given)
 
     def _solr_text(self) -> str:

@@ -19,6 +19,7 @@ from pygeoportal.model.text import markup, xml
 from pygeoportal.model.text.markup import add
 from pygeoportal.model.time import moments
 from pygeoportal.query.tree import Query, Sort, all_of
+from pygeoportal.search.items import without_items
 from pygeoportal.search.view import View
 from pygeoportal.web import heavy
 from pygeoportal.web.context import base_url, whole_number
@@ -59,6 +60,8 @@ class RecordRequests:
         asked = call.get("maxrecords").replace("unlimited", str(limits.PAGE_SIZE))
         size = min(whole_number(asked, "maxrecords", 10), limits.PAGE_SIZE)
         query, sort = all_of([self.criteria.query(call), wanted.available]), sort_order(call)
+        if request.args.get("items") != "true":
+            query = without_items(query, self.repository.view)
         if result_type == "validate":
             return self._acknowledgement()
         with located("constraint"):

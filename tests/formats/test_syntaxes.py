@@ -1,0 +1,83 @@
+import json
+
+import pytest
+
+from pygeoportal.errors import DocumentError
+from pygeoportal.formats import syntaxes
+from support import iso, read, titles, warnings_of
+
+RECORD = {"conformsTo": ["ogcapi-records"], "id": "a", "properties": {"title": "Côte"}}
+TEXT = json.dumps(RECORD, ensure_ascii=False, indent=1)
+MCF = "mcf:\n  version: 1.0\nidentification:\n  title: Côte\n"
+
+
+@pytest.mark.parametrize("text", [TEXT, MCF, f"# Ours\n---\n{MCF}...\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_json_and_yaml_are_read_however_they_were_saved(text, encoding, line_end):
+    assert read(text.replace("\n", line_end).encode(encoding)).title == "Côte"
+
+
+def test_comments_and_last_commas_are_passed_over_with_a_warning_but_not_inside_text():
+    record = read(b'// ours\n{"conformsTo": ["ogcapi-records",], /* x */ "properties": {"title": "a // b,]",},}')
+    assert record.title == "a // b,]" and "comments or last commas" in warnings_of(record)
+
+
+def test_half_a_surrogate_pair_and_nan_do_not_stop_a_record():
+    assert read(TEXT.replace("Côte", "a\\ud800").replace('"id"', '"n": NaN, "id"').encode()).title == "a?"
+
+
+def test_json_lines_give_a_record_each(catalog):
+    lines = "\n".join(json.dumps(RECORD | {"id": name}) for name in "ab")
+    assert [one.id for one in catalog.reader.submissions(lines.encode(), "x")] == ["a", "b"]
+
+
+def test_yaml_keeps_what_was_written_and_follows_aliases_and_merges():
+    found = syntaxes.read_yaml("a: &x {n: NO, v: 1.10, e: ~, q: 'null'}\nb: {<<: *x, v: 2}")
+    assert found["a"] == {"n": "NO", "v": "1.10", "e": None, "q": "null"} and found["b"] == found["a"] | {"v": "2"}
+
+
+BOMB = "a0: &a0 [x, x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(12))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("[" * 100_000, "nested deeper than the limit"),
+        ('{"a":' * 150 + "1" + "}" * 150, "nested deeper than the limit"),
+        ("a: " + "[" * 100_000, "nested deeper than the limit"),
+        (BOMB, "aliases repeat more than the limit"),
+        ("a: &x [*x]", "no finished anchor"),
+        ('{"a": 1 "b"}', "not well-formed JSON: .* line 1 column 9"),
+        ("a: b\n\tc: d", "not well-formed YAML: .* line 2"),
+        ('{"name": "app"}', "it is JSON, but none of: .*OGC API Records"),
+        ("name: app", "it is YAML, but none of: .*MCF"),
+        ("<!DOCTYPE html><p>Hello<br>", "it is HTML"),
+        ("", "empty"),
+    ],
+    ids=range(11),
+)
+def test_a_file_is_refused_as_what_it_is(content, cause):
+    with pytest.raises(DocumentError, match=cause):
+        read(content.encode())
+
+
+def test_stray_files_in_a_folder_are_passed_over_but_a_named_or_a_broken_record_is_refused(tmp_path, run, client):
+    (folder := tmp_path / "project" / "node_modules").mkdir(parents=True)
+    (folder / "pom.xml").write_text("<project/>")
+    strays = {
+        "package.json": '{"name": "app"}',
+        "bad.json": "{oops",
+        "ci.yml": "on: {{ push }",
+        "index.html": "<html><p>Hi",
+    }
+    for name, text in (
+        strays | {"notes.csv": "a,b\n1,2", "empty.json": "", "report.qmd": "---\ntitle: A\n---\nText"}
+    ).items():
+        (folder.parent / name).write_text(text)
+    (folder.parent / "a.xml").write_bytes(iso("a"))
+    status, printed = run("load", folder.parent)
+    assert (status, list(titles(client))) == (0, ["a"]) and "skipped 7 files" in printed
+    assert "it is JSON, but none of" in run("load", folder.parent / "package.json")[1]
+    (folder.parent / "cut.json").write_text(TEXT[:-9])
+    assert "cut.json: not well-formed JSON" in run("load", folder.parent)[1]
