@@ -31,6 +31,7 @@ log = logging.getLogger(__name__)
 
 # Raise this when the shared rules for reading change, and stored documents are read again.
 _RULES_VERSION = 3
+_SHIPPED = "pygeoportal_plugins."
 
 
 class Parsed(NamedTuple):
@@ -59,6 +60,8 @@ class Reader:
             if addition.settings.extends not in names:
                 raise ConfigurationError(f"schemas: {quoted(addition.settings.extends)} is none of {', '.join(names)}")
         self._formats.sort(key=lambda found: found[1].is_fallback)
+        # An operator's own plugin for JSON, say, keeps its files when a release learns to read them too.
+        self._not_xml = sorted(self._formats, key=lambda found: type(found[1]).__module__.startswith(_SHIPPED))
         self.read_in_place = tuple({suffix for _, plugin in self._formats for suffix in plugin.read_in_place})
         self.suffixes = tuple({suffix for _, plugin in self._formats for suffix in plugin.suffixes})
         versions = {name: plugin.version for name, plugin in self._formats}
@@ -181,7 +184,7 @@ class Reader:
         return Parsed(document, draft, found)
 
     def _find_format(self, document: Document) -> tuple[str, Format] | None:
-        for name, plugin in self._formats:
+        for name, plugin in self._formats if document.element is not None else self._not_xml:
             if not plugin.syntaxes or document.syntax in plugin.syntaxes:
                 with _blaming(name):
                     if plugin.accepts(document):
