@@ -105,6 +105,9 @@ class Reader:
                 parts += self._submissions_in(part, parsed, f"{origin}#{part.label}" if part.label else origin)
             except DocumentError as error:
                 parts.append((part.label, error))
+        label, first = parts[0]
+        if parsed.format and label and isinstance(first, Submission) and origin.startswith("/"):
+            parts[0] = label, msgspec.structs.replace(first, whole_origin=origin)
         return parts
 
     def is_one_record(self, parsed: Parsed) -> bool:

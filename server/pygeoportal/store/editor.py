@@ -162,6 +162,8 @@ class Editor:
 
     def _from_same_origin(self, submission: Submission, terms: Terms) -> list[Facts]:
         found = self.transaction.mentioning("origin", submission.origin)
+        if not found and submission.whole_origin:
+            found = [one for one in self.transaction.mentioning("origin", submission.whole_origin) if one.derived_id]
         return [facts for facts in found if terms.is_own(facts) and not facts.deleted]
 
     def _doubt(self, identifier: str, message: str) -> None:

@@ -23,11 +23,7 @@ def is_gone(origin: str) -> bool:
     """Whether a file, or the archive or wrapper that held it, is no longer there. Only a path can be known to be."""
     if not origin.startswith("/"):
         return False
-    holders = [
-        origin,
-        origin.rpartition("#")[0],
-        *(origin[: match.end() - 1] for match in re.finditer(r"(?i)\.zip/", origin)),
-    ]
+    holders = [origin, *(origin[: match.end() - 1] for match in re.finditer(r"(?i)\.zip/|#", origin))]
     return not any(map(os.path.isfile, holders))
 
 

@@ -62,6 +62,8 @@ class Submission(msgspec.Struct, frozen=True):
     system: SystemMetadata | None = None
     system_xml: str = ""
     signs: tuple[str, ...] = ()
+    # Of the first of a file's several records: the origin that the file had while it was stored as one.
+    whole_origin: str = ""
 
     @classmethod
     def of(cls, record: Record, content: bytes, origin: str, reader: str) -> "Submission":
