@@ -1,0 +1,1 @@
+"""DCAT, and its European profiles DCAT-AP and GeoDCAT-AP."""

@@ -4,6 +4,7 @@ import re
 
 from pygeoportal.plugin import Document, Draft, Format, Keyword, xml
 from pygeoportal.plugin.codes import TOPICS
+from pygeoportal_plugins.formats.dcat.reader import is_dcat_xml
 from pygeoportal_plugins.formats.dublincore import dcmi
 from pygeoportal_plugins.formats.dublincore.languages import read_prose, read_titles, set_languages
 from pygeoportal_plugins.formats.dublincore.links import read_links, read_relations
@@ -28,7 +29,8 @@ class DublinCore(Format):
     def accepts(self, document: Document) -> bool:
         if document.root_name == "RDF":
             titled = bool(xml.find_all(document.root, "*/title"))
-            return titled and len(document.root) == 1 and not list(xml.descendants(document.root, "describes"))
+            is_other = bool(list(xml.descendants(document.root, "describes"))) or is_dcat_xml(document.root)
+            return titled and len(document.root) == 1 and not is_other
         if document.root_name not in _ROOTS:
             return False
         terms = xml.find_all(document.root, "*") + xml.find_all(document.root, "simpleDc|dcTerms/*")

@@ -1,0 +1,69 @@
+"""Places and periods."""
+
+from pygeoportal.plugin import Concern, Draft
+from pygeoportal.plugin.place import add_spatial
+from pygeoportal.plugin.text import quoted
+from pygeoportal.plugin.time import add_interval, add_temporal
+from pygeoportal_plugins.formats.dcat.labels import address
+from pygeoportal_plugins.formats.dcat.subjects import add_concept
+from pygeoportal_plugins.formats.linked_data.graph import Literal, Node, as_node
+
+_ENCODINGS = ("gsp:asWKT", "gsp:asGeoJSON", "gsp:asGML")
+_INSTANTS = ("time:inXSDDateTimeStamp", "time:inXSDDateTime", "time:inXSDDate", "time:inXSDgYearMonth")
+
+
+def read_places(resource: Node, draft: Draft) -> None:
+    for place in resource.values("dct:spatial", "dcatde:politicalGeocodingURI", "dcatde:geocodingDescription"):
+        if isinstance(place, Node):
+            _read_location(place, draft)
+            add_concept(place, draft, "place")
+        elif address(place) or not add_spatial(draft, place.text):
+            add_concept(place, draft, "place")
+
+
+def _read_location(location: Node, draft: Draft) -> None:
+    """Its geometry, box and centre are one place, so only the most exact is taken."""
+    shapes = _literals(location, "locn:geometry", "gsp:hasGeometry", *_ENCODINGS)
+    boxes = _literals(location, "dcat:bbox", "gsp:hasBoundingBox")
+    is_point = all("point" in shape.text[:120].lower() for shape in shapes)
+    for literals in (*((boxes, shapes) if is_point else (shapes, boxes)), _literals(location, "dcat:centroid")):
+        encodings: dict[str, list[str]] = {}
+        for literal in literals:
+            encodings.setdefault(_encoding(literal.text), []).append(literal.text)
+        if any(_add_all(encodings[name], draft) for name in ("WKT", "GeoJSON", "GML") if name in encodings):
+            return
+
+
+def _literals(location: Node, *names: str) -> list[Literal]:
+    return location.literals(*names) + [one for node in location.nodes(*names) for one in node.literals(*_ENCODINGS)]
+
+
+def _encoding(text: str) -> str:
+    if text.startswith("{"):
+        return "GeoJSON"
+    return "GML" if text.startswith("<") and text.endswith(">") else "WKT"
+
+
+def _add_all(texts: list[str], draft: Draft) -> bool:
+    """Whether they were usable."""
+    before = len(draft.notices)
+    for text in texts:
+        if not add_spatial(draft, text):
+            draft.note(Concern.UNUSABLE_FOOTPRINT, f"the place {quoted(text)} was left out: it is no geometry")
+    return all(notice.kind != Concern.UNUSABLE_FOOTPRINT for notice in draft.notices[before:])
+
+
+def read_periods(resource: Node, draft: Draft) -> None:
+    for value in resource.values("dct:temporal"):
+        period = as_node(value)
+        start = period.first("dcat:startDate", "schema:startDate") or _instant(period, "time:hasBeginning")
+        end = period.first("dcat:endDate", "schema:endDate") or _instant(period, "time:hasEnd")
+        if start or end:
+            add_interval(draft, start, end)
+        elif text := period.first(*_INSTANTS, "rdfs:label", "rdf:value") or value.text:
+            # The intervals of reference.data.gov.uk end in their year, month or day.
+            add_temporal(draft, text.rpartition("/")[2] if "reference.data.gov.uk/id/" in text else text)
+
+
+def _instant(period: Node, name: str) -> str:
+    return next((as_node(one).first(*_INSTANTS, "time:inXSDgYear") or one.text for one in period.values(name)), "")
