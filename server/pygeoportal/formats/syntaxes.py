@@ -31,7 +31,9 @@ _BINARY = (
     b"%PDF",
 )
 _HTML = re.compile(r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*<(?:!doctype\s+html|html|head|script)[\s>]", re.I | re.S)
-_TURTLE = re.compile(r"^\s*(?:@prefix|@base|PREFIX|BASE)\s+\S*\s*<|\A(?:#.*\n|\s)*<\w+:[^<>\s]*>\s+(?:<\w+:|a\s)", re.M)
+_TURTLE = re.compile(
+    r"^\s*(?:@prefix|@base|PREFIX|BASE)\s+\S*\s*<|\A(?:#.*\n|\s)*(?:<\w+:[^<>\s]*>|_:\S+)\s+(?:<\w+:|a\s)", re.M
+)
 _JSON = re.compile(r"(?://.*\n\s*|/\*(?s:.*?)\*/\s*)*(?:\{|\[\s*[\[\]{\"\d-])")
 _YAML_KEY = re.compile(r"\A(?:[ \t]*(?:#.*|---.*|%YAML.*)?[\r\n])*[ \t]*[\"']?[\w@$.-]+[\"']?:(?:\s|\Z)")
 _STRING = r'"(?:[^"\\]|\\.)*+"'
