@@ -14,6 +14,8 @@ from pygeoportal_plugins.formats.dcat.subjects import read_subjects
 from pygeoportal_plugins.formats.linked_data.graph import Node, Value, as_node
 from pygeoportal_plugins.formats.linked_data.languages import choose_language, read_prose, read_titles
 from pygeoportal_plugins.formats.linked_data.names import is_absolute, last_segment
+from pygeoportal_plugins.formats.schemaorg.description import read_variables
+from pygeoportal_plugins.formats.schemaorg.parties import read_funding
 
 _DATES: dict[str, tuple[DateKind, str]] = {
     "dct:issued": ("issued", ""),
@@ -43,6 +45,9 @@ def read_resource(resource: Node, draft: Draft) -> None:
     draft.record.type = _type(resource)
     for read in (read_subjects, read_parties, read_links, read_rights, read_relations, read_places, read_periods):
         read(resource, draft)
+    # For these DCAT has no terms, and catalogues borrow schema.org's.
+    read_funding(resource, draft)
+    read_variables(resource, draft)
     _read_standards(resource, draft)
     _read_resolutions(resource, draft)
 
@@ -61,7 +66,7 @@ def _read_texts(resource: Node, entries: list[Node], draft: Draft) -> None:
     read_prose("abstract", resource.literals("dct:description", "dct:abstract", "dc:description"), draft)
     for field, name in (("purpose", "geodcatap:purpose"), ("lineage", "dct:provenance")):
         read_prose(field, [text for one in resource.values(name) for text in labels(one)], draft)
-    record.edition = resource.first("dcat:version", "owl:versionInfo")
+    record.edition = resource.first("dcat:version", "owl:versionInfo", "schema:version")
 
 
 def _read_identifiers(resource: Node, draft: Draft) -> None:
@@ -97,15 +102,16 @@ def _type(resource: Node) -> str:
 
 
 def _read_standards(resource: Node, draft: Draft) -> None:
-    record, systems = draft.record, resource.values("geodcatap:referenceSystem")
+    record, systems = draft.record, dict.fromkeys(resource.values("geodcatap:referenceSystem"), True)
     tested = _tests(resource, draft)
-    for value in [*systems, *resource.values("dct:conformsTo")]:
+    named = {one.specification for one in tested}
+    for value, is_system in (dict.fromkeys(resource.values("dct:conformsTo"), False) | systems).items():
         written = value.text or as_node(value).first("dct:identifier") or label(value)
         if epsg := _EPSG.search(written):
             record.reference_systems.append(Identifier(f"EPSG:{epsg[1]}", url=address(value)))
-        elif value in systems or "/def/crs/" in written:
+        elif is_system or "/def/crs/" in written:
             record.reference_systems.append(Identifier(label(value) or last_segment(written), url=address(value)))
-        elif written and not any(_specification(value, draft) == one.specification for one in tested):
+        elif written and _specification(value, draft) not in named:
             tested.append(_conformance(value, True, "", draft))
     record.conformance += tested
 

@@ -17,6 +17,8 @@ _PAGES: dict[str, LinkRole | None] = {
 _MEDIA_TYPE = re.compile(r"\b(?:application|text|image|audio|video|model|multipart)/[\w.+-]+")
 _OGC_SERVICE = re.compile(r"(?<![a-z])(wmts|wms|wfs|wcs|csw|sos|wps)(?![a-z])", re.I)
 _CODED_RIGHTS = re.compile(r"/access-right/|/LimitationsOnPublicAccess/|/ConditionsApplyingToAccessAndUse/")
+# ISO's codes, which converters give as licences.
+_RESTRICTIONS = {"copyright", "license", "licence", "otherRestrictions", "restricted", "intellectualPropertyRights"}
 
 
 def read_links(resource: Node, draft: Draft) -> None:
@@ -58,8 +60,8 @@ def _read_distribution(node: Node, draft: Draft) -> None:
     draft.record.data_formats += filter(None, [written or media_type])
     services = node.nodes("dcat:accessService")
     protocol = next(filter(None, map(protocol_of, [node, *services])), "")
-    downloads = node.texts("dcat:downloadURL")
-    endpoints = [url for service in services for url in service.texts("dcat:endpointURL")]
+    downloads = dict.fromkeys(node.texts("dcat:downloadURL"))
+    endpoints = dict.fromkeys(url for service in services for url in service.texts("dcat:endpointURL"))
     urls = dict.fromkeys([*downloads, *node.texts("dcat:accessURL"), *endpoints])
     (name, description), size = _about(node, draft), _size(node.first("dcat:byteSize"), draft)
     for url in urls:
@@ -86,10 +88,11 @@ def _size(text: str, draft: Draft) -> int | None:
 def read_rights(resource: Node, draft: Draft) -> None:
     record = draft.record
     for node in [resource, *resource.nodes("dcat:distribution")]:
-        licences = node.values("dct:license")
+        licences = dict.fromkeys(node.values("dct:license"))
         for value in [*licences, *node.values("dct:accessRights", "dct:rights", "dc:rights")]:
-            text, url = label(value, record.language), address(value)
-            is_coded = _CODED_RIGHTS.search(url) is not None
+            url = address(value)
+            text = draft.stated(label(value, record.language) or ("" if url else value.text))
+            is_coded = _CODED_RIGHTS.search(url) is not None or text in _RESTRICTIONS
             if value in licences and not is_coded and (url or len(text) < 100):
                 draft.add_licence(text, url)
             elif text := text or (_in_words(code(value)) if is_coded else url):

@@ -1,5 +1,7 @@
 """Agents in FOAF's terms, and contacts in vCard's."""
 
+import re
+
 from pygeoportal.plugin import Draft
 from pygeoportal.plugin.codes import ROLES, known_code
 from pygeoportal_plugins.formats.dcat.labels import address, code, label, text_in
@@ -18,6 +20,7 @@ _ROLES = {
     "dcatde:originator": "originator",
     **{f"geodcatap:{role}": role for role in sorted(ROLES)},
 }
+_NAMING_ADDRESS = re.compile(r"/corporate-body/\w+$|/organi[sz]ations?/[^/]*%20[^/]*$")
 _PERSONS = {"foaf:Person", "vcard:Individual", "prov:Person"}
 _EMPLOYERS = ("vcard:organization-name", "vcard:organisation-name", "org:memberOf", "vcard:org")
 
@@ -51,12 +54,17 @@ def _add(role: str, agent: Value, draft: Draft) -> None:
     employer = next(filter(None, (_name(one, language) for one in node.values(*_EMPLOYERS))), "")
     email = _contact(node, "vcard:hasEmail", "foaf:mbox", "vcard:email")
     is_person = bool(node.types & _PERSONS) or "orcid.org" in agent.text or bool(employer and employer != name)
-    name = name or employer or email.removeprefix("mailto:") or address(agent)
+    name = name or employer or email.removeprefix("mailto:") or _name_in_address(agent)
     names = (name, employer if employer != name else "") if is_person else ("", name)
     url = _contact(node, "foaf:homepage", "foaf:workplaceHomepage", "vcard:hasURL")
     known_as = [one for who in (node, *node.nodes(*_EMPLOYERS)) for one in (who.text, *_identifiers(who))]
-    position = text_in(node, language, "vcard:title", "vcard:role")
+    position = text_in(node, language, "vcard:title", "vcard:role", "schema:jobTitle")
     draft.add_party(role, *names, email, identifiers=known_as, position=position, url=url)
+
+
+def _name_in_address(agent: Value) -> str:
+    """For an agent of which nothing else is said."""
+    return code(agent) if _NAMING_ADDRESS.search(agent.text) else address(agent)
 
 
 def _identifiers(agent: Node) -> list[str]:

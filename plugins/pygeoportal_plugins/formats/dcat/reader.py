@@ -18,12 +18,14 @@ from pygeoportal_plugins.formats.linked_data.turtle import read_turtle
 
 _NAMESPACE = "www.w3.org/ns/dcat"
 _RECORDS = {"dcat:Dataset", "dcat:DatasetSeries", "dcat:DataService"}
-_CLASSES = {*_RECORDS, "dcat:Catalog", "dcat:CatalogRecord"}
+_BORDERS = {*_RECORDS, "dcat:Catalog"}
+_CLASSES = {*_BORDERS, "dcat:CatalogRecord"}
 _TAGS = [f"{{{scheme}://{_NAMESPACE}#}}{name[5:]}" for name in _CLASSES for scheme in ("http", "https")]
 _CLASS_NAME = re.compile(r"(?:[\w-]*:|https?://www\.w3\.org/ns/dcat#)?(?:Dataset(?:Series)?|DataService|Catalog\w*)")
 _CLASS_IN_TURTLE = re.compile(r"[:#](?:Dataset|DataService|Catalog)")
 # The context of DCAT-US, and a prefix of ArcGIS Hub's. Their feeds look like JSON-LD, but are not written as RDF.
 _FEED_CONTEXT = re.compile(r'project-open-data|dcat-us|"ftype":')
+_TURTLE_START = re.compile(r"(?:#.{0,200}\n|\s){0,30}+(?:@prefix|@base|PREFIX|BASE|[<_]\S+\s+<\w+:)")
 _INVERSES = {"foaf:primaryTopic": "foaf:isPrimaryTopicOf", "dcat:seriesMember": "dcat:inSeries"}
 _SERIALISERS = {"xml": as_rdfxml, "turtle": as_turtle, "json": as_jsonld}
 
@@ -45,8 +47,10 @@ class Dcat(Format):
         graph = _graph(document)
         records = _records(graph)
         if len(records) == 1:
-            return None
-        borders = {*records, *(node for node in graph if node.types & (_RECORDS | {"dcat:Catalog"}))}
+            # Once stored, it has no file name to show that it is Turtle.
+            is_plain = document.syntax != "turtle" or _TURTLE_START.match(document.text)
+            return None if is_plain else [Part("", f"@prefix rdf: <{PREFIXES['rdf']}> .\n{document.text}".encode())]
+        borders = {node for node in graph if node.types & _BORDERS or "dcat:dataset" in node.properties}
         cutter = Cutter(borders, ("dct:title", "dct:identifier"), crossing="dcat:accessService")
         excerpts, serialise = cutter.excerpts(records, len(document.content)), _SERIALISERS[document.syntax]
         return (

@@ -53,7 +53,7 @@ def read_dataset(dataset: Node, draft: Draft) -> None:
     _read_identifiers(dataset, draft)
     _read_life(dataset, draft)
     _read_subjects(dataset, draft)
-    _read_variables(dataset, draft)
+    read_variables(dataset, draft)
     _read_relations(dataset, draft)
     for read in (read_parties, read_funding, read_links, read_rights, read_places, read_periods):
         read(dataset, draft)
@@ -71,7 +71,8 @@ def _read_texts(dataset: Node, draft: Draft) -> None:
     record.language = choose_language(titles, [code for code in record.data_languages if code not in translated])
     read_titles(titles + others if titles else others, draft)
     descriptions, abstracts = dataset.literals("schema:description"), dataset.literals("schema:abstract")
-    added = [one for one in abstracts if not any(one.text in other.text for other in descriptions)]
+    said = descriptions[0].text if descriptions else ""
+    added = [one for one in abstracts if one.text not in said]
     read_prose("abstract", descriptions + added, draft)
     read_prose("purpose", dataset.literals("dct:description"), draft)
     read_prose("lineage", dataset.literals("dct:provenance"), draft)
@@ -87,8 +88,8 @@ def _read_identifiers(dataset: Node, draft: Draft) -> None:
         value, scheme = value_of(one), last_segment(as_node(one).first("schema:propertyID"))
         if _is_filled(value) and (value != draft.record.id or read_doi(value)):
             draft.add_identifier(value, scheme, url_of(one) if isinstance(one, Node) else "")
-    for text in [dataset.text, *dataset.texts("schema:sameAs", "schema:url")]:
-        draft.record.doi = draft.record.doi or ("" if any(map(read_doi, identifiers_of(dataset))) else read_doi(text))
+    own = [*identifiers_of(dataset), dataset.text, *dataset.texts("schema:sameAs", "schema:url")]
+    draft.record.doi = next(filter(None, map(read_doi, own)), "")
     for text in filter(_is_filled, dataset.texts("schema:sameAs")):
         if not read_doi(text):
             draft.add_identifier(text)
@@ -125,7 +126,7 @@ def _add_term(term: Value, draft: Draft) -> None:
         draft.add_keyword(Keyword(text, uri, name_of(scheme), url_of(scheme), kind, others))
 
 
-def _read_variables(dataset: Node, draft: Draft) -> None:
+def read_variables(dataset: Node, draft: Draft) -> None:
     for variable in dataset.values("schema:variableMeasured", "schema:variablesMeasured"):
         node = as_node(variable)
         if name := name_of(variable) or node.first("schema:value"):

@@ -63,7 +63,7 @@ def read_rights(dataset: Node, draft: Draft) -> None:
             text = as_node(licence).first("schema:text", "schema:description")
             url = url_of(licence) or as_node(licence).first("schema:license")
             if url or not text:
-                draft.add_licence(name_of(licence), url)
+                draft.add_licence(draft.stated(name_of(licence)), url)
             draft.record.rights += [text] if text else []
     for one in dataset.values("schema:conditionsOfAccess", "schema:usageInfo", "schema:copyrightNotice"):
         draft.record.rights += filter(None, [name_of(one) or url_of(one)])

@@ -112,9 +112,7 @@ def _records(graph: Graph) -> list[Node]:
     if not described:
         # What we write of a service, a program or a text.
         return [node for node in graph if {"schema:genre", "schema:identifier"} <= node.properties.keys()][:1]
-    listed = graph.objects(*_LISTS)
     mentioned = {other for node in described for other in node.nodes(*RELATIONS, "schema:sameAs") if other is not node}
-    whole = (
-        node for node in described if node not in mentioned or (node in listed and node.first("schema:description"))
-    )
-    return list(whole) or described[:1]
+    mentioned |= graph.objects("schema:result", "schema:object")
+    listed = {node for node in graph.objects(*_LISTS) if node.first("schema:description")}
+    return [node for node in described if node not in mentioned or node in listed] or described[:1]
