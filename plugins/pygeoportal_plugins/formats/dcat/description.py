@@ -98,7 +98,9 @@ def _type(resource: Node) -> str:
         return "service"
     if "dcat:DatasetSeries" in resource.types:
         return "series"
-    return known_code(SCOPES, *map(code, resource.values("geodcatap:resourceType", "dct:type"))) or "dataset"
+    stated = resource.values("geodcatap:resourceType", "dct:type")
+    in_dcmi = (code(one) for one in stated if "/dcmitype/" in one.text)
+    return known_code(SCOPES, *map(code, stated)) or next(in_dcmi, "dataset")
 
 
 def _read_standards(resource: Node, draft: Draft) -> None:

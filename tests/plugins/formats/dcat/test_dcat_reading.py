@@ -128,6 +128,10 @@ def test_geodcat_s_own_facts_are_read():
     assert (record.reference_systems[0].value, record.resolutions[0].distance) == ("EPSG:3035", 2.5)
 
 
+def test_a_stated_type_narrows_the_class():
+    assert dataset("dct:type <http://purl.org/dc/dcmitype/Image>").type == "image"
+
+
 def test_a_bad_geometry_is_quoted_and_another_encoding_is_taken():
     record = dataset("""dct:spatial [ locn:geometry "POLYGON((1 2" ; dcat:bbox "POLYGON((1 2,3 2,3 4,1 4,1 2))" ],
       [ dcat:centroid "POINT(8 9)" ]""")
