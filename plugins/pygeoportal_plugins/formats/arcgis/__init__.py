@@ -1,0 +1,1 @@
+"""ArcGIS metadata, alone or beside an FGDC section."""

@@ -2,6 +2,7 @@
 
 import re
 
+from pygeoportal.plugin import DateKind
 from pygeoportal.plugin.codes import SCOPES
 from pygeoportal.plugin.text import is_safe
 from pygeoportal_plugins.formats.output_values import REVISIONS
@@ -51,6 +52,31 @@ CONTRIBUTOR_TYPES = {
     "sponsor": "Sponsor",
     "funder": "Sponsor",
 }
+# No contributor is an author, so a producer and a project's leader get weaker roles than those written as such.
+CONTRIBUTOR_ROLES = {
+    "ContactPerson": "pointOfContact",
+    "DataCurator": "custodian",
+    "DataManager": "custodian",
+    "Distributor": "distributor",
+    "Editor": "editor",
+    "Funder": "funder",
+    "HostingInstitution": "resourceProvider",
+    "ProjectLeader": "collaborator",
+    "ProjectManager": "collaborator",
+    "ProjectMember": "collaborator",
+    "Researcher": "collaborator",
+    "RightsHolder": "rightsHolder",
+    "Sponsor": "sponsor",
+}
+RECORD_TYPES = {"Audiovisual": "movingImage", "Film": "movingImage", "JournalArticle": "article"}
+RECORD_TYPES |= {"Dissertation": "thesis", "Project": "initiative", "Instrument": "collectionHardware"}
+DATE_KINDS: dict[str, tuple[DateKind, str]] = {
+    "Issued": ("issued", ""),
+    "Created": ("created", ""),
+    "Copyrighted": ("copyright", ""),
+    "Updated": ("other", "revision"),
+    "Withdrawn": ("other", "unavailable"),
+}
 # By a date's kind or event.
 DATE_TYPES = dict.fromkeys(REVISIONS, "Updated") | {
     "issued": "Issued",
@@ -87,6 +113,12 @@ LINK_TYPES = {
 }
 _IDENTIFIER_TYPES = {"urn:lsid:": "LSID", "urn:": "URN", "ark:": "ARK", "hdl:": "Handle", "arxiv:": "arXiv"}
 _FUNDER_TYPES = {r"\bror\.org/": "ROR", r"\b10\.13039/": "Crossref Funder ID", r"\bisni\b": "ISNI", r"\bgrid\.": "GRID"}
+_NO_VALUE = re.compile(r"\(?:(?:unac|unal|unap|unas|unav|unkn|none|null|tba|etal)\)?(?: [a-z ]+)?")
+
+
+def known(text: str) -> str:
+    """Nothing for one of DataCite's codes for a missing value."""
+    return "" if _NO_VALUE.fullmatch(text) else text
 
 
 def identifier_type(text: str) -> str:

@@ -198,7 +198,11 @@ def _add_rights(rights: Element, record: Record) -> None:
 
 def _add_descriptions(descriptions: Element, record: Record) -> None:
     texts = [(one.language, one.abstract, one.purpose, one.lineage) for one in record.translations]
-    for language, *parts in [(record.language, record.abstract, record.purpose, record.lineage), *texts]:
+    for language, abstract, purpose, lineage in [
+        (record.language, record.abstract, record.purpose, record.lineage),
+        *texts,
+    ]:
+        parts = abstract, f"Purpose: {purpose}" if purpose else "", lineage
         for kind, text in zip(("Abstract", "Other", "Methods"), parts, strict=True):
             _put_each(descriptions, "description", [text], language, descriptionType=kind)
     technical = {

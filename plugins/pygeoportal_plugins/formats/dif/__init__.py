@@ -1,0 +1,1 @@
+"""NASA's Directory Interchange Format, versions 9 and 10."""

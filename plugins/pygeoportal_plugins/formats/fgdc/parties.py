@@ -15,7 +15,7 @@ _MERCURY_CONTACTS = (
     ("principalInvestigator", "mercury/Principal_Investigator"),
     ("pointOfContact", "mercury/Contact_Person"),
 )
-_ORGANISATION = re.compile(
+ORGANISATION = re.compile(
     r"\b(?:administration|agency|association|authority|bureau|cent(?:er|re)|collection|college|commission|committee"
     r"|company|conservancy|consortium|corporation|council|county|department|dept|district|division|foundation"
     r"|government|group|inc|institut\w*|laboratory|library|llc|ltd|ministry|museum|national|network|observatory|office"
@@ -31,7 +31,7 @@ def read_parties(root: Branch, citation: Branch, draft: Draft) -> None:
 
     def add_named(role: str, name: str, email: str = "") -> None:
         """FGDC does not say whether an originator is a person."""
-        if name in organisations or _ORGANISATION.search(name):
+        if name in organisations or ORGANISATION.search(name):
             draft.add_party(role, organisation=name, email=email)
         else:
             draft.add_party(role, person=name, email=email)
