@@ -31,6 +31,5 @@ def _countries() -> dict[str, set[tuple[float, ...]]]:
     found: dict[str, set[tuple[float, ...]]] = {}
     for system in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS):
         if area := system.area_of_use:
-            found.setdefault(re.split(r" - | \(|[.,;:]", area.name)[0], set()).add(area.bounds)
-    found.pop("World", None)
-    return found
+            found.setdefault(re.split(r" - | \(|[.,;:]", area.name or "")[0], set()).add(area.bounds)
+    return {name: boxes for name, boxes in found.items() if name not in ("", "World")}

@@ -28,8 +28,8 @@ def read_parties(fields: dict[str, Any], draft: Draft) -> None:
             is_grant = award.startswith("info:eu-repo/grantAgreement/")
             _add_funding(Funding(text_at(contributor, "name"), award if is_grant else ""), draft)
     for grant in objects_at(fields, "fundingReferences"):
-        texts = (known(text_at(grant, key)) for key in ("funderName", "awardNumber", "awardTitle", "awardUri"))
-        _add_funding(Funding(*texts, funder_id=_funder_id(grant)), draft)
+        funder, award, title = (known(text_at(grant, key)) for key in ("funderName", "awardNumber", "awardTitle"))
+        _add_funding(Funding(funder, award, title, text_at(grant, "awardUri"), _funder_id(grant)), draft)
 
 
 def _named(holder: dict[str, Any], key: str) -> list[dict[str, Any]]:
