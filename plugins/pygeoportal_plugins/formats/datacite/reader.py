@@ -144,7 +144,7 @@ def _read_subjects(fields: dict[str, Any], draft: Draft) -> None:
 
 
 def _read_dates(fields: dict[str, Any], draft: Draft) -> None:
-    dates = [(text_at(one, "dateType"), text_at(one, "date")) for one in objects_at(fields, "dates")]
+    dates = [(text_at(one, "dateType").capitalize(), text_at(one, "date")) for one in objects_at(fields, "dates")]
     dates = [(kind, text) for kind, text in dates if known(text)]
     kinds = {kind for kind, _ in dates}
     year = known(text_at(fields, "publicationYear"))

@@ -167,3 +167,7 @@ def test_what_our_writer_gives_reads_back(folder):
         # A record with no author is cited by its organisation.
         assert not before.authors or after.authors == before.authors, path.name
         assert set(before.keywords) <= set(after.keywords), path.name
+
+
+def test_a_dates_type_may_be_in_any_case():
+    assert periods(from_json(dates=[{"date": "2001-02-03", "dateType": "collected"}])) == [("2001-02-03", "2001-02-03")]
