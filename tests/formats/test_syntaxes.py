@@ -27,6 +27,11 @@ def test_half_a_surrogate_pair_and_nan_do_not_stop_a_record():
     assert read(TEXT.replace("Côte", "a\\ud800").replace('"id"', '"n": NaN, "id"').encode()).title == "a?"
 
 
+def test_control_characters_are_replaced_but_an_escaped_backslash_is_kept():
+    assert read(TEXT.replace("Côte", r"a\u0000b\\u0000\\b").encode()).title == "a\ufffdb\\u0000\\b"
+    assert read(MCF.replace("Côte", r'"a\0"').encode()).title == "a\ufffd"
+
+
 def test_json_lines_give_a_record_each(catalog):
     lines = "\n".join(json.dumps(RECORD | {"id": name}) for name in "ab")
     assert [one.id for one in catalog.reader.submissions(lines.encode(), "x")] == ["a", "b"]

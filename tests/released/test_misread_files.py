@@ -23,14 +23,22 @@ DCAT = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns
   </dcat:Catalog></rdf:RDF>"""
 FILES = {
     "item.geojson": (json.dumps(item("a")), ["Scene a"]),
-    "page.geojson": (json.dumps({"type": "FeatureCollection", "features": [item("a"), item("b")]}), ["Scene a", "Scene b"]),
-    "record.geojson": (json.dumps(POINT | {"id": "r", "conformsTo": ["ogcapi-records"], "properties": {"title": "Buoys"}}), ["Buoys"]),
+    "page.geojson": (
+        json.dumps({"type": "FeatureCollection", "features": [item("a"), item("b")]}),
+        ["Scene a", "Scene b"],
+    ),
+    "record.geojson": (
+        json.dumps(POINT | {"id": "r", "conformsTo": ["ogcapi-records"], "properties": {"title": "Buoys"}}),
+        ["Buoys"],
+    ),
     "catalogue.xml": (DCAT, ["Parks"]),
 }
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_misread_file_keeps_its_record_is_read_rightly_and_is_not_doubled_by_loading(catalog, client, run, tmp_path, name):
+def test_a_misread_file_keeps_its_record_is_read_rightly_and_is_not_doubled_by_loading(
+    catalog, client, run, tmp_path, name
+):
     text, expected = FILES[name]
     (path := tmp_path / name).write_text(text)
     stored = Submission.of(Record(title="Misread", format="geodata"), text.encode(), str(path), "an earlier reader")

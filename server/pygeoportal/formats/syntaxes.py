@@ -12,6 +12,7 @@ from pygeoportal import limits
 from pygeoportal.errors import DocumentError
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.text.encoding import decode, mend_double_encoding
+from pygeoportal.model.text.strings import xml_safe
 
 Syntax = Literal["xml", "json", "yaml", "turtle", "html", "text", "binary"]
 NAMES: dict[Syntax, str] = {"xml": "XML", "json": "JSON", "yaml": "YAML", "turtle": "Turtle", "html": "HTML"}
@@ -39,6 +40,8 @@ _YAML_KEY = re.compile(r"\A(?:[ \t]*(?:#.*|---.*|%YAML.*)?[\r\n])*[ \t]*[\"']?[\
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 _COMMENT = re.compile(rf"({_STRING})|//[^\n]*|/\*.*?\*/", re.S)
 _LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])", re.S)
+_SPACE = re.compile(r"\s*")
+_ESCAPED_CONTROL = re.compile(r"(\\\\)|\\(?:b|u00(?:0[0-8bcefBCEF]|1[0-9a-fA-F]))")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -94,6 +97,8 @@ def read_json(text: str) -> tuple[Any, str]:
 
 
 def _json_values(text: str) -> Any:
+    # Control characters are no text, and neither XML nor PostgreSQL can hold them all.
+    text = _ESCAPED_CONTROL.sub(lambda match: match[1] or "\ufffd", xml_safe(text.replace("\x1e", " ")))
     decoder, values, at = json.JSONDecoder(strict=False, parse_constant=lambda _: None), [], 0
     try:
         while (at := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
@@ -105,9 +110,6 @@ def _json_values(text: str) -> Any:
     _check_depth(data)
     # Half of a surrogate pair is no character, and cannot be stored.
     return json.loads(to_json(data)) if _SURROGATE.search(text) else data
-
-
-_SPACE = re.compile(r"[\s\x1e]*")
 
 
 def to_json(data: Any) -> bytes:
@@ -150,7 +152,7 @@ class _YamlValues:
                 stack[-1][3].append(self._kept(anchor, _mapping(items) if is_mapping else items, before))
             elif isinstance(event, yaml.ScalarEvent):
                 is_null = not event.style and event.value in ("", "~", "null", "Null", "NULL")
-                stack[-1][3].append(self._kept(event.anchor, None if is_null else event.value, self._count))
+                stack[-1][3].append(self._kept(event.anchor, None if is_null else xml_safe(event.value), self._count))
             elif isinstance(event, yaml.AliasEvent):
                 stack[-1][3].append(self._alias(str(event.anchor)))
         documents = [document for document in stack[0][3] if document is not None]
