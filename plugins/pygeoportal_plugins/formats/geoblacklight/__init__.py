@@ -1,0 +1,1 @@
+"""GeoBlacklight's records: Aardvark, 1.0 and what came before."""
