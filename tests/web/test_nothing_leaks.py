@@ -30,6 +30,8 @@ QUERIES = [
     {"q": "zebraf*"},
     {"q": "zebraf"},
     {"facets": "true"},
+    {"modified_since": "2000-01-01", "page": "1"},
+    *({"f": form} for form in ("dcat", "ttl", "dcat-us", "aardvark")),
     {"bbox": "-180,-90,180,90"},
     {"verb": "ListRecords", "metadataPrefix": "oai_dc"},
     {"verb": "GetRecord", "metadataPrefix": "iso19139", "identifier": "hidden"},
@@ -133,5 +135,9 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
         "/records/hidden",
         "/oaipmh",
         "/opensearch",
+        "/catalog.rdf",
+        "/catalog.ttl",
+        "/catalog.jsonld",
+        "/data.json",
         "/ogcapi/collections/records/items",
     } <= paths

@@ -2,7 +2,7 @@
 
 import re
 
-from pygeoportal.plugin import PUBLIC, Publication
+from pygeoportal.plugin import Publication
 
 _LEVEL = re.compile(r"(?:access: )?(restricted|non-public|confidential)(?: public)?\.?", re.I)
 
@@ -21,5 +21,7 @@ def access_level(publication: Publication) -> str:
     stated = {match[1].lower() for text in publication.record.rights if (match := _LEVEL.fullmatch(text))}
     if stated:
         return "restricted public" if stated == {"restricted"} else "non-public"
-    rules = publication.entry.facts.rules
-    return "public" if PUBLIC in (*rules.read, *rules.write, *rules.change) else "non-public"
+    facts = publication.entry.facts
+    # A file that is only converted has no rules at all.
+    has_rules = facts.visibility or facts.rules.readers
+    return "non-public" if has_rules and not facts.rules.is_public else "public"

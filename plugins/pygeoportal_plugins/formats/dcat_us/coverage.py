@@ -17,6 +17,7 @@ from pygeoportal.plugin.text import is_safe, quoted
 from pygeoportal.plugin.time import add_interval, add_temporal
 
 _SIDES = ("West", "South", "East", "North")
+_SYSTEMS = {"british national grid": "EPSG:27700", "wgs84": "EPSG:4326", "wgs 84": "EPSG:4326"}
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 _NUMBERS = re.compile(rf"[\s\[(]*+{_NUMBER}(?:[\s,;\[\]()]++{_NUMBER})++[\s\])]*")
 _DURATION = re.compile(r"P(?=.*\d)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?")
@@ -127,7 +128,7 @@ def _add_sides(dataset: dict[str, Any], draft: Draft) -> None:
     system = text_at(dataset, "spatialReferenceSystem")
     if system and all(re.fullmatch(_NUMBER, side) for side in sides):
         west, south, east, north = map(float, sides)
-        add_projected_box(draft, (west, south, east, north), system)
+        add_projected_box(draft, (west, south, east, north), _SYSTEMS.get(system.lower(), system))
     else:
         draft.add_box(*sides)
 

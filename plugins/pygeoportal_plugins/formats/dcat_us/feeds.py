@@ -31,10 +31,14 @@ def schema_of(data: Any) -> str:
 
 def feed_of_one(data: Any, dataset: dict[str, Any]) -> dict[str, Any]:
     """A feed of the same kind that holds only this data set."""
-    return {HUB_KEY: [dataset]} if isinstance(data, dict) and HUB_KEY in data else {
-        "conformsTo": schema_of(data),
-        "dataset": [dataset],
-    }
+    return (
+        {HUB_KEY: [dataset]}
+        if isinstance(data, dict) and HUB_KEY in data
+        else {
+            "conformsTo": schema_of(data),
+            "dataset": [dataset],
+        }
+    )
 
 
 def without_prefixes(value: Any) -> Any:

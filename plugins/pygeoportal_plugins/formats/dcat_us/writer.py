@@ -89,7 +89,9 @@ def _contact(record: Record) -> dict[str, str] | None:
     for party in parties:
         if _EMAIL.fullmatch(party.email):
             return {"@type": "vcard:Contact", "fn": party.name, "hasEmail": f"mailto:{party.email}"}
-    return {"@type": "vcard:Contact", "fn": parties[0].name} if parties and parties[0].role == "pointOfContact" else None
+    return (
+        {"@type": "vcard:Contact", "fn": parties[0].name} if parties and parties[0].role == "pointOfContact" else None
+    )
 
 
 def _rights(record: Record) -> str:

@@ -35,7 +35,9 @@ class GeoBlacklight(Format):
     signs = _SIGNS
 
     def accepts(self, document: Document) -> bool:
-        is_empty_answer = "responseHeader" in document.fields and values_at(document.data, "response", "numFound") == [0]
+        is_empty_answer = "responseHeader" in document.fields and values_at(document.data, "response", "numFound") == [
+            0
+        ]
         return is_empty_answer or _is_record(document.data) or any(map(_is_record, _listed(document)[:_GLANCE]))
 
     def split(self, document: Document) -> Iterable[Part] | None:
