@@ -20,6 +20,7 @@ _SIDES = ("West", "South", "East", "North")
 _SYSTEMS = {"british national grid": "EPSG:27700", "wgs84": "EPSG:4326", "wgs 84": "EPSG:4326"}
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 _NUMBERS = re.compile(rf"[\s\[(]*+{_NUMBER}(?:[\s,;\[\]()]++{_NUMBER})++[\s\])]*")
+_SEVERAL_SHAPES = re.compile(r"(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*\([^A-Z]*+(?:MULTI|POINT|LINE|POLY)")
 _DURATION = re.compile(r"P(?=.*\d)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?")
 
 
@@ -67,6 +68,8 @@ def _add_text(draft: Draft, text: str) -> None:
             value = None
         if not (_add_earthdata(draft, value) or add_spatial(draft, value)):
             _unusable(draft, text, "it is no box or shape")
+    elif _SEVERAL_SHAPES.match(text):
+        add_spatial(draft, f"GEOMETRYCOLLECTION({text})")
     elif is_safe(text):
         draft.record.keyword_uris.append(text)
     elif not add_spatial(draft, text):

@@ -117,7 +117,10 @@ def _temporal(publication: Publication) -> str:
     end = interval_ends(max(intervals, key=lambda one: float("inf") if one.upper is None else one.upper))[1]
     if not re.match(r"\d{4}-", start):
         return ""
-    return f"{start}/{end}" if re.match(r"\d{4}-", end) else f"R/{start}/P1D"
+    if not re.match(r"\d{4}-", end):
+        return f"R/{start}/P1D"
+    # The schema allows a time at the end only beside one at the start.
+    return f"{start}T00:00:00Z/{end}" if "T" in end and "T" not in start else f"{start}/{end}"
 
 
 def _standard(record: Record) -> str:

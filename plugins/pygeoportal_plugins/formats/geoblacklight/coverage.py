@@ -65,7 +65,7 @@ def _envelope(text: str) -> list[float]:
 
 def _area(wkt: str) -> float | None:
     try:
-        return float(shapely.from_wkt(wkt).area)
+        return float(shapely.make_valid(shapely.from_wkt(wkt)).area)
     except (ShapelyError, NotImplementedError):
         return None
 

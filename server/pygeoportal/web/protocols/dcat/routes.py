@@ -76,7 +76,7 @@ def _tests() -> Iterator[Query]:
     yield words(request.args.get("q", ""))
     if since := request.args.get("modified_since", "").strip():
         with located("modified_since"):
-            test = context.catalog().comparisons.between(BY_NAME["datechanged"], since, None)
+            test = context.catalog().comparisons.between(BY_NAME["dateChanged"], since, None)
         yield test
 
 
