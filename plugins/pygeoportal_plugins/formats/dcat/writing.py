@@ -125,7 +125,7 @@ def _scheme(keyword: Keyword) -> Node:
 def _add_dates(resource: Node, record: Record) -> None:
     issued, created, copyrighted = record.date("issued"), record.date("created"), record.date("copyright")
     for name, date in (("dct:issued", issued), ("dct:created", created), ("dct:dateCopyrighted", copyrighted)):
-        resource.add(name, date and _date(date.iso))
+        resource.add(name, _date(date.iso) if date else None)
     others = [date for date in values.readable_dates(record) if date.kind == "other"]
     resource.add("dct:modified", _date(max((one.iso for one in others if one.event in values.REVISIONS), default="")))
     resource.add("dct:date", *(_date(one.iso) for one in others if one.event not in values.REVISIONS))
@@ -175,7 +175,7 @@ def _resolution(resolution: Resolution) -> str:
 
 def _add_conformance(resource: Node, result: Conformance) -> None:
     standard = Node("dct:Standard", address(result.url)).add("dct:title", result.specification)
-    standard.add("dct:issued", result.date and _date(result.date.iso))
+    standard.add("dct:issued", _date(result.date.iso) if result.date else None)
     if result.passed:
         resource.add("dct:conformsTo", standard)
     degree = reference(f"{_INSPIRE}DegreeOfConformity/{_DEGREES[result.passed]}")

@@ -11,10 +11,9 @@ from pygeoportal_plugins.formats.output_values import address
 AUTHORITY = "http://publications.europa.eu/resource/authority/"
 _MEDIA_TYPES = "http://www.iana.org/assignments/media-types/"
 _ACCESS = {"restricted public": "RESTRICTED", "non-public": "NON_PUBLIC"}
+_FILE_CODES = "CSV GEOJSON GEOTIFF GML GPKG HTML JSON KML KMZ NETCDF PDF SHP TIFF XLSX XML ZIP".split()
 _FILE_TYPES = {
-    **{
-        code: code for code in "CSV GEOJSON GEOTIFF GML GPKG HTML JSON KML KMZ NETCDF PDF SHP TIFF XLSX XML ZIP".split()
-    },
+    **{code: code for code in _FILE_CODES},
     "SHAPEFILE": "SHP",
     "ESRI SHAPEFILE": "SHP",
     "GEOPACKAGE": "GPKG",
@@ -120,5 +119,6 @@ def _standard(protocol: str) -> Node | None:
 
 
 def _licence(record: Record) -> Node | None:
-    licence = record.licence
-    return licence and Node("dct:LicenseDocument", address(licence.url)).add("rdfs:label", licence.name)
+    if (licence := record.licence) is None:
+        return None
+    return Node("dct:LicenseDocument", address(licence.url)).add("rdfs:label", licence.name)

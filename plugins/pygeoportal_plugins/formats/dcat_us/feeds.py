@@ -70,7 +70,9 @@ def _is_dataset(value: Any) -> bool:
 def _is_hub_feed(data: dict[str, Any]) -> bool:
     """Hub's feeds look like JSON-LD, but misspell DCAT's terms and give texts where it has resources."""
     first = objects_at(as_list(data[HUB_KEY])[:_GLANCE])
-    return "@context" not in data or any(
+    if "@context" not in data or texts_at(data, "@context", "ftype"):
+        return True
+    return any(
         "arcgis.com/" in text_at(one, "dct:identifier") or texts_at(one, "dcat:distribution", "dcat:accessUrl")
         for one in first
     )
