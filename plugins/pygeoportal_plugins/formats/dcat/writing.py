@@ -202,4 +202,8 @@ def _date(text: str) -> Literal | None:
 
 
 def _wkt(shape: Geometry) -> Literal:
+    west, _, east, _ = shape.bounds
+    if 180 < east - west < 360:
+        # Readers take a longer edge the short way, across the dateline.
+        shape = shapely.segmentize(shape, 180)
     return Literal(shapely.to_wkt(shape, rounding_precision=-1), datatype="gsp:wktLiteral")

@@ -23,7 +23,7 @@ _STANDARDS = {
     f"OGC:{name}": f"http://www.opengis.net/def/serviceType/ogc/{name.lower()}"
     for name in ("WMS", "WFS", "WCS", "WMTS")
 }
-# DCAT-AP wants the objects of dct:source and dcat:inSeries described in full, and harvesters would take them for records.
+# The objects of dct:source and dcat:inSeries must be described in full, and harvesters would take them for records.
 _RELATIONS = {
     "IsPartOf": "dct:isPartOf",
     "HasPart": "dct:hasPart",

@@ -13,7 +13,8 @@ from referencing import Registry
 from referencing.jsonschema import DRAFT4
 
 from pygeoportal.formats.writers import Writers, as_bytes
-from pygeoportal.plugin import Rules
+from pygeoportal.plugin import Draft, Rules
+from pygeoportal.plugin.place import add_spatial
 from pygeoportal.settings import Settings
 from support import publication
 
@@ -117,6 +118,13 @@ def test_dcat_ap_holds_the_whole_record(write, full):
     ]
     said += ["10.5555/paper", "licenses/by/4.0", "0000-0002-1825-0097", "05dxps055", "Archive", "small.png", "Plants"]
     assert [one for one in said if one not in text] == []
+
+
+def test_a_very_wide_box_is_not_taken_to_cross_the_dateline(write, draft, publish):
+    draft.add_box(-175, 60, 170, 80)
+    (outline,) = graph_of(write(publish(draft), "ttl")).objects(None, DCAT.bbox)
+    add_spatial(again := Draft(Settings()), str(outline))
+    assert again.finish().footprint.boxes == ((-175, 60, 170, 80),)
 
 
 def test_a_service_stays_a_service(write, draft, publish):
