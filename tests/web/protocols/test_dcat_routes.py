@@ -4,6 +4,7 @@ from rdflib.compare import isomorphic
 
 from pygeoportal import limits
 from pygeoportal.model.time import moments
+from pygeoportal.web import matches
 from support import iso, ms, store
 
 HYDRA = Namespace("http://www.w3.org/ns/hydra/core#")
@@ -69,7 +70,8 @@ def test_a_bad_parameter_is_named(client, query, word):
     assert response.status_code == 400 and word in response.json["error"]
 
 
-def test_data_json_is_the_whole_catalogue_and_loads_again(catalog, client):
+def test_data_json_is_the_whole_catalogue_and_loads_again(catalog, client, monkeypatch):
+    monkeypatch.setattr(matches, "_AT_ONCE", 3)
     response = client.get("/data.json")
     assert [one["identifier"] for one in response.json["dataset"]] == ["a/1", "b é", "c", "d"]
     assert {one["accessLevel"] for one in response.json["dataset"]} == {"public"}
