@@ -2,7 +2,7 @@
 
 import re
 
-from pygeoportal.plugin import Attribute, Document, Draft, Format, Identifier, Resolution, xml
+from pygeoportal.plugin import Attribute, Document, Draft, Format, Identifier, Resolution, Rules, xml
 from pygeoportal.plugin.codes import read_doi
 from pygeoportal.plugin.text import distinct
 from pygeoportal.plugin.xml import Branch, find_all, first_text, prose_of, texts
@@ -86,7 +86,8 @@ def _read_conditions(root: Branch, draft: Draft) -> None:
         for licence in find_all(conditions, "License_URL"):
             draft.add_licence(first_text(licence, "Title"), first_text(licence, "URL"))
     if (private := first_text(root, "Private")).lower() in ("true", "1"):
-        draft.warn(f'Private is "{private}", which sets no access rule here; load it with --private to hide it')
+        draft.record.rules = Rules()
+        draft.warn(f'Private is "{private}", so the record is private')
 
 
 def _read_dates(root: Branch, citations: list[xml.Element], draft: Draft) -> None:

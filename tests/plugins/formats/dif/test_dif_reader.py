@@ -103,3 +103,10 @@ def test_summary_licence_and_resolution():
     record = dif(at("Summary", "Tall reeds") + licence + at("Data_Resolution/Latitude_Resolution", "30 meters"))
     assert (record.abstract, record.licence.spdx) == ("Tall reeds", "CC-BY-4.0")
     assert record.resolutions == [Resolution(distance=30, unit="m")]
+
+
+def test_a_record_marked_private_is_not_public():
+    entry = '<DIF xmlns="http://gcmd.gsfc.nasa.gov/Aboutus/xml/dif/"><Entry_ID>a</Entry_ID><Private>{}</Private></DIF>'
+    assert (
+        not read(entry.format("True").encode()).rules.is_public and read(entry.format("False").encode()).rules is None
+    )
