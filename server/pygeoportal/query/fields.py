@@ -304,6 +304,7 @@ _ISO = (
     _many("resourceIdentifier", S, lambda e: distinct(one.value for one in e.record.identifiers),
           "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
     _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
+    _one("isItem", Kind.BOOLEAN, lambda e: e.record.is_item, "Whether it is an Item of a STAC Collection"),
     _one("revisionDate", Kind.DATE, _revision_date, "The date of revision", "apiso:RevisionDate"),
     _many("topicCategory", S, lambda e: e.record.topics, "ISO topic categories", "apiso:TopicCategory"),
     _one("lineage", P, lambda e: e.record.lineage, "How the data were made", "apiso:Lineage"),
