@@ -151,6 +151,11 @@ def _bound(which: int) -> Callable[[Entry], int | None]:
     return get
 
 
+def _cloud_cover(entry: Entry) -> float | None:
+    texts = entry.record.extras.get("cloudCover", ())
+    return _first(float(text) for text in texts if re.fullmatch(r"\d{1,3}(\.\d+)?", text))
+
+
 def _size(entry: Entry) -> int | None:
     return entry.facts.size or None if entry.system.size is None else entry.system.size
 
@@ -342,9 +347,16 @@ _ISO = (
     _extra("operatesOnIdentifier", "Identifiers of coupled data", "apiso:OperatesOnIdentifier"),
     _extra("operatesOnName", "The operations that they are coupled to", "apiso:OperatesOnName"),
 )
+_OBSERVATION = (
+    _extra("platform", "The satellites or other craft that made the observations"),
+    _extra("constellation", "The groups that they belong to"),
+    _extra("mission", "Their missions"),
+    _extra("instrument", "Their instruments"),
+    _one("cloudCover", Kind.FLOAT, _cloud_cover, "The percentage of a scene that is under cloud"),
+)
 # fmt: on
 
-FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
+FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO, *_OBSERVATION)
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
