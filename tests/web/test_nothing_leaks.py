@@ -1,6 +1,7 @@
 """Every route answers a stranger alike, whether or not there are private records."""
 
 import io
+import json
 import re
 import zipfile
 from contextlib import closing
@@ -50,6 +51,11 @@ VARIABLES = {
     "identifier": ["hidden", "open"],
     "lang": ["eng"],
     "collection": ["records", "footprints"],
+    "stac_path": [
+        f"{collection}{rest}"
+        for collection in ("hidden", "open", "scenes")
+        for rest in ("", "/items", "/items/hidden-scene", "/queryables")
+    ],
     "layer": ["data_points", "data_bounds"],
     "skin": ["ocean"],
     "file": ["skin.css"],
@@ -59,6 +65,11 @@ VARIABLES = {
 VARYING = re.compile(
     rb'pygeoportal_request\w*(_bucket|_sum|_created)\{.*|QTime":\d+|(timeStamp":|csrf_token" value=)"[^"]+'
 )
+
+
+def stac_item(id, collection):
+    item = {"type": "Feature", "stac_version": "1.0.0", "id": id, "collection": collection, "bbox": [40, 40, 60, 60]}
+    return json.dumps(item | {"properties": {"title": MARKER, "datetime": "2001-01-01T00:00:00Z"}}).encode()
 
 
 def urls(app):
@@ -93,6 +104,8 @@ def walk(folder, with_private, name):
             others = (
                 resource_map(f"{MARKER}-map", "open", "hidden"),
                 sysmeta(f"{MARKER}-next", holder="alice", obsoletes="open"),
+                stac_item("hidden-scene", "open"),
+                stac_item(f"{MARKER}-scene", "scenes"),
             )
             store(catalog, hidden, *others, owner="alice", private=True)
         headers = {}
@@ -134,4 +147,9 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
         "/oaipmh",
         "/opensearch",
         "/ogcapi/collections/records/items",
+        "/stac/search",
+        "/stac/collections",
+        "/stac/collections/hidden",
+        "/stac/collections/open/items",
+        "/stac/collections/open/items/hidden-scene",
     } <= paths

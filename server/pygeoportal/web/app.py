@@ -27,11 +27,12 @@ from pygeoportal.web.protocols.csw import routes as csw
 from pygeoportal.web.protocols.ogcapi import routes as ogcapi
 from pygeoportal.web.protocols.records import routes as records
 from pygeoportal.web.protocols.solr import routes as solr
+from pygeoportal.web.protocols.stac import routes as stac
 from pygeoportal.web.protocols.wms import routes as wms
 from pygeoportal.web.proxy import BehindProxy
 
 _REPAIR_SECONDS = 60
-_SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query)
+_SERVICES = (csw, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
 _PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
 

@@ -46,6 +46,9 @@ def _text(node: Any, depth: int) -> str:
 def _operation(name: str, arguments: list[Any], depth: int) -> str:
     if name == "in" and len(arguments) == 2 and isinstance(arguments[1], list):
         return f"{_text(arguments[0], depth)} IN ({', '.join(_text(choice, depth) for choice in arguments[1])})"
+    # Drafts of the standard, which STAC's clients follow, had both bounds in one list.
+    if name == "between" and len(arguments) == 2 and isinstance(arguments[1], list):
+        arguments = [arguments[0], *arguments[1]]
     parts = [_text(argument, depth) for argument in arguments]
     match name, parts:
         case "and" | "or", [_, *_]:

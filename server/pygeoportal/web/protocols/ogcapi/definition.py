@@ -49,7 +49,7 @@ _ITEMS: dict[str, tuple[dict[str, Any], str]] = {
 }
 
 
-def _get(summary: str, media_type: str = "application/json", *parameters: dict[str, Any]) -> dict[str, Any]:
+def get_operation(summary: str, media_type: str = "application/json", *parameters: dict[str, Any]) -> dict[str, Any]:
     responses = {
         "200": {"description": summary, "content": {media_type: {"schema": {"type": "object"}}}},
         "400": {"description": "A parameter is wrong"},
@@ -65,18 +65,18 @@ def openapi(url: str, service: ServiceSettings) -> dict[str, Any]:
     ]
     identifier = {"name": "id", "in": "path", "required": True, "schema": _TEXT}
     paths = {
-        "/": _get("The landing page"),
-        "/conformance": _get("The conformance classes"),
-        "/openapi": _get("This document", "application/vnd.oai.openapi+json;version=3.0"),
-        "/collections": _get("The collections"),
+        "/": get_operation("The landing page"),
+        "/conformance": get_operation("The conformance classes"),
+        "/openapi": get_operation("This document", "application/vnd.oai.openapi+json;version=3.0"),
+        "/collections": get_operation("The collections"),
     }
     for name, (_, about) in COLLECTIONS.items():
         paths |= {
-            f"/collections/{name}": _get(about),
-            f"/collections/{name}/queryables": _get("What can be searched", "application/schema+json"),
-            f"/collections/{name}/sortables": _get("What can be sorted by", "application/schema+json"),
-            f"/collections/{name}/items": _get("A page of items", GEOJSON_TYPE, *searching),
-            f"/collections/{name}/items/{{id}}": _get("One item", GEOJSON_TYPE, identifier),
+            f"/collections/{name}": get_operation(about),
+            f"/collections/{name}/queryables": get_operation("What can be searched", "application/schema+json"),
+            f"/collections/{name}/sortables": get_operation("What can be sorted by", "application/schema+json"),
+            f"/collections/{name}/items": get_operation("A page of items", GEOJSON_TYPE, *searching),
+            f"/collections/{name}/items/{{id}}": get_operation("One item", GEOJSON_TYPE, identifier),
         }
     return {
         "openapi": "3.0.3",

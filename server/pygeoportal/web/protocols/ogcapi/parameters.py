@@ -44,6 +44,11 @@ def query() -> Query:
     return all_of(_tests())
 
 
+def free_text(text: str) -> Query:
+    # The standard lists alternatives with commas; one with a space after it is just punctuation.
+    return any_of(words(term) for term in re.findall(r'(?:"[^"]*"|,(?!\S)|[^,])+', text) if term.strip())
+
+
 def _tests() -> Iterator[Query]:
     for name, text in request.args.items(multi=True):
         if name not in _NO_TESTS and text.strip():
@@ -58,8 +63,7 @@ def _test(name: str, text: str) -> Query:
     catalog = context.catalog()
     match name:
         case "q":
-            # The standard lists alternatives with commas; one with a space after it is just punctuation.
-            return any_of(words(term) for term in re.findall(r'(?:"[^"]*"|,(?!\S)|[^,])+', text) if term.strip())
+            return free_text(text)
         case "bbox":
             numbers = text.split(",")
             flat = numbers[:2] + numbers[3:5] if len(numbers) == 6 else numbers

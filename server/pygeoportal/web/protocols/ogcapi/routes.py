@@ -45,7 +45,7 @@ def _check_request() -> Redirect | None:
 
 
 @routes.errorhandler(GeoportalError)
-def _exception(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
+def exception(error: GeoportalError) -> tuple[Response, int, dict[str, str]]:
     status, headers = status_of(error)
     code = getattr(error, "code", "NotFound" if status == 404 else "NoApplicableCode")
     return jsonify(code=code, type=code, description=str(error)), status, headers
