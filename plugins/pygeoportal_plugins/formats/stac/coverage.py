@@ -2,6 +2,9 @@
 
 from typing import Any
 
+import shapely
+from shapely.errors import ShapelyError
+
 from pygeoportal.plugin import Concern, Draft
 from pygeoportal.plugin.data import objects_at, texts_at, values_at
 from pygeoportal.plugin.place import add_spatial
@@ -20,8 +23,14 @@ def read_place(value: Json, draft: Draft) -> None:
         draft.record.keywords += targets
         draft.note(Concern.UNUSABLE_FOOTPRINT, f"the place was left out: it is on {quoted(targets[0])}, not on Earth")
     elif is_item(value):
-        if not _add_geometry(value.get("geometry"), draft) and value.get("bbox"):
-            _add_box(value["bbox"], draft)
+        geometry, box = value.get("geometry"), value.get("bbox")
+        if _is_loose_outline(geometry, _flat_box(box)):
+            draft.note(
+                Concern.CORRECTED_FOOTPRINT, f"the geometry is far larger than its bbox {quoted(box)}; used that"
+            )
+            geometry = None
+        if not _add_geometry(geometry, draft) and box:
+            _add_box(box, draft)
     elif not any(values_at(value, "extent", "spatial", UNKNOWN_PLACE)):
         boxes = extent_rows(value, "spatial", "bbox")
         has_parts = len(boxes) > 2 and all(_box_holds(boxes[0], box) for box in boxes[1:])
@@ -44,6 +53,17 @@ def read_time(value: Json, draft: Draft) -> None:
     has_parts = len(intervals) > 2 and all(_interval_holds(intervals[0], one) for one in intervals[1:])
     for start, end in intervals[1:] if has_parts else intervals:
         add_interval(draft, start, end)
+
+
+def _is_loose_outline(geometry: Any, box: list[float]) -> bool:
+    """The two should agree. Point clouds often have an exact box, and an outline made of coarse cells around it."""
+    try:
+        west, south, east, north = shapely.geometry.shape(geometry).bounds
+    except (ValueError, TypeError, KeyError, IndexError, AttributeError, ShapelyError):
+        return False
+    if not (box and west < box[0] < box[2] < east < west + 180 and south < box[1] < box[3] < north):
+        return False
+    return 2 * (box[2] - box[0]) * (box[3] - box[1]) < (east - west) * (north - south)
 
 
 def _add_geometry(geometry: Any, draft: Draft) -> bool:

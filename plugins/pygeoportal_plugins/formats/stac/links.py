@@ -4,6 +4,7 @@ import re
 
 from pygeoportal.plugin import Draft, LinkRole, Relation
 from pygeoportal.plugin.data import objects_at, text_at, texts_at
+from pygeoportal.plugin.text import quoted
 from pygeoportal_plugins.formats.stac import objects
 from pygeoportal_plugins.formats.stac.objects import Json
 
@@ -42,7 +43,7 @@ def read_assets(value: Json, draft: Draft) -> None:
     for key, asset in objects.assets_of(value).items():
         role, media_type = _asset_role(key, asset), text_at(asset, "type")
         if not (href := text_at(asset, "href")):
-            draft.warn(f'the asset "{key}" has no href')
+            draft.warn(f"the asset {quoted(key)} has no href")
         draft.add_link(
             objects.resolved(href, base),
             text_at(asset, "protocol"),
