@@ -153,7 +153,7 @@ def _bound(which: int) -> Callable[[Entry], int | None]:
 
 def _cloud_cover(entry: Entry) -> float | None:
     texts = entry.record.extras.get("cloudCover", ())
-    return _first(float(text) for text in texts if re.fullmatch(r"\d{1,3}(\.\d+)?", text))
+    return next((float(text) for text in texts if re.fullmatch(r"\d{1,3}(\.\d+)?", text)), None)
 
 
 def _size(entry: Entry) -> int | None:

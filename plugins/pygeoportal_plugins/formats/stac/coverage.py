@@ -63,7 +63,7 @@ def _is_loose_outline(geometry: Any, box: list[float]) -> bool:
         return False
     if not (box and west < box[0] < box[2] < east < west + 180 and south < box[1] < box[3] < north):
         return False
-    return 2 * (box[2] - box[0]) * (box[3] - box[1]) < (east - west) * (north - south)
+    return 2 * (box[2] - box[0]) * (box[3] - box[1]) < float((east - west) * (north - south))
 
 
 def _add_geometry(geometry: Any, draft: Draft) -> bool:

@@ -40,6 +40,8 @@ _FORMATS = {
 
 def read_assets(value: Json, draft: Draft) -> None:
     base = objects.own_address(value)
+    if not base:
+        _warn_of_relative(texts_at(list(objects.assets_of(value).values()), "href"), draft)
     for key, asset in objects.assets_of(value).items():
         role, media_type = _asset_role(key, asset), text_at(asset, "type")
         if not (href := text_at(asset, "href")):
@@ -57,6 +59,12 @@ def read_assets(value: Json, draft: Draft) -> None:
     for key, asset in [*objects.assets_of(value).items(), *objects.assets_of(value, "item_assets").items()]:
         if _asset_role(key, asset) == "download" and (name := _format(text_at(asset, "type"))):
             draft.record.data_formats.append(name)
+
+
+def _warn_of_relative(hrefs: list[str], draft: Draft) -> None:
+    if relative := [href for href in hrefs if not objects.is_absolute(href)]:
+        cause = "they are relative, and there is no absolute self link"
+        draft.warn(f"assets such as {quoted(relative[0])} cannot be reached from here: {cause}")
 
 
 def read_links(value: Json, draft: Draft) -> None:

@@ -167,3 +167,7 @@ def test_bad_values_are_quoted_and_the_box_stands_in_for_a_bad_geometry():
     record = read(encoded(value))
     assert record.footprint.envelope() == (20, 20, 21, 21)
     assert all(word in warnings_of(record) for word in ("soon", "much", "Polygon"))
+
+
+def test_an_asset_with_no_whole_address_is_warned_of():
+    assert "./red.tif" in warnings_of(read(encoded(item() | {"assets": {"red": {"href": "./red.tif"}}})))

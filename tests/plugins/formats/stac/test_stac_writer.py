@@ -16,7 +16,7 @@ def stac(content, **changes):
 
 def facts(record):
     periods = [(one.lower, one.upper) for one in record.period.intervals]
-    downloads = {link.url for link in record.links if link.role == "download" and link.url.startswith("http")}
+    downloads = {link.url.rpartition("/")[2] for link in record.links if link.role == "download"}
     return record.id, record.title, record.doi, periods, set(record.footprint.all_boxes()), downloads
 
 
