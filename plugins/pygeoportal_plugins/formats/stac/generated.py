@@ -51,9 +51,13 @@ def item(publication: Publication) -> Json:
     record = publication.record
     start, end = extent(record)["temporal"]["interval"][0]
     times = {"datetime": start} | ({"start_datetime": start, "end_datetime": end} if start and end else {})
-    geometry = shapely.geometry.mapping(record.footprint.geometry()) if record.footprint else None
     own = filled({"bbox": record.footprint.envelope(), "collection": record.parent_id})
-    return _object("Feature", publication, {"geometry": geometry, "properties": _properties(publication) | times} | own)
+    own |= {"geometry": geometry(record), "properties": _properties(publication) | times}
+    return _object("Feature", publication, own)
+
+
+def geometry(record: Record) -> Json | None:
+    return dict(shapely.geometry.mapping(record.footprint.geometry())) if record.footprint else None
 
 
 def extent(record: Record) -> Json:

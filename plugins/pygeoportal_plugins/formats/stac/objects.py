@@ -28,7 +28,9 @@ def is_object(value: Any) -> bool:
 
 
 def is_item(value: Json) -> bool:
-    return value.get("type") == "Feature" or ("type" not in value and "geometry" in value)
+    return value.get("type") == "Feature" or (
+        "geometry" in value and value.get("type") not in ("Collection", "Catalog")
+    )
 
 
 def members(data: Any) -> list[Any] | None:

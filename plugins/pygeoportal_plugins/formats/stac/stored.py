@@ -5,8 +5,11 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+import shapely
+from shapely.errors import ShapelyError
+
 from pygeoportal.plugin import DocumentError, Publication
-from pygeoportal.plugin.data import objects_at, read_json, text_at, texts_at
+from pygeoportal.plugin.data import objects_at, read_json, text_at, texts_at, to_json
 from pygeoportal.plugin.text import decode, distinct
 from pygeoportal_plugins.formats.stac import generated, objects
 from pygeoportal_plugins.formats.stac.objects import Json
@@ -46,9 +49,14 @@ def _mended(value: Json, publication: Publication) -> Json:
 
 def _item(item: Json, publication: Publication) -> Json:
     properties = {"datetime": None} | _with_utc_times(objects.properties_of(item))
-    item |= {"type": "Feature", "geometry": item.get("geometry") or None, "properties": _without_blanks(properties)}
+    geometry = item.get("geometry") or None
+    # One that a client cannot read would cost it the whole page.
+    if geometry and not _is_geometry(geometry):
+        geometry = generated.geometry(publication.record)
+    item |= {"type": "Feature", "geometry": geometry, "properties": _without_blanks(properties)}
     item.pop("collection", None)
-    box = item.pop("bbox", None) or publication.record.footprint.envelope()
+    if not _is_box(box := item.pop("bbox", None)):
+        box = publication.record.footprint.envelope()
     if item["geometry"] and box:
         item["bbox"] = box
     return item | ({"collection": parent} if (parent := publication.record.parent_id) else {})
@@ -60,7 +68,7 @@ def _collection(collection: Json, publication: Publication) -> Json:
     boxes = objects.extent_rows(collection, "spatial", "bbox")
     intervals = [list(map(_utc, row)) for row in objects.extent_rows(collection, "temporal", "interval")]
     spatial, temporal = (next(iter(objects_at(stated, key)), {}) for key in ("spatial", "temporal"))
-    has_boxes = boxes and all(len(box) in (4, 6) and all(isinstance(n, int | float) for n in box) for box in boxes)
+    has_boxes = boxes and all(map(_is_box, boxes))
     has_times = intervals and all(len(row) == 2 and all(map(_is_time, row)) for row in intervals)
     extent = {
         "spatial": spatial | {"bbox": boxes} if has_boxes else known["spatial"],
@@ -96,6 +104,18 @@ def _located(link: Json, base: str) -> Json:
 
 def _with_utc_times(holder: Json) -> Json:
     return holder | {key: _utc(holder[key]) for key in _TIMES if key in holder}
+
+
+def _is_geometry(value: Any) -> bool:
+    try:
+        shapely.from_geojson(to_json(value))
+    except ShapelyError:
+        return False
+    return True
+
+
+def _is_box(value: Any) -> bool:
+    return isinstance(value, list) and len(value) in (4, 6) and all(isinstance(one, int | float) for one in value)
 
 
 def _is_time(value: Any) -> bool:

@@ -28,6 +28,7 @@ def test_real_stac_is_valid_and_keeps_its_assets_and_properties(schemas):
             assert schema_errors(output) == [], path.name
             assert output.get("assets", {}).keys() == value.get("assets", {}).keys()
             assert output.get("properties", {}).keys() >= value.get("properties", {}).keys()
+            assert output.get("geometry") == value.get("geometry")
             after = read(encoded(output))
             assert (facts(after), after.keywords, after.parties) == (facts(before), before.keywords, before.parties)
 
@@ -75,3 +76,16 @@ def test_it_is_valid_without_a_server_or_the_document_too(schemas, value, change
     output = stac(encoded(value), **changes)
     assert (output["type"], schema_errors(output)) == (value["type"], [])
     assert facts(read(encoded(output))) == facts(read(encoded(value)))
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"type": "FEATURE"},
+        {"bbox": ["20", "20", "21", "21"]},
+        {"geometry": {"type": "Point", "coordinates": [None, 1]}},
+    ],
+)
+def test_an_item_with_a_slip_is_handed_on_valid(schemas, fault):
+    output = stac(encoded(item() | fault))
+    assert (output["type"], output["bbox"], schema_errors(output)) == ("Feature", [20, 20, 21, 21], [])
