@@ -61,3 +61,4 @@ def test_a_collection_hides_nothing_from_those_who_may_not_read_it_nor_anothers_
     store(catalog, collection("eves"), owner="eve")
     assert listed(page(client, "/")) == ["anas", "eves", "taken"]
     assert listed(page(client, "/", headers=user("ana"))) == ["eves", "private", "taken"]
+    assert client.get("/stac/collections/eves/items").json["features"] == []

@@ -151,6 +151,11 @@ def _bound(which: int) -> Callable[[Entry], int | None]:
     return get
 
 
+def _cloud_cover(entry: Entry) -> float | None:
+    texts = entry.record.extras.get("cloudCover", ())
+    return next((float(text) for text in texts if re.fullmatch(r"\d{1,3}(\.\d+)?", text)), None)
+
+
 def _size(entry: Entry) -> int | None:
     return entry.facts.size or None if entry.system.size is None else entry.system.size
 
@@ -305,6 +310,7 @@ _ISO = (
           "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
     _one("isItem", Kind.BOOLEAN, lambda e: e.record.is_item, "Whether it is one of a collection's items, as in STAC"),
     _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
+    _one("isItem", Kind.BOOLEAN, lambda e: e.record.is_item, "Whether it is an Item of a STAC Collection"),
     _one("revisionDate", Kind.DATE, _revision_date, "The date of revision", "apiso:RevisionDate"),
     _many("topicCategory", S, lambda e: e.record.topics, "ISO topic categories", "apiso:TopicCategory"),
     _one("lineage", P, lambda e: e.record.lineage, "How the data were made", "apiso:Lineage"),
@@ -342,9 +348,16 @@ _ISO = (
     _extra("operatesOnIdentifier", "Identifiers of coupled data", "apiso:OperatesOnIdentifier"),
     _extra("operatesOnName", "The operations that they are coupled to", "apiso:OperatesOnName"),
 )
+_OBSERVATION = (
+    _extra("platform", "The satellites or other craft that made the observations"),
+    _extra("constellation", "The groups that they belong to"),
+    _extra("mission", "Their missions"),
+    _extra("instrument", "Their instruments"),
+    _one("cloudCover", Kind.FLOAT, _cloud_cover, "The percentage of a scene that is under cloud"),
+)
 # fmt: on
 
-FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO)
+FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE, *_TIME, *_ISO, *_OBSERVATION)
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
