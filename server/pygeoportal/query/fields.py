@@ -308,7 +308,6 @@ _TIME = (
 _ISO = (
     _many("resourceIdentifier", S, lambda e: distinct(one.value for one in e.record.identifiers),
           "Identifiers of the resource itself", "externalIds apiso:ResourceIdentifier"),
-    _one("isItem", Kind.BOOLEAN, lambda e: e.record.is_item, "Whether it is one of a collection's items, as in STAC"),
     _one("parentIdentifier", S, lambda e: e.record.parent_id, "The record above this one", "apiso:ParentIdentifier"),
     _one("isItem", Kind.BOOLEAN, lambda e: e.record.is_item, "Whether it is an Item of a STAC Collection"),
     _one("revisionDate", Kind.DATE, _revision_date, "The date of revision", "apiso:RevisionDate"),
