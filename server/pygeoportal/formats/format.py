@@ -13,6 +13,7 @@ from pygeoportal.formats.draft import Draft
 from pygeoportal.formats.syntaxes import Syntax
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.encoding import decode
+from pygeoportal.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,9 @@ class Format(ABC):
     is_fallback: ClassVar[bool] = False
     # The endings of the files that it can describe from their `path`, however large they are.
     read_in_place: ClassVar[tuple[str, ...]] = ()
+
+    def configure(self, settings: Settings) -> None:  # noqa: B027
+        """Called once before any document, for a format that needs the settings in `accepts` or `split`."""
 
     @abstractmethod
     def accepts(self, document: Document) -> bool:

@@ -53,7 +53,7 @@ class Reader:
         # The operator's schemas come first, so that one can take over a root that a plugin would accept.
         self._formats: list[tuple[str, Format]] = [
             *((schema.settings.name or schema.settings.root, schema) for schema in configured if schema.settings.root),
-            *((name, _create_format(name)) for name in names),
+            *((name, _create_format(name, settings)) for name in names),
         ]
         for addition in self._additions:
             if addition.settings.extends not in names:
@@ -271,8 +271,10 @@ def _complete(record: Record, document: Document) -> Record:
     return record
 
 
-def _create_format(name: str) -> Format:
+def _create_format(name: str, settings: Settings) -> Format:
     plugin = entry_points.load("formats", name)
     if not (isinstance(plugin, type) and issubclass(plugin, Format)):
         raise ConfigurationError(f"the format {quoted(name)} is no subclass of pygeoportal.plugin.Format")
-    return plugin()
+    created = plugin()
+    created.configure(settings)
+    return created

@@ -32,6 +32,7 @@ from pygeoportal.model.values.parts import (
     Service,
     Translation,
 )
+from pygeoportal.settings import Settings
 
 __all__ = [
     "AUTHENTICATED",
@@ -68,6 +69,7 @@ __all__ = [
     "Resolution",
     "Rules",
     "Service",
+    "Settings",
     "Source",
     "SystemMetadata",
     "Thesauri",
