@@ -91,6 +91,9 @@ writers: []
 # Schemas read by XPath, and further paths for a format. See docs/extending.md.
 schemas: []
 
+# What the columns of spreadsheets mean, beside the common headings. See docs/formats/spreadsheet.md.
+spreadsheets: []
+
 # The language of labels where a thesaurus lacks the one asked for.
 language: eng
 

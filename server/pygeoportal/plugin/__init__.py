@@ -33,6 +33,7 @@ from pygeoportal.model.values.parts import (
     Translation,
 )
 from pygeoportal.settings import Settings
+from pygeoportal.settings.spreadsheets import SpreadsheetSettings
 
 __all__ = [
     "AUTHENTICATED",
@@ -71,6 +72,7 @@ __all__ = [
     "Service",
     "Settings",
     "Source",
+    "SpreadsheetSettings",
     "SystemMetadata",
     "Thesauri",
     "Translation",

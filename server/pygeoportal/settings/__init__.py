@@ -19,6 +19,7 @@ from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
 from pygeoportal.settings.section import Place, Places, Section, Texts, as_list, check_distinct
 from pygeoportal.settings.spatial import SpatialSettings
+from pygeoportal.settings.spreadsheets import SpreadsheetSettings
 from pygeoportal.settings.yaml_file import read_section
 
 
@@ -70,6 +71,7 @@ class Settings(Section):
     formats: Texts = ()
     writers: Texts = ()
     schemas: tuple[SchemaSettings, ...] = ()
+    spreadsheets: Annotated[tuple[SpreadsheetSettings, ...], BeforeValidator(as_list)] = ()
     language: str = "eng"
     thesauri: Places = ()
     facets: tuple[FacetSettings, ...] = ()

@@ -1,0 +1,1 @@
+"""Spreadsheets with a data set in each row."""
