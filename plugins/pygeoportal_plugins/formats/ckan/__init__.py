@@ -1,0 +1,1 @@
+"""The packages of CKAN and DKAN, as their APIs give them."""
