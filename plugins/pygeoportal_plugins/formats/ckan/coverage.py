@@ -1,6 +1,7 @@
 """Dates, periods and places."""
 
 import re
+from typing import Any
 
 from pygeoportal.plugin import DateKind, Draft, Keyword
 from pygeoportal.plugin.data import text_at, texts_at
@@ -56,7 +57,7 @@ def read_periods(package: Package, draft: Draft) -> None:
 
 def read_places(package: Package, draft: Draft) -> None:
     has_shape = False
-    for value in (value for name in _PLACES for value in package.values(name)):
+    for value in (value for name in _PLACES for value in _places(package.values(name))):
         inner = Package(value, package.languages) if isinstance(value, dict) else None
         shapes = inner.values("geom", "bbox", "centroid") if inner and "type" not in value else []
         if add_spatial(draft, shapes[0] if len(shapes) == 1 else shapes or value):
@@ -70,6 +71,11 @@ def read_places(package: Package, draft: Draft) -> None:
         draft.add_box(*sides)
     draft.record.places += texts_at(package.values("solr_additions"), "countries")
     draft.record.keyword_uris += package.texts("spatial_uri")
+
+
+def _places(values: list[Any]) -> list[Any]:
+    """A list of numbers is one box."""
+    return [values] if values and all(isinstance(one, int | float) for one in values) else values
 
 
 def _add_ends(draft: Draft, start: str, end: str) -> None:

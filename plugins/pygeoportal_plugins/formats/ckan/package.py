@@ -61,7 +61,7 @@ class Package:
 def by_language(value: Any) -> dict[str, list[str]]:
     """Of a multilingual value, such as `{"en": "Lakes", "fr": "Lacs"}`; else empty."""
     value = decoded(value)
-    if not isinstance(value, dict) or "id" in value or not all(map(_LANGUAGE.fullmatch, value)):
+    if not isinstance(value, dict) or value.keys() == {"id"} or not all(map(_LANGUAGE.fullmatch, value)):
         return {}
     return {language_code(code): texts for code, inner in value.items() if (texts := texts_at(inner))}
 

@@ -9,16 +9,16 @@ from pygeoportal.plugin import DocumentError
 from pygeoportal.plugin.data import as_list, read_json, to_json
 
 DATES = frozenset("issued created updated modified period start end".split())
-_LINKS = frozenset("page download service documentation thumbnail relation".split())
+LINKS = frozenset("page download service documentation thumbnail".split())
 _TERMS = frozenset("keywords topics attributes format language".split())
 _LISTS = _TERMS | frozenset(
     "identifiers alternative_title type places projects creator publisher owner provider contributor funder crs "
-    "parent source replaces replaced_by version_of conforms_to issued created updated period".split()
+    "parent source relation replaces replaced_by version_of conforms_to issued created updated period".split()
 )
 # A name, or Namibia's code, may be spelled like a mark for no value.
 _LITERAL = frozenset(("id", "title", "places"))
 _NULLS = frozenset(("NULL", "null", "\\N", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "-", "–", "[]", "{}"))
-_OTHER_NULLS = frozenset(("NA", "N/A", "n/a", "NaN", "nan", "NaT", "None"))
+_OTHER_NULLS = frozenset(("NA", "N/A", "n/a", "NaN", "nan", "NaT", "None", "k.A.", "k. A."))
 _GUARD = re.compile(r"^'(?=\s*[=+@-]|[\t\r])")
 _BETWEEN_LINKS = re.compile(r"\s*\|\s*(?=\w+://|www\.)|(?:[,;]\s*|\s+)(?=(?:https?|ftp)://)")
 _STRUCTURE = re.compile(r"\[\s*[\"'{]|\{\s*[\"']")
@@ -40,12 +40,12 @@ def list_separator(field: str, cells: list[str]) -> str:
 
 def values_in(cell: str, field: str, separator: str) -> list[Any]:
     """Texts or, where the cell holds JSON or Python, objects too."""
-    if field not in _LISTS and field not in _LINKS:
+    if field not in _LISTS and field not in LINKS:
         return [cell]
     if _STRUCTURE.match(cell) and (structure := _structure(cell)):
         return as_list(structure)
-    if field in _LINKS and "://" in cell:
-        pieces = _BETWEEN_LINKS.split(cell)
+    if (field in LINKS or field == "relation") and "://" in cell:
+        pieces = _BETWEEN_LINKS.split(" ".join(cell.split()))
     else:
         pieces = [cell] if field == "places" and re.match(r"[-+(\[]?\d", cell) else cell.split(separator)
     return [text for piece in pieces if (text := piece.strip())]

@@ -3,8 +3,18 @@
 import re
 from typing import Any
 
-from pygeoportal.plugin import Attribute, Conformance, DateKind, Draft, Funding, Identifier, Keyword, Relation, Resolution
-from pygeoportal.plugin.codes import TOPICS, known_code, read_doi
+from pygeoportal.plugin import (
+    Attribute,
+    Conformance,
+    DateKind,
+    Draft,
+    Funding,
+    Identifier,
+    Keyword,
+    Relation,
+    Resolution,
+)
+from pygeoportal.plugin.codes import SCOPES, TOPICS, known_code, read_doi
 from pygeoportal.plugin.data import text_at, texts_at
 from pygeoportal.plugin.text import distinct, is_safe, quoted
 from pygeoportal_plugins.formats.spreadsheet.extents import add_periods, add_places
@@ -40,7 +50,8 @@ def describe(found: list[dict[str, Any]], draft: Draft) -> None:
         draft.add_identifier(identifier)
     for doi in rows.all("doi"):
         draft.add_identifier(doi, "doi" if read_doi(doi) else "")
-    record.type, record.edition = rows.first("type") or "dataset", rows.first("edition")
+    record.type = known_code(SCOPES, *rows.all("type")) or rows.first("type") or "dataset"
+    record.edition = rows.first("edition")
     record.data_languages = rows.all("language")
     draft.set_status(rows.first("status"))
     draft.set_update_frequency(rows.first("frequency"))
@@ -112,7 +123,9 @@ def _read_relations(rows: _Rows, draft: Draft) -> None:
     record = draft.record
     record.parent_id, record.sources = rows.first("parent"), rows.all("source")
     for field, kind in _RELATIONS.items():
-        record.related += [Relation(kind, title=text) if " " in text else Relation(kind, text) for text in rows.all(field)]
+        record.related += [
+            Relation(kind, title=text) if " " in text else Relation(kind, text) for text in rows.all(field)
+        ]
 
 
 def _read_quality(rows: _Rows, draft: Draft) -> None:

@@ -7,11 +7,14 @@ from pygeoportal.plugin import Concern, Draft, Keyword
 from pygeoportal.plugin.data import as_list, objects_at, text_at, texts_at, to_json, values_at
 from pygeoportal.plugin.place import add_projected_box, add_spatial, read_numbers
 from pygeoportal.plugin.text import is_safe, quoted
-from pygeoportal.plugin.time import Position, add_interval, add_temporal
+from pygeoportal.plugin.time import add_interval, add_temporal
 from pygeoportal_plugins.formats.delimited import with_decimal_point
 from pygeoportal_plugins.formats.spreadsheet.parts import text_of, values_of
 
 _SIDES = ("west", "south", "east", "north")
+# As cells formatted for accounts show it.
+_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _NUMBER = re.compile(r"[-+−]?\d+(?:[.,]\d+)?")
 
 
@@ -40,13 +43,11 @@ def add_periods(rows: list[dict[str, Any]], draft: Draft) -> None:
 
 
 def _add_period(text: str, draft: Draft) -> None:
-    # The portal's download writes an end that is now as `now`, and one that is open as `..`.
-    if ends := re.fullmatch(r"(-?\d{4}[^/\s]*|now|\.\.)/(-?\d{4}[^/\s]*|now|\.\.)", text):
-        begin, end = (
-            Position(indeterminate="now") if one == "now" else Position("" if one == ".." else one)
-            for one in ends.groups()
-        )
-        draft.add_period(begin, end, once=True)
+    # The portal's download has `..` only for "after" and "before", where those are allowed.
+    begin, _, end = text.partition("/")
+    if draft.settings.timeperiod.allow_after_and_before and ".." in (begin, end) and begin != end:
+        ends = (f"before {end}", end) if begin == ".." else (begin, f"after {begin}")
+        draft.add_period(*ends, once=True)
     else:
         add_temporal(draft, text)
 
@@ -79,6 +80,7 @@ def _add_shape(value: Any, row: dict[str, Any], draft: Draft) -> bool:
 
 
 def _add_box(sides: list[str], row: dict[str, Any], draft: Draft) -> None:
+    sides = [_NEGATIVE.sub(r"-\1\2", side.translate(_FULL_WIDTH)) for side in sides]
     numbers, crs = read_numbers(" ".join(map(with_decimal_point, sides))) or [], text_of(row, "crs")
     if crs and len(numbers) == 4 and max(map(abs, numbers)) > 360:
         west, south, east, north = numbers

@@ -1,7 +1,6 @@
 """The common headings of columns, and whether they show that rows are data sets."""
 
 import re
-from collections.abc import Collection
 from functools import lru_cache
 
 from pygeoportal.plugin.text import fold
@@ -164,15 +163,18 @@ def describes_data_sets(headings: list[str], fields: list[str]) -> bool:
     if "title" not in found or keys & _OBSERVATIONS:
         return False
     title = key_of(headings[plain.index("title")])
-    signs = len(found & _TELLING) + _has_telling_abstract(keys, found)
-    signs += "abstract" in found and ("dataset" in title or title in _DATA_SET_NAMES)
     has_coordinates = bool(found & {"latitude", "geometry"} or keys & _COORDINATES)
+    signs = len(found & _TELLING)
+    if "abstract" in found:
+        is_placed = not has_coordinates and bool(found & {"places", "page", "start", "keywords"})
+        signs += is_placed or bool(keys & _ABSTRACTS)
+        signs += "dataset" in title or title in _DATA_SET_NAMES
     return len(found) > 1 and signs >= 1 + (title in _NAMES) + has_coordinates
 
 
-def _has_telling_abstract(keys: Collection[str], found: set[str]) -> bool:
-    is_abstract = not _ABSTRACTS.isdisjoint(keys)
-    return "abstract" in found and (is_abstract or bool(found & {"places", "page", "start", "keywords"}))
+def is_untitled_list(fields: list[str]) -> bool:
+    found = set(fields)
+    return "abstract" in found and len(found & _TELLING) >= 3 and not found & {"title", "latitude", "geometry"}
 
 
 @lru_cache(maxsize=4096)

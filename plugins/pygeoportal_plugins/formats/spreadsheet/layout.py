@@ -7,9 +7,15 @@ from typing import NamedTuple
 from pygeoportal.plugin import DocumentError, SpreadsheetSettings
 from pygeoportal.plugin.text import quoted
 from pygeoportal_plugins.formats.delimited import Row, find_headings
-from pygeoportal_plugins.formats.spreadsheet.headings import common_fields, describes_data_sets, key_of
+from pygeoportal_plugins.formats.spreadsheet.headings import (
+    common_fields,
+    describes_data_sets,
+    is_untitled_list,
+    key_of,
+)
 
 IGNORED = "ignored"
+ADVICE = "name the columns under spreadsheets in the configuration"
 _NO_MAPPING = SpreadsheetSettings()
 
 
@@ -39,13 +45,20 @@ def find_layout(rows: list[Row], mappings: list[SpreadsheetSettings]) -> Layout 
     return None
 
 
-def check_mappings(rows: list[Row], mappings: list[SpreadsheetSettings]) -> None:
-    """Raises DocumentError if the table has no layout although the configuration names its file."""
+def lacks_only_title(rows: list[Row]) -> bool:
+    headings = find_headings(rows)
+    return headings is not None and is_untitled_list(common_fields(headings.cells, {}))
+
+
+def check_headings(rows: list[Row], mappings: list[SpreadsheetSettings]) -> None:
+    """Of a table with no layout. Raises DocumentError if it is plainly meant to have one."""
     for mapping in mappings:
         if mapping.files and mapping.columns and rows:
             missing = ", ".join(map(quoted, min((_missing(row, mapping) for row in rows), key=len)))
             cause = f"the headings {missing}, which it lacks" if missing else "no column as its title"
             raise DocumentError(f"the setting spreadsheets names {cause}")
+    if lacks_only_title(rows):
+        raise DocumentError(f"it seems to list data sets, but no heading is known as that of their titles; {ADVICE}")
 
 
 def _candidates(rows: list[Row]) -> list[Row]:

@@ -7,8 +7,8 @@ from pygeoportal.plugin import Draft, LinkRole
 from pygeoportal.plugin.codes import read_doi
 from pygeoportal.plugin.data import as_list, objects_at, text_at
 from pygeoportal.plugin.text import is_safe, quoted
-from pygeoportal_plugins.formats.spreadsheet.parts import text_of, values_of
 from pygeoportal_plugins.formats.file_sizes import byte_size
+from pygeoportal_plugins.formats.spreadsheet.parts import text_of, values_of
 
 _ROLES: tuple[LinkRole, ...] = ("page", "download", "service", "documentation", "thumbnail")
 _PROTOCOL = re.compile(r"\b(?:wms|wfs|wcs|wmts|sos)", re.I)
@@ -56,7 +56,11 @@ def _add_objects(value: dict[str, Any], role: LinkRole, draft: Draft) -> None:
     named = {"": value} if "href" in value or "url" in value else value
     for key, links in named.items():
         for link in objects_at(links):
-            url, title, relation = text_at(link, "href") or text_at(link, "url"), text_at(link, "title"), link.get("rel")
+            url, title, relation = (
+                text_at(link, "href") or text_at(link, "url"),
+                text_at(link, "title"),
+                link.get("rel"),
+            )
             if relation == "license":
                 draft.add_licence(title, url)
             elif relation not in ("root", "parent"):

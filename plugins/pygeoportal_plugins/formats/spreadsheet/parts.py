@@ -69,4 +69,6 @@ def _part(label: str, rows: list[Described]) -> Part:
 
 
 def _title(values: Values) -> str:
-    return clean(text_of(values, "title") or text_of(values, *(field for field in values if field.startswith("title@"))))
+    return clean(
+        text_of(values, "title") or text_of(values, *(field for field in values if field.startswith("title@")))
+    )

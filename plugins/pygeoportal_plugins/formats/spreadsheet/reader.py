@@ -3,12 +3,28 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from pygeoportal.plugin import Document, DocumentError, Draft, Format, NoRecordError, Part, Settings, SpreadsheetSettings
+from pygeoportal.plugin import (
+    Document,
+    DocumentError,
+    Draft,
+    Format,
+    NoRecordError,
+    Part,
+    Settings,
+    SpreadsheetSettings,
+    limits,
+)
 from pygeoportal.plugin.data import objects_at
 from pygeoportal.plugin.text import decode, mend_double_encoding
 from pygeoportal_plugins.formats.delimited import FIRST_ROWS, find_headings, first_rows, read_rows
 from pygeoportal_plugins.formats.spreadsheet.description import describe
-from pygeoportal_plugins.formats.spreadsheet.layout import check_mappings, find_layout, mappings_for
+from pygeoportal_plugins.formats.spreadsheet.layout import (
+    ADVICE,
+    check_headings,
+    find_layout,
+    lacks_only_title,
+    mappings_for,
+)
 from pygeoportal_plugins.formats.spreadsheet.parts import ROWS, parts_of
 from pygeoportal_plugins.formats.spreadsheet.table import Described, Table, listed
 from pygeoportal_plugins.formats.spreadsheet.workbook import Budget, Sheet, is_workbook, read_sheets
@@ -29,18 +45,21 @@ class Spreadsheet(Format):
     def accepts(self, document: Document) -> bool:
         if document.syntax == "json":
             return ROWS in document.fields
-        if document.syntax == "binary":
-            return is_workbook(document.content, document.name)
+        if _is_workbook(document):
+            return True
+        text = document.text
+        if document.syntax == "binary" and document.name.lower().endswith((".csv", ".tsv")):
+            text = decode(document.content)[0].replace("\0", "")
+        rows = first_rows(text)
         mappings = mappings_for(self._mappings, document.name)
         is_named = any(one.files and one.columns for one in mappings)
-        return is_named or find_layout(first_rows(document.text), mappings) is not None
+        return bool(rows) and (is_named or find_layout(rows, mappings) is not None or lacks_only_title(rows))
 
     def split(self, document: Document) -> Iterator[Part] | None:
         if document.syntax == "json":
             return None
-        if document.is_partial:
-            raise DocumentError("it is a spreadsheet of data sets, but larger than the limit for a document")
-        sheets, warnings = (read_sheets(document.content), []) if document.syntax == "binary" else _text(document)
+        content = _whole(document)
+        sheets, warnings = (read_sheets(content), []) if _is_workbook(document) else _text(content)
         rows, remarks = self._rows(sheets, document.name)
         return _with_warnings(parts_of(rows), (*remarks, *warnings))
 
@@ -71,19 +90,30 @@ class Spreadsheet(Format):
 
     def _no_rows(self, unused: list[Sheet], file: str) -> DocumentError:
         for sheet in unused:
-            check_mappings(sheet.rows[:FIRST_ROWS], mappings_for(self._mappings, file, sheet.name))
+            check_headings(sheet.rows[:FIRST_ROWS], mappings_for(self._mappings, file, sheet.name))
         tables = (find_headings(sheet.rows[:FIRST_ROWS]) for sheet in unused if not sheet.is_hidden)
         if headings := next(filter(None, tables), None):
-            return NoRecordError(
-                f"it is a workbook, but headings such as {listed(list(islice(filter(None, headings.cells), 8)))} do not "
-                "show that rows are data sets; name the columns under spreadsheets in the configuration"
-            )
+            shown = listed(list(islice(filter(None, headings.cells), 8)))
+            return NoRecordError(f"its headings, such as {shown}, do not show that rows are data sets; {ADVICE}")
         return NoRecordError("it is a spreadsheet with no rows of data sets")
 
 
-def _text(document: Document) -> tuple[list[Sheet], list[str]]:
-    text, remark = decode(document.content)
-    text, twice = mend_double_encoding(text)
+def _is_workbook(document: Document) -> bool:
+    return document.syntax == "binary" and is_workbook(document.content, document.name)
+
+
+def _whole(document: Document) -> bytes:
+    """A load gives only the start of a large CSV file, in case it is data."""
+    if not document.is_partial:
+        return document.content
+    if document.path is None or document.path.stat().st_size > limits.DOCUMENT_BYTES:
+        raise DocumentError(f"larger than the limit of {limits.DOCUMENT_BYTES >> 20} MiB for a document")
+    return document.path.read_bytes()
+
+
+def _text(content: bytes) -> tuple[list[Sheet], list[str]]:
+    text, remark = decode(content)
+    text, twice = mend_double_encoding(text.replace("\0", ""))
     sheet, budget = Sheet("", []), Budget()
     for row in read_rows(text):
         # Short rows are filled up later.

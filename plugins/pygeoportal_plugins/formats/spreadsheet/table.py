@@ -17,8 +17,12 @@ Values = dict[str, dict[str, list[Any]]]
 UNUSED = "other"
 # How the portal's own download begins. Its lists have one separator, whatever else is in them.
 _OWN_HEADINGS = "id title type date authors keywords periods west south east north".split()
-_NOTE = re.compile(r"[#*©(]|(?:notes?|sources?|quelle|stand|hinweis|fuente|nota|bron)\s*:|(?:exported|generated) ", re.I)
+_NOTE = re.compile(
+    r"[#*©(]|(?:notes?|sources?|quelle|stand|hinweis|fuente|nota|bron)\s*:|(?:exported|generated) ", re.I
+)
 _TOTAL = re.compile(r"(?:grand )?(?:total|totaal|sum|summe|gesamt):?", re.I)
+_UNIT = re.compile(r"\(.{0,30}\)|\[.{0,30}\]|°|deg(?:rees)?|[YMD/.-]{8,10}", re.I)
+_ADDRESS = re.compile(r"://|www\.|10\.\d{4,9}/")
 _MOST_NAMED = 100
 
 
@@ -58,7 +62,7 @@ class Table:
                 if cell and (text := cells.plain(cell, fields.get(column, ""))):
                     columns.setdefault(column, {})[at] = text
         return [
-            (headings.get(column) or f"column {column + 1}", fields.get(column) or UNUSED, texts)
+            (headings.get(column) or f"column {column + 1}", _fitting(fields.get(column, ""), texts), texts)
             for column, texts in sorted(columns.items())
             if fields.get(column) != IGNORED
         ]
@@ -90,6 +94,8 @@ class Table:
 
     def _is_note(self, row: Row) -> bool:
         (at, first), *others = ((at, cell) for at, cell in enumerate(row.cells) if cell)
+        if others and all(map(_UNIT.fullmatch, filter(None, row.cells))):
+            return True
         if others:
             return bool(_TOTAL.fullmatch(first)) and not any(re.search(r"[^\W\d]", cell) for _, cell in others)
         return self._layout.fields[at : at + 1] != ["title"] or bool(_NOTE.match(first))
@@ -108,6 +114,12 @@ class Table:
 def listed(texts: list[str]) -> str:
     more = f" and {len(texts) - _MOST_NAMED} more" if len(texts) > _MOST_NAMED else ""
     return ", ".join(quoted(text, 60) for text in texts[:_MOST_NAMED]) + more
+
+
+def _fitting(field: str, texts: dict[int, str]) -> str:
+    """A column such as `Information` or `Assets` is one of links only if it has any."""
+    is_mistaken = field in cells.LINKS and not any(_ADDRESS.search(text) for text in texts.values())
+    return UNUSED if is_mistaken or not field else field
 
 
 def _is_gap(above: Row, below: Row) -> bool:

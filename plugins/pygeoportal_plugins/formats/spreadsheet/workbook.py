@@ -44,7 +44,8 @@ class Budget:
 
 def is_workbook(content: bytes, name: str) -> bool:
     if name.lower().endswith(".xlsx"):
-        return True
+        # Excel keeps such a file beside one that is open.
+        return not name.startswith("~$")
     try:
         return content.startswith(b"PK") and "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
     except (*_DAMAGE, ValueError):
@@ -79,7 +80,9 @@ def _naming_damage() -> Iterator[None]:
 def _check_size(archive: zipfile.ZipFile) -> None:
     """Counting tags is far quicker than parsing them."""
     if sum(member.file_size for member in archive.infolist()) > limits.WORKBOOK_BYTES:
-        raise DocumentError(f"unpacked, it is larger than the limit of {limits.WORKBOOK_BYTES >> 20} MiB for a workbook")
+        raise DocumentError(
+            f"unpacked, it is larger than the limit of {limits.WORKBOOK_BYTES >> 20} MiB for a workbook"
+        )
     budget = Budget()
     for member in archive.infolist():
         if "worksheets/" in member.filename:
