@@ -24,9 +24,9 @@ def read_parties(package: Package, draft: Draft) -> None:
             _add_object(Package(one, package.languages), role, draft)
         for name in () if objects else package.texts(f"{field}_name", field) or [""]:
             _add_name(draft, role, name, email, url, owner)
-    for one in map(Package, package.objects("responsible_party")):
-        for role in one.texts("roles", "role") or [""]:
-            draft.add_party(known_code(ROLES, role) or "pointOfContact", organisation=one.text("name"))
+    for party in map(Package, package.objects("responsible_party")):
+        for role in party.texts("roles", "role") or [""]:
+            draft.add_party(known_code(ROLES, role) or "pointOfContact", organisation=party.text("name"))
     draft.add_party("publisher", organisation=text_at(package.values("publication"), "publisher"))
     draft.add_party("owner" if draft.record.names("publisher") else "publisher", organisation=owner)
 

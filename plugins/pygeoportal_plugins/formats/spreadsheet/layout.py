@@ -54,7 +54,8 @@ def check_headings(rows: list[Row], mappings: list[SpreadsheetSettings]) -> None
     """Of a table with no layout. Raises DocumentError if it is plainly meant to have one."""
     for mapping in mappings:
         if mapping.files and mapping.columns and rows:
-            missing = ", ".join(map(quoted, min((_missing(row, mapping) for row in rows), key=len)))
+            fewest = min((_missing(row, mapping) for row in rows), key=len)
+            missing = ", ".join(map(quoted, fewest))
             cause = f"the headings {missing}, which it lacks" if missing else "no column as its title"
             raise DocumentError(f"the setting spreadsheets names {cause}")
     if lacks_only_title(rows):

@@ -237,7 +237,8 @@ def test_a_text_table_past_a_limit_is_refused(monkeypatch):
 
 def test_a_workbook_that_is_damaged_or_of_other_things_says_so():
     content, hollow = workbook(Costs=[["item", "price"], ["tea", 2]]), io.BytesIO()
-    zipfile.ZipFile(hollow, "w").close()
+    with zipfile.ZipFile(hollow, "w") as archive:
+        archive.writestr("xl/workbook.xml", "<")
     with pytest.raises(NoRecordError, match='"item", "price", do not show'):
         parts(content, "a.xlsx")
     for damaged in (content[:500], hollow.getvalue()):
