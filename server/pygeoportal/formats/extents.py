@@ -17,7 +17,7 @@ from pygeoportal.model.place.footprint import Geometry
 from pygeoportal.model.text import xml
 from pygeoportal.model.time.periods import Position
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d+)(?:[eE][-+]?\d+)?"
 _WKT = re.compile(
     r"(?:<(\S+)>\s*|SRID=(\d+);)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*[ZM]*\s*\(", re.I
 )
