@@ -15,7 +15,8 @@ from pygeoportal.plugin import DocumentError, limits
 from pygeoportal_plugins.formats.delimited import Row
 
 _LAST_ROW = 2**20
-_CELL = re.compile(rb"<(?:\w{1,20}:)?c[ >/]")
+# A row counts too, since an empty one takes as long to parse.
+_CELL = re.compile(rb"<(?:\w{1,20}:)?(?:c|row)[ >/]")
 _FILLED_ROW = re.compile(rb"</(?:\w{1,20}:)?(?:v|is)>.*?(?:row>|\Z)", re.S)
 # openpyxl has no error of its own for a damaged file.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, SyntaxError)
