@@ -32,6 +32,8 @@ from pygeoportal.model.values.parts import (
     Service,
     Translation,
 )
+from pygeoportal.settings import Settings
+from pygeoportal.settings.spreadsheets import SpreadsheetSettings
 
 __all__ = [
     "AUTHENTICATED",
@@ -68,7 +70,9 @@ __all__ = [
     "Resolution",
     "Rules",
     "Service",
+    "Settings",
     "Source",
+    "SpreadsheetSettings",
     "SystemMetadata",
     "Thesauri",
     "Translation",

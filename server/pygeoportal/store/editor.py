@@ -196,12 +196,14 @@ class Editor:
         return max(filter(None, found), key=lambda facts: facts.visibility == "private", default=None)
 
     def _with_document(self, facts: Facts, submission: Submission, is_new: bool) -> Facts:
+        # An entry keeps a derived identifier when its document gains one, and is then still found by its origin.
+        is_derived = submission.derived_id or (facts.derived_id and facts.id != submission.id)
         facts = structs.replace(
             facts,
             digests=submission.digests,
             size=submission.size,
             origin=submission.origin,
-            derived_id=submission.derived_id and facts.system is None,
+            derived_id=is_derived and facts.system is None,
             signs=submission.signs,
             package=submission.package,
             revised=bool(facts.digest) or bool(is_new and self.transaction.get(facts.id)),
