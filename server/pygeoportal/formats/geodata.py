@@ -1,4 +1,4 @@
-"""Vector data held in bytes: a GeoPackage, a zipped shapefile or GeoJSON."""
+"""Data files held in bytes, and the reading of vector data: a GeoPackage, a zipped shapefile or GeoJSON."""
 
 import io
 import json
@@ -7,12 +7,13 @@ import re
 import sqlite3
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -23,19 +24,31 @@ from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 from shapely.errors import ShapelyError
 
 from pygeoportal import limits
-from pygeoportal.errors import DocumentError, quoted
+from pygeoportal.errors import DocumentError, NoRecordError, quoted
+from pygeoportal.formats.format import Format
+from pygeoportal.formats.geodata_pictures import Picture
 from pygeoportal.formats.geodata_vetting import vet_crs, vet_geopackage, vet_sidecar
 from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.place.crs import find_crs
 from pygeoportal.model.place.footprint import Geometry, on_globe
+from pygeoportal.model.record import Record
 from pygeoportal.model.text.encoding import decode
 from pygeoportal.model.text.strings import clean, fold, xml_safe
 from pygeoportal.util.limited_process import Allowance, LimitedProcesses, StoppedError
 
+T = TypeVar("T")
+# The format of vector files, and all those whose documents are data.
 FORMAT = "geodata"
+FORMATS = (FORMAT, "datafile")
 GEOPACKAGE, SHAPEFILE, GEOJSON = "application/geopackage+sqlite3", "application/zip", "application/geo+json"
-SUFFIXES = {GEOPACKAGE: ".gpkg", SHAPEFILE: ".zip", GEOJSON: ".geojson"}
+NETCDF, GEOTIFF, PARQUET, CSV = "application/x-netcdf", "image/tiff", "application/vnd.apache.parquet", "text/csv"
+BUNDLE = "application/zip"
+# What is stored of a file that is left where it is: alone, or with its sidecars.
+DESCRIPTION = "application/vnd.pygeoportal.data-description+json"
+DESCRIPTION_BUNDLE = "application/vnd.pygeoportal.data-description+zip"
+SUFFIXES = {GEOPACKAGE: ".gpkg", SHAPEFILE: ".zip", GEOJSON: ".geojson", NETCDF: ".nc", GEOTIFF: ".tif"}
+SUFFIXES |= {PARQUET: ".parquet", CSV: ".csv", DESCRIPTION: ".json", DESCRIPTION_BUNDLE: ".zip"}
 _SHAPEFILE_SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _DAMAGE = (sqlite3.Error, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 _processes = LimitedProcesses()
@@ -57,9 +70,22 @@ class Table:
         return list(dict.fromkeys(name for row in self.rows for name in row))
 
 
+class DataFormat(Format):
+    """A format whose documents are data, and can be drawn."""
+
+    @abstractmethod
+    def layer(self, content: bytes) -> list[Table] | Picture:
+        """What a map shows of a stored data file. Raises DocumentError."""
+
+
+def holds_data(record: Record) -> bool:
+    """Whether the stored document is the data themselves."""
+    return record.format in FORMATS and record.format_id not in (DESCRIPTION, DESCRIPTION_BUNDLE)
+
+
 def layer_name(entry: Entry) -> str:
     """The name of the layer that shows a record's own data, if it has one."""
-    if entry.record.format != FORMAT or not entry.facts.published:
+    if entry.record.format not in FORMATS or entry.record.layer_kind == "none" or not entry.facts.published:
         return ""
     return f"{re.sub(r'[^a-z0-9]+', '_', fold(entry.title)).strip('_')[:40] or 'dataset'}_{key_of(entry.id)[:8]}"
 
@@ -75,18 +101,23 @@ def data_media_type(content: bytes) -> str:
 
 def read_tables(content: bytes, warn: Warn | None = None) -> list[Table]:
     """The layers that have geometry, vetted and read in a process of limited time and memory. Raises DocumentError."""
-    size = _unpacked_size(content)
-    allowance = Allowance(
-        limits.DATA_SECONDS + limits.DATA_SECONDS_PER_MIB * size // 2**20,
-        limits.DATA_MEMORY_BYTES + limits.DATA_MEMORY_PER_BYTE * size,
-    )
-    try:
-        tables, remark = _processes.call(_read_confined, content, allowance=allowance)
-    except StoppedError as error:
-        raise DocumentError(f"reading the data {error}") from error
+    tables, remark = confined(_read, content, False, size=_unpacked_size(content))
     if remark and warn:
         warn(Concern.ENCODING, remark)
     return tables
+
+
+def confined(function: Callable[..., T], *arguments: object, size: int, in_place: bool = False) -> T:
+    """Calls a function in a process whose time and memory are limited by the size of the data. Raises DocumentError."""
+    held = min(size, limits.STORED_DATA_BYTES) if in_place else size
+    allowance = Allowance(
+        limits.DATA_SECONDS + limits.DATA_SECONDS_PER_MIB * size // 2**20,
+        limits.DATA_MEMORY_BYTES + limits.DATA_MEMORY_PER_BYTE * held,
+    )
+    try:
+        return _processes.call(_call_confined, function, arguments, allowance=allowance)
+    except StoppedError as error:
+        raise DocumentError(f"reading the data {error}") from error
 
 
 def read_trusted_tables(content: bytes) -> list[Table]:
@@ -105,14 +136,14 @@ def _unpacked_size(content: bytes) -> int:
     return size
 
 
-def _read_confined(content: bytes) -> tuple[list[Table], str | None]:
+def _call_confined(function: Callable[..., T], arguments: tuple[object, ...]) -> T:
     """Runs in the other process."""
     # A grid that is named without a path is then neither fetched, nor found anywhere but among PROJ's own files.
     set_network_enabled(False)
     os.chdir(datadir.get_data_dir().split(os.pathsep)[0])
     # What a view sorts is to count as memory, and not to fill a disk.
     os.environ.update(PROJ_NETWORK="OFF", OGR_SQLITE_PRAGMA="temp_store=MEMORY")
-    return _read(content, trusted=False)
+    return function(*arguments)
 
 
 def _read(content: bytes, trusted: bool) -> tuple[list[Table], str | None]:
@@ -136,7 +167,7 @@ def _read(content: bytes, trusted: bool) -> tuple[list[Table], str | None]:
     ) as error:
         raise DocumentError(f"the data cannot be read: {error}") from error
     if not (tables := [table for table in tables if table.rows]):
-        raise DocumentError("the data hold no feature with a geometry")
+        raise NoRecordError("the data hold no feature with a geometry")
     return tables, remark
 
 
@@ -175,17 +206,24 @@ def _geopackage_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any
     if not trusted:
         vet_geopackage(content)
     with fiona.MemoryFile(content, ext=".gpkg") as file:
-        # By number, since Fiona's list of layers offers the file to every driver. It takes 0 for a name.
-        for number in count():
-            try:
-                layer = fiona.open(file.name, layer=number or None, enabled_drivers=["GPKG"])
-            except fiona.errors.FionaError:
-                raise
-            except ValueError:
-                # There are no more layers.
-                return
-            with layer:
-                yield layer.name, layer
+        yield from ((layer.name, layer) for layer in numbered_layers(file.name))
+
+
+def numbered_layers(geopackage: str, **options: str) -> Iterator[Any]:
+    """By number, since Fiona's list of layers offers the file to every driver."""
+    import fiona
+
+    for number in count():
+        try:
+            # It takes 0 for a name.
+            layer = fiona.open(geopackage, layer=number or None, enabled_drivers=["GPKG"], **options)
+        except fiona.errors.FionaError:
+            raise
+        except ValueError:
+            # There are no more layers.
+            return
+        with layer:
+            yield layer
 
 
 def _shapefile_layers(content: bytes, trusted: bool) -> Iterator[tuple[str, Any]]:
@@ -217,7 +255,12 @@ def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapp
     for feature in features:
         if feature.get("geometry") and not (shape := shapely.geometry.shape(feature["geometry"])).is_empty:
             shapes.append(shape)
-            rows.append({_text(key): _plain(value) for key, value in (feature.get("properties") or {}).items()})
+            rows.append(plain_row(feature.get("properties") or {}))
+    return table_of(name, description, crs, shapes, rows)
+
+
+def table_of(name: str, description: str, crs: CRS | None, shapes: list[Geometry], rows: list[dict[str, Any]]) -> Table:
+    """Of shapes in `crs`, none of them empty, and a row for each. Raises DocumentError."""
     geometries = shapely.force_2d(np.array(shapes, object))
     crs = crs if crs and (crs.is_geographic or crs.is_projected) and "Undefined" not in crs.name else None
     if crs and shapes:
@@ -238,6 +281,11 @@ def _table(name: str, description: str, crs: CRS | None, features: Iterable[Mapp
 def _round_the_globe(geometry: Geometry) -> Geometry:
     moved = on_globe(geometry)
     return geometry if moved.is_empty else moved
+
+
+def plain_row(row: Mapping[str, object]) -> dict[str, Any]:
+    """With only numbers and texts that XML can hold."""
+    return {_text(key): _plain(value) for key, value in row.items()}
 
 
 def _plain(value: object) -> object:

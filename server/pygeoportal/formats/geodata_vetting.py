@@ -1,8 +1,11 @@
 """What a data file may name. GDAL and PROJ open whatever path or address they find, so this looks first."""
 
+import os
 import re
+import resource
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 
 from pygeoportal.errors import DocumentError, quoted
 
@@ -29,6 +32,21 @@ _OUTWARD_FUNCTION = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _SYSTEMS = "gpkg_spatial_ref_sys"
+
+
+@contextmanager
+def sealed(spare: int = 0) -> Iterator[None]:
+    """For a library whose input cannot be vetted: the process can open only `spare` more files or sockets.
+
+    It holds for imports and for every thread, so it is for the limited process alone.
+    """
+    before = resource.getrlimit(resource.RLIMIT_NOFILE)
+    os.close(lowest_free := os.open(os.devnull, os.O_RDONLY))
+    resource.setrlimit(resource.RLIMIT_NOFILE, (lowest_free + spare if spare else 0, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, before)
 
 
 def vet_crs(definition: str) -> None:
@@ -59,19 +77,23 @@ def vet_sidecar(suffix: str, content: bytes) -> bytes:
 
 
 def vet_geopackage(content: bytes) -> None:
-    """Views are left to the limits on time and memory. No trigger runs, as nothing is written."""
     with closing(sqlite3.connect(":memory:")) as database:
         # A database in memory cannot be in WAL mode, which these two bytes may ask for.
         database.deserialize(b"".join([content[:18], b"\1\1", memoryview(content)[20:]]))
-        database.text_factory = lambda text: text.decode(errors="replace")
-        statements = database.execute("SELECT name, CAST(sql AS TEXT) FROM sqlite_master WHERE sql <> ''").fetchall()
-        for name, statement in statements:
-            if not _HARMLESS_STATEMENT.match(statement):
-                raise DocumentError(f"{quoted(name)} is a kind of virtual table that could read other files")
-            if function := _OUTWARD_FUNCTION.search(statement):
-                raise DocumentError(f"{quoted(name)} calls {function[0]}, which could open a file or an address")
-        for definition in _definitions(database):
-            vet_crs(definition)
+        vet_database(database)
+
+
+def vet_database(database: sqlite3.Connection) -> None:
+    """Views are left to the limits on time and memory. No trigger runs, as nothing is written."""
+    database.text_factory = lambda text: text.decode(errors="replace")
+    statements = database.execute("SELECT name, CAST(sql AS TEXT) FROM sqlite_master WHERE sql <> ''").fetchall()
+    for name, statement in statements:
+        if not _HARMLESS_STATEMENT.match(statement):
+            raise DocumentError(f"{quoted(name)} is a kind of virtual table that could read other files")
+        if function := _OUTWARD_FUNCTION.search(statement):
+            raise DocumentError(f"{quoted(name)} calls {function[0]}, which could open a file or an address")
+    for definition in _definitions(database):
+        vet_crs(definition)
 
 
 def _definitions(database: sqlite3.Connection) -> list[str]:

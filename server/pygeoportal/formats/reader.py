@@ -259,7 +259,7 @@ def _complete(record: Record, document: Document) -> Record:
     if record.system or record.package:
         return record
     # The values of a data file are no description of it.
-    if document.element is not None or (document.data and record.format != geodata.FORMAT):
+    if document.element is not None or (document.data and record.format not in geodata.FORMATS):
         record.text = f"{record.text} {_text_of(document)}"
     else:
         names = (party.name for party in record.parties)

@@ -6,10 +6,12 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import msgspec
 import zstandard
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError, StorageError
 from pygeoportal.loading.files import Input
@@ -34,6 +36,9 @@ class Content(Struct, frozen=True, array_like=True):
     is_found: bool = False
     is_partial: bool = False
     is_local: bool = False
+    # See `Input.sidecars` and `Input.is_implied`.
+    sidecars: "tuple[Content, ...]" = ()
+    is_implied: bool = False
 
     @property
     def name(self) -> str:
@@ -44,9 +49,13 @@ class Content(Struct, frozen=True, array_like=True):
         return os.fsdecode(self.real_path)
 
     @property
+    def local_path(self) -> Path | None:
+        return Path(self.name) if self.is_local else None
+
+    @property
     def may_be_system_metadata(self) -> bool:
         """By a quick look at its start, which errs on the side of yes."""
-        start = b"" if self.companion else self.data[:_GLANCE]
+        start = b"" if self.companion or self.sidecars else self.data[:_GLANCE]
         return b"systemMetadata" in start or _WIDE_SYSTEM_METADATA in start
 
     def read(self) -> bytes:
@@ -63,13 +72,19 @@ def open_input(source: Input, read_in_place: tuple[str, ...] = ()) -> Content:
     path = os.fsencode(source.name)
     if source.skipped:
         return Content(path, skipped=True)
+    sidecars = tuple(map(open_input, source.sidecars))
     try:
         companion = open_input(source.companion) if source.companion else None
         start = source.start_of_large() if source.name.lower().endswith(read_in_place) else None
-        how = {"is_found": source.is_found, "is_partial": bool(start), "is_local": not (source.member or source.upload)}
-        return Content(path, os.fsencode(source.origin), start or source.read(), b"", False, companion, **how)
+        how: dict[str, Any] = {
+            "is_found": source.is_found,
+            "is_partial": bool(start),
+            "is_local": not (source.member or source.upload),
+        }
+        content = Content(path, os.fsencode(source.origin), start or source.read(), b"", False, companion, **how)
     except DocumentError as error:
-        return Content(path, flaw=os.fsencode(str(error)))
+        content = Content(path, flaw=os.fsencode(str(error)), is_found=source.is_found)
+    return replace(content, sidecars=sidecars, is_implied=source.is_implied) if sidecars else content
 
 
 def pack(contents: Iterable[Content]) -> Iterator[bytes]:

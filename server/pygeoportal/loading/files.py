@@ -5,7 +5,7 @@ import lzma
 import os
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
@@ -14,14 +14,25 @@ from msgspec.structs import replace
 
 from pygeoportal import limits
 from pygeoportal.errors import DocumentError
+from pygeoportal.formats.geodata_bundles import (
+    DATA_SUFFIXES,
+    SIDECAR_SUFFIXES,
+    VECTOR_SUFFIXES,
+    data_names,
+    sidecar_names,
+)
 from pygeoportal.formats.syntaxes import check_size
 
 # zipfile tells of a password or an unknown method with a RuntimeError.
 _UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
-_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 _HEADER_BYTES = 65_536
 _NOT_WALKED = ("node_modules", "__pycache__", "site-packages")
 _COMPANION = ".sysmeta.xml"
+# GDAL's notes on a raster, such as its statistics.
+_AUXILIARY = ".aux.xml"
+# What a zip archive takes at its end, and for each member besides its name, which it holds twice.
+_ZIP_END, _ZIP_ENTRY = 22, 76
 
 
 class Input(Struct, frozen=True):
@@ -40,6 +51,10 @@ class Input(Struct, frozen=True):
     upload: str = ""
     # Whether it was found in a folder or an archive, where not every file is meant to be metadata.
     is_found: bool = False
+    # The files beside a data file that, by their names, may describe it.
+    sidecars: "tuple[Input, ...]" = ()
+    # Whether it is a data file that is read only because its sidecar was named.
+    is_implied: bool = False
 
     @property
     def name(self) -> str:
@@ -54,30 +69,48 @@ class Input(Struct, frozen=True):
         return real + (f"/{self.member}" if self.member else "")
 
     def sent_as(self, upload: str) -> "Input":
-        return replace(self, upload=upload, companion=self.companion and self.companion.sent_as(upload))
+        sidecars = tuple(one.sent_as(upload) for one in self.sidecars)
+        return replace(
+            self, upload=upload, companion=self.companion and self.companion.sent_as(upload), sidecars=sidecars
+        )
 
     def start_of_large(self) -> bytes | None:
         """The first bytes, if it is a file on this machine that is too large to be stored."""
         try:
-            if self.member or self.upload or os.path.getsize(self.path) <= limits.STORED_DATA_BYTES:
+            if self.member or self.upload or not self._is_large():
                 return None
             with open(self.path, "rb") as file:
                 return file.read(_HEADER_BYTES)
         except OSError as error:
             raise DocumentError(_cause(error)) from error
 
+    def _is_large(self) -> bool:
+        """Vector data are stored as long as they fit into a document."""
+        name, size = self.path.lower(), os.path.getsize(self.path)
+        if name.endswith(".shp"):
+            spellings = ((self.path[:-4] + one, self.path[:-4] + one.upper()) for one in _SHAPEFILE_PARTS)
+            parts = [part for names in spellings if (part := next(filter(os.path.isfile, names), None))]
+            entry = _ZIP_ENTRY + 2 * len(os.fsencode(os.path.basename(self.path)))
+            size += sum(map(os.path.getsize, parts)) + entry * (len(parts) + 1) + _ZIP_END
+        if name.endswith(VECTOR_SUFFIXES):
+            return size + sum(one._size_in_archive() for one in self.sidecars) > limits.DOCUMENT_BYTES
+        return size > limits.STORED_DATA_BYTES
+
+    def _size_in_archive(self) -> int:
+        return os.path.getsize(self.path) + _HEADER_BYTES if os.path.isfile(self.path) else 0
+
     def read(self) -> bytes:
         if self.flaw:
             raise DocumentError(self.flaw)
-        return self._with_sidecars() if self.name.lower().endswith(".shp") else self._content()
+        return self._with_parts() if self.name.lower().endswith(".shp") else self._content()
 
-    def _with_sidecars(self) -> bytes:
+    def _with_parts(self) -> bytes:
         """A shapefile's files as one archive, whose bytes depend on nothing but theirs."""
         stem, packed = (self.member or self.path)[:-4], io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
             archive.writestr(zipfile.ZipInfo(f"{os.path.basename(stem)}.shp"), self._content())
             members = _archive(self.path).namelist() if self.member else []
-            for suffix in _SIDECARS:
+            for suffix in _SHAPEFILE_PARTS:
                 names = (stem + suffix, stem + suffix.upper())
                 if name := next(filter(members.__contains__ if self.member else os.path.isfile, names), None):
                     part = Input(self.path, name) if self.member else Input(name)
@@ -106,20 +139,63 @@ def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[In
     visited: set[str] = set()
     named = list(map(str, paths))
     stems = {os.path.splitext(os.path.abspath(path))[0] for path in named if not path.endswith(_COMPANION)}
+    asked, taken = set(map(os.path.abspath, named)), set[str]()
     for path in named:
-        beside = os.path.splitext(path)[0] + _COMPANION
         if os.path.isdir(path):
             yield from _walk(path, suffixes, visited)
         elif _is_archive(path):
             yield from _paired(list(_members(path, suffixes)))
         elif not (path.endswith(_COMPANION) and os.path.abspath(path).removesuffix(_COMPANION) in stems):
-            yield Input(path, companion=Input(beside) if os.path.isfile(beside) else None)
+            source = _named(path, asked)
+            if not (source.sidecars and os.path.abspath(source.path) in taken):
+                yield source
+            if source.sidecars:
+                taken.add(os.path.abspath(source.path))
+
+
+def _named(path: str, asked: set[str]) -> Input:
+    """A file with what belongs to it; for a sidecar, that is its data file."""
+    data = _described(path, os.path.isfile) or path
+    sidecars = [
+        name for name in sidecar_names(data) if os.path.isfile(name) and _described(name, os.path.isfile) == data
+    ]
+    beside = os.path.splitext(data)[0] + _COMPANION
+    return Input(
+        data,
+        skipped=data.lower().endswith(_AUXILIARY),
+        companion=Input(beside) if os.path.isfile(beside) else None,
+        sidecars=tuple(Input(name, is_found=os.path.abspath(name) not in asked) for name in sidecars),
+        is_implied=os.path.abspath(data) not in asked,
+    )
+
+
+def _described(name: str, exists: Callable[[str], bool]) -> str | None:
+    """The data file of which this may be a sidecar. One with system metadata of its own stays a record of its own."""
+    data = next(filter(exists, data_names(name)), None) if exists(name) else None
+    return None if data is None or exists(data + _COMPANION) else data
+
+
+def _with_sidecars(inputs: list[Input]) -> list[Input]:
+    by_name = {one.name: one for one in inputs}
+    sidecars: dict[str, list[Input]] = {}
+    for name, one in by_name.items():
+        if name.lower().endswith(SIDECAR_SUFFIXES) and (data := _described(name, by_name.__contains__)):
+            sidecars.setdefault(data, []).append(replace(one, skipped=False))
+    for data, found in sidecars.items():
+        by_name[data] = replace(by_name[data], sidecars=tuple(found))
+        for one in found:
+            del by_name[one.name]
+    return list(by_name.values())
 
 
 def _paired(inputs: list[Input]) -> Iterator[Input]:
-    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml`, and without the sidecars of shapefiles."""
+    """The inputs, with each `NAME.sysmeta.xml` given to its `NAME.xml`, and each sidecar to its data file."""
+    if any(one.name.lower().endswith(DATA_SUFFIXES) for one in inputs):
+        inputs = _with_sidecars(inputs)
     if shapefiles := {one.name[:-4] for one in inputs if one.name.lower().endswith(".shp")}:
-        inputs = [one for one in inputs if not (one.name[:-4] in shapefiles and one.name.lower().endswith(_SIDECARS))]
+        inputs = [
+            one for one in inputs if not (one.name[:-4] in shapefiles and one.name.lower().endswith(_SHAPEFILE_PARTS))
+        ]
     companions = {one.name[: -len(_COMPANION)]: one for one in inputs if one.name.lower().endswith(_COMPANION)}
     if companions:
         stems = {os.path.splitext(one.name)[0] for one in inputs if not one.skipped}
@@ -142,6 +218,10 @@ def _cause(error: Exception) -> str:
     if "encrypted" in str(error):
         return "it is encrypted"
     return getattr(error, "strerror", None) or str(error)
+
+
+def _is_wanted(name: str, suffixes: tuple[str, ...]) -> bool:
+    return name.lower().endswith(suffixes) and not name.lower().endswith(_AUXILIARY)
 
 
 def _is_archive(name: str) -> bool:
@@ -174,7 +254,7 @@ def _members(path: str, suffixes: tuple[str, ...]) -> Iterator[Input]:
             if _is_archive(name):
                 yield Input(path, name, flaw="an archive within an archive is not opened")
             elif not any(part == "__MACOSX" or (part.startswith(".") and part.strip(".")) for part in name.split("/")):
-                yield Input(path, name, skipped=not name.lower().endswith(suffixes), is_found=True)
+                yield Input(path, name, skipped=not _is_wanted(name, suffixes), is_found=True)
 
 
 def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator[Input]:
@@ -197,7 +277,7 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
         elif readable and _is_archive(name):
             files += _members(path, suffixes)
         else:
-            skipped = not (readable and name.lower().endswith(suffixes))
+            skipped = not (readable and _is_wanted(name, suffixes))
             files.append(Input(path, skipped=skipped, regular=is_file and not is_link, is_found=True))
     del entries
     yield from _paired(files)

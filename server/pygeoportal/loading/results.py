@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError, NoRecordError
 from pygeoportal.formats.reader import Parsed, Reader
 from pygeoportal.loading.contents import Content
+from pygeoportal.loading.sidecars import bundled, is_sidecar
 from pygeoportal.model.notices import Notice
 from pygeoportal.model.record import Record
 from pygeoportal.store.submission import Submission
@@ -41,7 +42,11 @@ def read_together(reader: Reader, contents: Sequence[Content]) -> list[Read]:
     parsed: dict[int, Parsed] = {}
     records: dict[int, Record] = {}
     for number, content in enumerate(contents):
-        if content.data.startswith(b"<") and len(content.data) <= _LARGEST_TOGETHER and not content.companion:
+        if (
+            content.data.startswith(b"<")
+            and len(content.data) <= _LARGEST_TOGETHER
+            and not (content.companion or content.sidecars)
+        ):
             with suppress(DocumentError):
                 parsed[number] = reader.parse(content.data, content.origin)
     for number, one in parsed.items():
@@ -61,12 +66,12 @@ def read_together(reader: Reader, contents: Sequence[Content]) -> list[Read]:
 def read_content(reader: Reader, content: Content) -> list[Read]:
     if content.skipped:
         return [Result(content.name, "skipped")]
+    if content.sidecars:
+        return _read_with_sidecars(reader, content)
     try:
         if content.companion:
             return [(content.name, _read_pair(reader, content, content.companion))]
-        parts = reader.parts(
-            content.read(), content.origin, Path(content.name) if content.is_local else None, content.is_partial
-        )
+        parts = reader.parts(content.read(), content.origin, content.local_path, content.is_partial)
     except DocumentError as error:
         if isinstance(error, NoRecordError) and content.is_found and not content.name.lower().endswith(_ALWAYS_MEANT):
             return [Result(content.name, "skipped", cause=str(error))]
@@ -82,10 +87,42 @@ def size_of(read: Read) -> int:
     return 0 if isinstance(read, Result) else read[1].size
 
 
+def _read_with_sidecars(reader: Reader, content: Content) -> list[Read]:
+    """Where the data give no record, each sidecar is one of its own."""
+
+    def wanted(files: list[Content]) -> list[Content]:
+        """Without those that merely lie beside a file that was named."""
+        return [one for one in files if content.is_found or not one.is_found]
+
+    alone = replace(content, sidecars=())
+    sidecars = [one for one in content.sidecars if is_sidecar(reader, one)]
+    others = [one for one in content.sidecars if one not in sidecars]
+    if content.is_implied and all(one.is_found for one in sidecars):
+        return [read for one in wanted(others) for read in read_content(reader, one)]
+    reads: list[Read] = [
+        Result(one.name, "skipped", cause="it is no metadata of a known format") for one in wanted(others)
+    ]
+    with suppress(DocumentError):
+        if sidecars and (packed := bundled(reader, alone, sidecars)):
+            together = read_content(reader, replace(alone, data=packed, is_partial=False))
+            if not any(isinstance(read, Result) for read in together):
+                return together + reads
+    # They keep the data's rules of access, if there are any.
+    apart = [replace(one, companion=content.companion) for one in wanted(sidecars)]
+    return [
+        read for one in ([] if content.is_implied else [alone]) + apart for read in read_content(reader, one)
+    ] + reads
+
+
 def _read_pair(reader: Reader, document: Content, companion: Content) -> Submission:
     try:
         system = reader.system_metadata(companion.read(), companion.origin)
     except DocumentError as error:
         # Without its rules, the document might be published by mistake.
         raise DocumentError(f"its system metadata {companion.name} cannot be read: {error}") from error
+    if document.is_partial:
+        with suppress(DocumentError):
+            [(_, part), *_] = reader.parts(document.read(), document.origin, document.local_path, is_partial=True)
+            if isinstance(part, Submission):
+                return part.described_by(system)
     return reader.described(document.read(), document.origin, system)

@@ -1,6 +1,7 @@
 """What a document says, in the same terms whatever its format."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from msgspec import Struct, field, structs
 
@@ -97,6 +98,8 @@ class Record(Struct, omit_defaults=True):
     modified_text: str = ""
     footprint: Footprint = field(default_factory=Footprint)
     period: TimePeriod = field(default_factory=TimePeriod)
+    # Of a data file: how it is drawn. It is not if it has no place on Earth, or if only its description is stored.
+    layer_kind: Literal["vector", "raster", "none"] = "vector"
     # Values of further fields of the field table, by field name.
     extras: dict[str, list[str]] = {}
     # The access rules that the document itself states.

@@ -59,8 +59,11 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
                 return Fetched(item, old)
             content = answer.content
             new.etag, new.modified = (answer.headers.get(name, "") for name in ("ETag", "Last-Modified"))
-        if geodata.data_media_type(content):
-            raise DocumentError("it is a data file, and only metadata are harvested")
+        if _is_data(content, reader):
+            if system and system.system and system.system.format_type == "DATA":
+                return Fetched(item, new, [system])
+            cause = "it is a data file, and only metadata are harvested"
+            return Fetched(item, old, error=HarvestError(cause, "Load it as a file, or leave it off the list."))
         return Fetched(
             item, new, [reader.described(content, item.url, system)] if system else _read(item, old, content, reader)
         )
@@ -71,6 +74,15 @@ def fetch_document(item: Item, old: Holding, fetcher: Fetcher, reader: Reader) -
         return Fetched(item, old, error=error, unread=Unread(item.key, item.url, gone=isinstance(error, GoneError)))
 
 
+def _is_data(content: bytes, reader: Reader) -> bool:
+    """Told without reading the data. Metadata in JSON may look much like GeoJSON."""
+    try:
+        found = None if content.startswith(b"<") else reader.parse(content, "").format
+    except DocumentError:
+        return False
+    return found is not None and found[0] in geodata.FORMATS
+
+
 def _unread(item: Item, content: bytes) -> Unread | None:
     """System metadata may be broken or cut short, or a server may send a page of its own in its place."""
     start = content[:_GLANCE].replace(b"\0", b"")
@@ -79,7 +91,7 @@ def _unread(item: Item, content: bytes) -> Unread | None:
     if tag := _FIRST_TAG.search(_COMMENT.sub(b"", start)):
         is_other = not re.search(rb"^(html|head|body|title|h1|p)$|error|exception", tag[1].lower())
     else:
-        is_other = bool(geodata.data_media_type(content)) or content.startswith(b"PK\3\4")
+        is_other = content.startswith(b"PK\3\4")
     return None if is_other else Unread(item.key, item.url)
 
 

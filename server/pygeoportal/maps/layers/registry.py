@@ -2,14 +2,16 @@
 
 import threading
 from functools import lru_cache, partial
+from typing import Any
 
 import shapely
 from cachetools import TTLCache
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError, DocumentError, RequestError, quoted
-from pygeoportal.formats import geodata
+from pygeoportal.formats import geodata, geodata_bundles
 from pygeoportal.formats.geodata import layer_name
+from pygeoportal.formats.geodata_pictures import Picture
 from pygeoportal.loading.files import Input
 from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.maps.layers.basemap import Basemap
@@ -22,7 +24,7 @@ from pygeoportal.model.entry import Entry
 from pygeoportal.model.place.boxes import WORLD, Box
 from pygeoportal.search.related import having
 from pygeoportal.settings.spatial import LayerSettings
-from pygeoportal.util import resources
+from pygeoportal.util import entry_points, resources
 
 _POINTS, _BOUNDS = ("data_points",), ("data_bounds",)
 _MATCHING = "the records that match Q, facet.q, facet.any and TIME, among those that the caller may read"
@@ -61,8 +63,9 @@ class LayerRegistry:
                 raise ConfigurationError(f"spatial.layers: {listed.name}: {error}") from error
 
     def layers(self) -> dict[str, Layer]:
-        entries = self._catalog.view(ANONYMOUS).every(having("metadataFormat", geodata.FORMAT))
-        loaded = {layer_name(entry): entry for entry in entries}
+        view = self._catalog.view(ANONYMOUS)
+        entries = (entry for name in geodata.FORMATS for entry in view.every(having("metadataFormat", name)))
+        loaded = {name: entry for entry in entries if (name := layer_name(entry))}
         return self.fixed | {name: self._loaded_layer(name, loaded[name]) for name in sorted(loaded)}
 
     def find(self, names: list[str], parameter: str) -> list[Layer]:
@@ -74,18 +77,25 @@ class LayerRegistry:
 
     def _loaded_layer(self, name: str, entry: Entry) -> Layer:
         data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD
-        return VectorLayer(name, entry.title, entry.record.abstract, self._styles["vector"], box, data)
+        about = name, entry.title, entry.record.abstract
+        if entry.record.layer_kind != "raster":
+            return VectorLayer(*about, self._styles["vector"], box, data)
+        # Imported here, as it takes long and few servers need it.
+        from pygeoportal.maps.layers.rasters import RasterLayer, open_picture
 
-    def _read_data(self, identifier: str, digest: str) -> VectorData:
+        return RasterLayer(*about, self._styles["raster"], lambda: open_picture(data()), box, (0, 255))
+
+    def _read_data(self, identifier: str, digest: str) -> Any:
+        """VectorData, or the Picture of a raster."""
         view = self._catalog.view(ANONYMOUS)
         content = view.content(entry) if (entry := view.find(identifier)) else None
-        if content is None:
+        if entry is None or content is None:
             raise RequestError("the layer has just been withdrawn or replaced", "LAYERS", "LayerNotDefined")
         with self._lock:
             cause = self._unreadable.get(digest)
         if cause is None:
             try:
-                return VectorData(geodata.read_tables(content))
+                return _drawable(entry.record.format, geodata_bundles.unpack(content).data)
             except DocumentError as error:
                 with self._lock:
                     cause = self._unreadable[digest] = str(error)
@@ -104,3 +114,11 @@ class LayerRegistry:
         data, own = VectorData(wanted), {DEFAULT: read_style(listed.style, DEFAULT)} if listed.style else {}
         box = Box(*shapely.total_bounds(data.geography.geometries).tolist())
         return VectorLayer(*about, self._styles["vector"] | own, box, lambda: data)
+
+
+def _drawable(format_name: str, content: bytes) -> VectorData | Picture:
+    if format_name == geodata.FORMAT:
+        return VectorData(geodata.read_tables(content))
+    plugin: geodata.DataFormat = entry_points.load("formats", format_name)()
+    layer = plugin.layer(content)
+    return layer if isinstance(layer, Picture) else VectorData(layer)

@@ -75,7 +75,7 @@ def _operation_links(service: Service | None) -> list[Link]:
 
 def _stored(publication: Publication) -> Target | None:
     entry = publication.entry
-    if entry.record.format != geodata.FORMAT:
+    if not geodata.holds_data(entry.record):
         return None
     kind = wording.data_format(geodata.SUFFIXES[entry.record.format_id].lstrip("."))
     return Target(pages.record_link(entry, f="xml"), "The data", format=kind, size=entry.facts.size)

@@ -104,7 +104,7 @@ def _is_doi(text: str, entry: Entry) -> bool:
 
 def _downloads(entry: Entry) -> dict[str, str]:
     """The labels of the record's own forms, by their names, with the most wanted first."""
-    original = "The data" if entry.record.format == geodata.FORMAT else "Original"
+    original = "The data" if geodata.holds_data(entry.record) else "Original"
     titles = context.catalog().writers.titles()
     first = {name: title for wanted in _FIRST_DOWNLOADS for name, title in titles.items() if title == wanted}
     found = ({"xml": original} if entry.facts.digest else {}) | first | titles | {"json": "JSON"}

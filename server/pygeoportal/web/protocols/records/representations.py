@@ -28,8 +28,9 @@ def _original(entry: Entry, view: View) -> Response:
     content = view.content(entry)
     if content is None:
         raise NotFoundError(f"{quoted(entry.id)} has no document here")
-    if entry.record.format == geodata.FORMAT:
-        return _download(content, entry.record.format_id, f"data{geodata.SUFFIXES[entry.record.format_id]}")
+    if entry.record.format in geodata.FORMATS:
+        name = "data" if geodata.holds_data(entry.record) else "description"
+        return _download(content, entry.record.format_id, f"{name}{geodata.SUFFIXES[entry.record.format_id]}")
     return _download(content, "application/xml", "metadata.xml")
 
 
