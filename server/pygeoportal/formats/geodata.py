@@ -115,9 +115,10 @@ def confined(function: Callable[..., T], *arguments: object, size: int, in_place
         limits.DATA_MEMORY_BYTES + limits.DATA_MEMORY_PER_BYTE * held,
     )
     try:
-        return _processes.call(_call_confined, function, arguments, allowance=allowance)
+        result: T = _processes.call(_call_confined, function, arguments, allowance=allowance)
     except StoppedError as error:
         raise DocumentError(f"reading the data {error}") from error
+    return result
 
 
 def read_trusted_tables(content: bytes) -> list[Table]:

@@ -76,8 +76,8 @@ def add_bounds(survey: Survey, bounds: Box, crs: CRS) -> None:
         move = Transformer.from_crs(crs, DEGREES, always_xy=True)
         is_plain = crs.is_geographic and crs.axis_info[0].unit_name.startswith("degree")
         is_plain = is_plain and not crs.is_derived and not (crs.prime_meridian and crs.prime_meridian.longitude)
-        box = bounds if is_plain else move.transform_bounds(*bounds, densify_pts=_POINTS_PER_SIDE)
-        box = box if np.isfinite(box).all() else _visible_part(bounds, move)
+        edges = bounds if is_plain else move.transform_bounds(*bounds, densify_pts=_POINTS_PER_SIDE)
+        box = edges if np.isfinite(edges).all() else _visible_part(bounds, move)
     except (ProjError, ValueError):
         box = None
     if box and box[1] < 90 + 1e-3 and box[3] > -90 - 1e-3 and max(map(abs, box)) <= 720:
@@ -110,7 +110,8 @@ def longitude_range(longitudes: NDArray[np.float64], *, is_grid: bool) -> tuple[
 def _visible_part(bounds: Box, move: Transformer) -> Box | None:
     """The edges of a satellite's view, or of a map of the world, lie beside the globe."""
     axes = (np.linspace(low, high, _POINTS_PER_SIDE) for low, high in (bounds[::2], bounds[1::2]))
-    longitudes, latitudes = move.transform(*np.meshgrid(*axes))
+    xs, ys = np.meshgrid(*axes)
+    longitudes, latitudes = move.transform(xs, ys)
     if not (seen := np.isfinite(longitudes) & np.isfinite(latitudes)).any():
         return None
     west, east = longitude_range(longitudes[seen], is_grid=True)
