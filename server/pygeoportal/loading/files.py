@@ -70,9 +70,8 @@ class Input(Struct, frozen=True):
 
     def sent_as(self, upload: str) -> "Input":
         sidecars = tuple(one.sent_as(upload) for one in self.sidecars)
-        return replace(
-            self, upload=upload, companion=self.companion and self.companion.sent_as(upload), sidecars=sidecars
-        )
+        companion = self.companion and self.companion.sent_as(upload)
+        return replace(self, upload=upload, is_found=bool(self.member), companion=companion, sidecars=sidecars)
 
     def start_of_large(self) -> bytes | None:
         """The first bytes, if it is a file on this machine that is too large to be stored."""
