@@ -11,7 +11,9 @@ from support import get_records, identifiers, operator, store
 def item(id, collection):
     place = {"geometry": {"type": "Point", "coordinates": [1, 2]}, "bbox": [1, 2, 1, 2]}
     about = {"properties": {"datetime": "2020-01-01T00:00:00Z", "title": f"Radar {id}"}, "links": [], "assets": {}}
-    return json.dumps({"type": "Feature", "stac_version": "1.0.0", "id": id, "collection": collection, **place, **about}).encode()
+    return json.dumps(
+        {"type": "Feature", "stac_version": "1.0.0", "id": id, "collection": collection, **place, **about}
+    ).encode()
 
 
 def collection(id):

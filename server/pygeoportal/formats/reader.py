@@ -71,7 +71,7 @@ class Reader:
     def read(self, content: bytes, origin: str = "") -> Record:
         """The one record in some bytes. Raises DocumentError, naming the cause."""
         parsed = self.parse(content, origin)
-        if (parts := self._split(parsed)) is None:
+        if (parts := self.split(parsed)) is None:
             return self.record(parsed)
         # An earlier release stored such a file whole, as one record.
         first, *others = list(islice(parts, 2))
@@ -96,7 +96,7 @@ class Reader:
     ) -> list[tuple[str, Submission | DocumentError]]:
         """The one document in some bytes or, with a label each, the several, of which some may be bad."""
         parsed = self.parse(content, origin, path, is_partial)
-        found = (Part(*part) for part in unwrap(content)) if self._is_wrapper(parsed) else self._split(parsed)
+        found = (Part(*part) for part in unwrap(content)) if self._is_wrapper(parsed) else self.split(parsed)
         if found is None:
             return [("", self.submission(self.record(parsed), content, origin))]
         parts: list[tuple[str, Submission | DocumentError]] = []
@@ -108,13 +108,13 @@ class Reader:
         return parts
 
     def is_one_record(self, parsed: Parsed) -> bool:
-        return not self._is_wrapper(parsed) and self._split(parsed) is None
+        return not self._is_wrapper(parsed) and self.split(parsed) is None
 
     def _is_wrapper(self, parsed: Parsed) -> bool:
         root = parsed.document.element
         return root is not None and is_wrapper(root) and not parsed.format
 
-    def _split(self, parsed: Parsed) -> Iterator[Part] | None:
+    def split(self, parsed: Parsed) -> Iterator[Part] | None:
         if parsed.format is None:
             return None
         name, plugin = parsed.format
@@ -127,7 +127,7 @@ class Reader:
         if isinstance(part.content, DocumentError):
             raise part.content
         inner = self.parse(part.content, "" if part.label else origin)
-        nested = list(self._split(inner) or ()) if whole.format is None else []
+        nested = list(self.split(inner) or ()) if whole.format is None else []
         if len(nested) > 1:
             labelled = (one._replace(label=f"{part.label}/{one.label}") for one in nested)
             return [found for one in labelled for found in self._submissions_in(one, inner, f"{origin}/{one.label}")]

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from pygeoportal.errors import DocumentError, NoRecordError
 from pygeoportal.formats.reader import Parsed, Reader
 from pygeoportal.loading.contents import Content
-from pygeoportal.loading.sidecars import bundled, is_sidecar
+from pygeoportal.loading.sidecars import as_sidecar, bundled
 from pygeoportal.model.notices import Notice
 from pygeoportal.model.record import Record
 from pygeoportal.store.submission import Submission
@@ -95,12 +95,14 @@ def _read_with_sidecars(reader: Reader, content: Content) -> list[Read]:
         return [one for one in files if content.is_found or not one.is_found]
 
     alone = replace(content, sidecars=())
-    sidecars = [one for one in content.sidecars if is_sidecar(reader, one)]
-    others = [one for one in content.sidecars if one not in sidecars]
+    tried = [(one, as_sidecar(reader, one)) for one in content.sidecars]
+    sidecars, others = [found for _, found in tried if found], [one for one, found in tried if not found]
     if content.is_implied and all(one.is_found for one in sidecars):
         return [read for one in wanted(others) for read in read_content(reader, one)]
-    reads: list[Read] = [
-        Result(one.name, "skipped", cause="it is no metadata of a known format") for one in wanted(others)
+    reads = [
+        replace(read, outcome="skipped") if isinstance(read, Result) else read
+        for one in wanted(others)
+        for read in read_content(reader, replace(one, companion=content.companion))
     ]
     with suppress(DocumentError):
         if sidecars and (packed := bundled(reader, alone, sidecars)):

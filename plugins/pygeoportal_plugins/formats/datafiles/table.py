@@ -24,6 +24,7 @@ from pygeoportal_plugins.formats.delimited import Row, read_rows, rows_below
 _ROWS_AT_ONCE = 50_000
 _CHARACTERS_AT_ONCE = 4 * 2**20
 _ISO_DATE = re.compile(r"(?:1[5-9]|2[01])\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?)?")
+_SRID = re.compile(r"SRID=(\d+);", re.IGNORECASE)
 _MISSING = ("", "na", "n/a", "nan", "null", "none", "-")
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(\.\d+)?")
 
@@ -77,15 +78,19 @@ class _Placer:
 
     def place(self, rows: list[Row]) -> tuple[list[Row], NDArray[np.object_]]:
         """The rows that have a place, and their shapes."""
-        filled = [row for row in rows if all(row.cells[at].lower() not in _MISSING for at in self._layout.place)]
+        filled = rows
+        for at in self._layout.place:
+            filled = [row for row in filled if row.cells[at].lower() not in _MISSING]
         self._empty += len(rows) - len(filled)
         shapes, codes = self._shapes(filled), np.array([self._code(row) for row in filled], object)
         is_known = np.zeros(len(filled), bool)
         for code in dict.fromkeys(codes):
             chosen = codes == code
             if crs := self._system(code, shapes[chosen]):
+                is_known[chosen] = True
+            if crs and crs is not DEGREES:
                 move = Transformer.from_crs(crs, DEGREES, always_xy=True).transform
-                shapes[chosen], is_known[chosen] = shapely.transform(shapes[chosen], move, interleaved=False), True
+                shapes[chosen] = shapely.transform(shapes[chosen], move, interleaved=False)
         kept = is_known & _are_degrees(shapes)
         bad = np.flatnonzero(is_known & ~kept)
         self._bad += len(bad)
@@ -105,10 +110,10 @@ class _Placer:
         if len(columns) == 1:
             texts = np.array([text.rpartition(";")[2] for text in columns[0]], object)
             return np.asarray(shapely.force_2d(shapely.from_wkt(texts, on_invalid="ignore")))
-        return np.asarray(shapely.points(*(np.array(list(map(read_degrees, column)), float) for column in columns)))
+        return np.asarray(shapely.points(*(_numbers(column) for column in columns)))
 
     def _code(self, row: Row) -> str:
-        stated = re.match(r"(?i)SRID=(\d+);", row.cells[self._layout.place[0]])
+        stated = _SRID.match(row.cells[self._layout.place[0]])
         code = stated[1] if stated else "" if self._layout.crs is None else row.cells[self._layout.crs]
         return f"EPSG:{code}" if code.isdigit() else code
 
@@ -131,6 +136,13 @@ class _Placer:
             elif not self._layout.in_degrees:
                 self._found.warnings.append(f"no reference system is named for {columns}; degrees were assumed")
         return DEGREES if self._in_degrees else None
+
+
+def _numbers(cells: list[str]) -> NDArray[np.float64]:
+    try:
+        return np.array(cells, float)
+    except ValueError:
+        return np.array(list(map(read_degrees, cells)), float)
 
 
 def _are_degrees(shapes: NDArray[np.object_]) -> NDArray[np.bool_]:

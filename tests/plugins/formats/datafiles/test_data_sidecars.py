@@ -143,3 +143,11 @@ def test_vector_data_are_stored_past_the_size_at_which_others_are_not(folder, ru
     wells(folder, ".gpkg")
     run("load", folder)
     assert layer_name(entries()[0])
+
+
+def test_a_sidecar_is_stored_with_what_it_includes(folder, run, entries):
+    wells(folder, ".gpkg")
+    (folder / "wells.yml").write_text("mcf: {version: 1.0}\nbase_mcf: base.yml\nidentification: {title: Wells}\n")
+    (folder / "base.yml").write_text("identification: {abstract: From the base.}\n")
+    run("load", folder / "wells.gpkg")
+    assert [(one.title, one.record.abstract) for one in entries()] == [("Wells", "From the base.")]
