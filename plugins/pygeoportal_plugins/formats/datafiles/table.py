@@ -25,6 +25,8 @@ _ROWS_AT_ONCE = 50_000
 _CHARACTERS_AT_ONCE = 4 * 2**20
 _ISO_DATE = re.compile(r"(?:1[5-9]|2[01])\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?)?")
 _SRID = re.compile(r"SRID=(\d+);", re.IGNORECASE)
+# A spreadsheet formats a code as it does any number.
+_CODE = re.compile(r"(\d+)[,.\s]?(\d{3})(?:[.,]0+)?")
 _MISSING = ("", "na", "n/a", "nan", "null", "none", "-")
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(\.\d+)?")
 
@@ -115,7 +117,8 @@ class _Placer:
     def _code(self, row: Row) -> str:
         stated = _SRID.match(row.cells[self._layout.place[0]])
         code = stated[1] if stated else "" if self._layout.crs is None else row.cells[self._layout.crs]
-        return f"EPSG:{code}" if code.isdigit() else code
+        number = _CODE.fullmatch(code)
+        return f"EPSG:{number[1]}{number[2]}" if number else "" if code.lower() in _MISSING else code
 
     def _system(self, code: str, shapes: NDArray[np.object_]) -> CRS | None:
         mostly_degrees = bool(_are_degrees(shapes).mean() >= 0.5)

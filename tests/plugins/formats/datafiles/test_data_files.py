@@ -182,7 +182,7 @@ def test_the_tags_of_a_tiff_are_read():
         'name,geom\nA,"LINESTRING (10.5 50.5, 12.5 52.5)"\n',
         "name,X,Y\nA,10.5000,50.5000\nB,12.5000,52.5000\n",
         "name,lat,lon\nA,50.5,10.5\nB,-999,-999\nC,,\nD,north,3\nE,52.5,12.5\n",
-        "name,easting,northing,EPSG\nA,1168854.65,6533321.57,3857\nB,12.5,52.5,4326\n",
+        "name,easting,northing,EPSG\nA,1168854.65,6533321.57,3857\nB,12.5,52.5,4326.0\n",
     ],
 )
 def test_tables_are_read_as_people_save_them(text):
