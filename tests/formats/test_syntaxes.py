@@ -86,3 +86,17 @@ def test_stray_files_in_a_folder_are_passed_over_but_a_named_or_a_broken_record_
     assert "it is JSON, but none of" in run("load", folder.parent / "package.json")[1]
     (folder.parent / "cut.json").write_text(TEXT[:-9])
     assert "cut.json: not well-formed JSON" in run("load", folder.parent)[1]
+
+
+@pytest.mark.parametrize(
+    ("comment", "rest", "syntax"),
+    [("<!-- a -->\n", "<metadata/>", "xml"), ("# a\r\n", "lat,lon", "text"), ("/* a */\n", "var a", "text")],
+)
+def test_many_leading_comments_do_not_hold_up_the_telling_of_a_syntax(comment, rest, syntax):
+    assert syntaxes.syntax_of((comment * 200 + rest).encode()) == syntax
+
+
+@pytest.mark.parametrize("text", ['{"a": "' + '\\"x' * 200_000, "{" + "/* " * 200_000], ids=["string", "comment"])
+def test_json_that_is_cut_short_is_refused_quickly(text):
+    with pytest.raises(DocumentError, match="not well-formed JSON"):
+        syntaxes.read_json(text)

@@ -31,14 +31,16 @@ _BINARY = (
     b"PAR1",
     b"%PDF",
 )
-_HTML = re.compile(r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*<(?:!doctype\s+html|html|head|script)[\s>]", re.I | re.S)
+# Leading comments are matched one way only; trying others would double the time with each of them.
+_HTML = re.compile(r"(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|script)[\s>]", re.I | re.S)
 _TURTLE = re.compile(
     r"^\s*(?:@prefix|@base|PREFIX|BASE)\s+\S*\s*<|\A(?:#.*\n|\s)*(?:<\w+:[^<>\s]*>|_:\S+)\s+(?:<\w+:|a\s)", re.M
 )
-_JSON = re.compile(r"(?://.*\n\s*|/\*(?s:.*?)\*/\s*)*(?:\{|\[\s*[\[\]{\"\d-])")
-_YAML_KEY = re.compile(r"\A(?:[ \t]*(?:#.*|---.*|%YAML.*)?[\r\n])*[ \t]*[\"']?[\w@$.-]+[\"']?:(?:\s|\Z)")
-_STRING = r'"(?:[^"\\]|\\.)*+"'
-_COMMENT = re.compile(rf"({_STRING})|//[^\n]*|/\*.*?\*/", re.S)
+_JSON = re.compile(r"(?://.*\n\s*|/\*(?s:.*?)\*/\s*)*+(?:\{|\[\s*[\[\]{\"\d-])")
+_YAML_KEY = re.compile(r"\A(?:[ \t]*(?:(?:#|---|%YAML)[^\r\n]*)?[\r\n])*+[ \t]*[\"']?[\w@$.-]+[\"']?:(?:\s|\Z)")
+# A string or a comment that is never closed is matched too, so that its end is sought only once.
+_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_COMMENT = re.compile(rf"({_STRING}|/\*(?!.*?\*/).*)|//[^\n]*|/\*.*?\*/", re.S)
 _LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])", re.S)
 _SPACE = re.compile(r"\s*")
 _ESCAPED_CONTROL = re.compile(r"(\\\\)|\\(?:b|u00(?:0[0-8bcefBCEF]|1[0-9a-fA-F]))")
@@ -180,7 +182,7 @@ def _mapping(items: list[Any]) -> dict[str, Any]:
     for key, value in zip(items[::2], items[1::2], strict=True):
         merged = [one for one in (value if isinstance(value, list) else [value]) if isinstance(one, dict)]
         if key == "<<" and merged:
-            found = {name: inner for one in (*reversed(merged), found) for name, inner in one.items()}
+            found |= {name: inner for one in reversed(merged) for name, inner in one.items() if name not in found}
         else:
             found[key if isinstance(key, str) else ""] = value
     return found
