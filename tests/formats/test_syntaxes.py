@@ -100,3 +100,9 @@ def test_many_leading_comments_do_not_hold_up_the_telling_of_a_syntax(comment, r
 def test_json_that_is_cut_short_is_refused_quickly(text):
     with pytest.raises(DocumentError, match="not well-formed JSON"):
         syntaxes.read_json(text)
+
+
+def test_schema_org_that_names_the_kernel_of_datacite_is_still_schema_org():
+    fields = {"@context": "http://schema.org", "@type": "Dataset", "name": "Reeds"}
+    record = read(json.dumps(fields | {"schemaVersion": "http://datacite.org/schema/kernel-4"}).encode())
+    assert (record.format, record.title) == ("schemaorg", "Reeds")

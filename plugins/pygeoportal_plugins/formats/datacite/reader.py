@@ -80,7 +80,8 @@ def _attributes(value: Any) -> dict[str, Any]:
 
 
 def _is_resource(value: dict[str, Any]) -> bool:
-    if text_at(value, "schemaVersion").startswith(_KERNEL):
+    # The schema.org that DataCite makes of a resource names the kernel too.
+    if text_at(value, "schemaVersion").startswith(_KERNEL) and "@context" not in value:
         return True
     return bool(text_at(value, "titles", "title")) and any(key in value for key in ("publicationYear", "doi", "types"))
 
