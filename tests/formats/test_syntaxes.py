@@ -106,3 +106,13 @@ def test_schema_org_that_names_the_kernel_of_datacite_is_still_schema_org():
     fields = {"@context": "http://schema.org", "@type": "Dataset", "name": "Reeds"}
     record = read(json.dumps(fields | {"schemaVersion": "http://datacite.org/schema/kernel-4"}).encode())
     assert (record.format, record.title) == ("schemaorg", "Reeds")
+
+
+def test_a_yaml_key_that_stands_twice_is_named():
+    record = read(f"{MCF}identification:\n  title: Other\n".encode())
+    assert record.title == "Other" and 'only the last value was read: "identification"' in warnings_of(record)
+
+
+@pytest.mark.parametrize("pasted", ["\x0b", "\x92"])
+def test_a_control_character_pasted_into_yaml_does_not_stop_a_record(pasted):
+    assert read(MCF.replace("Côte", f"a{pasted}b").encode()).title[::2] == "ab"

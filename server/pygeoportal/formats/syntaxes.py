@@ -3,13 +3,14 @@
 import codecs
 import json
 import re
+from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
 
 import yaml
 
 from pygeoportal import limits
-from pygeoportal.errors import DocumentError
+from pygeoportal.errors import DocumentError, quoted
 from pygeoportal.model.notices import Concern, Warn
 from pygeoportal.model.text.encoding import decode, mend_double_encoding
 from pygeoportal.model.text.strings import xml_safe
@@ -44,6 +45,7 @@ _COMMENT = re.compile(rf"({_STRING}|/\*(?!.*?\*/).*)|//[^\n]*|/\*.*?\*/", re.S)
 _LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])", re.S)
 _SPACE = re.compile(r"\s*")
 _ESCAPED_CONTROL = re.compile(r"(\\\\)|\\(?:b|u00(?:0[0-8bcefBCEF]|1[0-9a-fA-F]))")
+_NOT_IN_YAML = re.compile(r"[\x7f-\x84\x86-\x9f]")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -78,7 +80,7 @@ def parse(content: bytes, name: str = "", warn: Warn | None = None) -> tuple[Syn
     text, remark = decode(content)
     text, twice = mend_double_encoding(text.rstrip("\x1a\0"))
     remarks = [remark, twice and f"text such as {twice!r} was encoded twice, and has been restored"]
-    data, mended = read_json(text) if syntax == "json" else (read_yaml(text), "")
+    data, mended = read_json(text) if syntax == "json" else (read_yaml(text, warn), "")
     for concern, message in (*((Concern.ENCODING, one) for one in remarks), (Concern.OTHER, mended)):
         if message and warn:
             warn(concern, message)
@@ -119,18 +121,22 @@ def to_json(data: Any) -> bytes:
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"), default=str).encode("utf-8", "replace")
 
 
-def read_yaml(text: str) -> Any:
+def read_yaml(text: str, warn: Warn | None = None) -> Any:
     """Every scalar stays the text that it was written as, so `NO` is no boolean and `1.10` no 1.1; but null is None."""
     if len(text) > limits.YAML_CHARACTERS:
         raise DocumentError(f"the YAML is longer than the limit of {limits.YAML_CHARACTERS:,} characters")
+    values = _YamlValues()
     try:
-        documents = _YamlValues().build(text)
+        documents = values.build(_NOT_IN_YAML.sub("\ufffd", xml_safe(text)))
     except yaml.YAMLError as error:
         if "nesting depth" in str(error):
             raise _too_deep() from error
         raise DocumentError(
             f"not well-formed YAML: {' '.join(str(error).split())}".replace(' in "<unicode string>",', " at")
         ) from error
+    if warn and values.doubled_keys:
+        keys = ", ".join(map(quoted, islice(values.doubled_keys, 10)))
+        warn(Concern.OTHER, f"of a key that stands twice in one YAML mapping, only the last value was read: {keys}")
     return documents[0] if len(documents) == 1 else documents
 
 
@@ -140,6 +146,7 @@ class _YamlValues:
     def __init__(self) -> None:
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._count = self._repeated = 0
+        self.doubled_keys: dict[str, None] = {}
 
     def build(self, text: str) -> list[Any]:
         # Each open collection: its anchor, the count at its start, whether it is a mapping, and its items so far.
@@ -151,6 +158,8 @@ class _YamlValues:
                     raise _too_deep()
             elif isinstance(event, yaml.CollectionEndEvent):
                 anchor, before, is_mapping, items = stack.pop()
+                if is_mapping:
+                    self._note_doubled(items[::2])
                 stack[-1][3].append(self._kept(anchor, _mapping(items) if is_mapping else items, before))
             elif isinstance(event, yaml.ScalarEvent):
                 is_null = not event.style and event.value in ("", "~", "null", "Null", "NULL")
@@ -160,6 +169,14 @@ class _YamlValues:
         documents = [document for document in stack[0][3] if document is not None]
         _check_depth(documents)
         return documents
+
+    def _note_doubled(self, keys: list[Any]) -> None:
+        seen = set()
+        for key in keys:
+            if isinstance(key, str) and key != "<<":
+                if key in seen:
+                    self.doubled_keys[key] = None
+                seen.add(key)
 
     def _kept(self, anchor: str | None, value: Any, before: int) -> Any:
         self._count += 1 + (len(value) // 100 if isinstance(value, str) else 0)
