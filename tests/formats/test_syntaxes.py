@@ -116,3 +116,15 @@ def test_a_yaml_key_that_stands_twice_is_named():
 @pytest.mark.parametrize("pasted", ["\x0b", "\x92"])
 def test_a_control_character_pasted_into_yaml_does_not_stop_a_record(pasted):
     assert read(MCF.replace("Côte", f"a{pasted}b").encode()).title[::2] == "ab"
+
+
+def test_parts_of_pages_and_other_rdf_in_a_folder_are_passed_over_but_unknown_xml_is_refused(tmp_path, run):
+    (folder := tmp_path / "project").mkdir()
+    (folder / "a.xml").write_bytes(iso("a"))
+    (folder / "menu.html").write_text("<div>{{ title }}<br></div>")
+    (folder / "foot.html").write_text("<p>Ours</p>")
+    (folder / "people.rdf").write_text('<RDF xmlns="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>')
+    status, printed = run("load", folder)
+    assert status == 0 and "skipped 3 files" in printed
+    (folder / "pom.xml").write_text("<project/>")
+    assert "pom.xml: no known metadata format" in run("load", folder)[1]

@@ -175,10 +175,14 @@ class Reader:
             elif not is_partial:
                 data = syntaxes.parse(content, name, draft.note)[1]
         except DocumentError as error:
-            if syntax == "xml":
+            if syntax != "xml":
+                # A plugin may read it in a way of its own.
+                fault = error
+            elif name.lower().endswith((".html", ".htm")):
+                # A template or a part of a page may begin with any tag.
+                syntax = "html"
+            else:
                 raise
-            # A plugin may read it in a way of its own.
-            fault = error
         document = Document(content, element, name, data, syntax, path, is_partial, self._read_other)
         found = self._find_format(document)
         if fault and (not found or found[1].syntaxes):
@@ -220,7 +224,7 @@ class Reader:
     def _unknown(self, document: Document) -> DocumentError:
         if document.element is not None:
             space = f" in the namespace {quoted(document.root_namespace)}" if document.root_namespace else ""
-            return DocumentError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
+            return NoRecordError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
         if not document.content.strip():
             return NoRecordError("the file is empty")
         if document.content.startswith(b"PK\x03\x04"):
