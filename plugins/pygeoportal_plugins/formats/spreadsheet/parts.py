@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from hashlib import sha256
+from itertools import chain
 from typing import Any
 
 from pygeoportal.plugin import DocumentError, Part
 from pygeoportal.plugin.data import as_list, texts_at, to_json
-from pygeoportal.plugin.text import clean, quoted
+from pygeoportal.plugin.text import clean, is_placeholder, quoted
 from pygeoportal_plugins.formats.spreadsheet.table import Described, Values
 
 # The one key of a part, with a list of the data set's rows.
@@ -25,7 +26,10 @@ def text_of(row: Any, *fields: str) -> str:
 
 
 def identifier_of(row: Any) -> str:
-    return text_of(row, "id", "identifiers", "doi")
+    """`TBD`, or `pending` for a DOI, stands in many rows and so identifies none."""
+    own = (text for field in ("id", "identifiers") for text in texts_at(values_of(row, field)))
+    dois = (text for text in texts_at(values_of(row, "doi")) if "/" in text)
+    return next((text for text in chain(own, dois) if not is_placeholder(text)), "")
 
 
 def parts_of(rows: list[Described]) -> Iterator[Part]:

@@ -307,3 +307,9 @@ def test_german_headings_are_read_and_look_up_lists_are_not():
     record, told = real("mcloud-01.xlsx")[0]
     assert (record.title, periods(record)) == ("Mauttabelle", [("2018-12-01", "2019-01-30")])
     assert '"Lizenzen"' in told
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("id", "TBD"), ("id", "n/a"), ("doi", "pending"), ("doi", "?")])
+def test_a_placeholder_is_no_identifier(heading, cell):
+    found = records(f"title,abstract,{heading}\nReeds,Wet,{cell}\nOaks,Dry,{cell}\n")
+    assert [(one.title, one.id) for one, _ in found] == [("Reeds", ""), ("Oaks", "")]
