@@ -22,11 +22,14 @@ from pygeoportal_plugins.formats.datafiles.table_columns import Layout, find_lay
 from pygeoportal_plugins.formats.delimited import Row, read_rows, rows_below
 
 _ROWS_AT_ONCE = 50_000
+_LAST_YEAR = 2998
 _CHARACTERS_AT_ONCE = 4 * 2**20
 _ISO_DATE = re.compile(r"(?:1[5-9]|2[01])\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d[\d:.]*(?:Z|[+-][\d:]+)?)?")
 _SRID = re.compile(r"SRID=(\d+);", re.IGNORECASE)
 # A spreadsheet formats a code as it does any number.
 _CODE = re.compile(r"(\d+)[,.\s]?(\d{3})(?:[.,]0+)?")
+# A heading such as `Longitude (°W)` stands for the sign.
+_COUNTS_DOWN = re.compile(r"(?:°|deg(?:rees?)?)[\s_.]*[WS]\b", re.IGNORECASE)
 _MISSING = ("", "na", "n/a", "nan", "null", "none", "-")
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(\.\d+)?")
 
@@ -112,7 +115,9 @@ class _Placer:
         if len(columns) == 1:
             texts = np.array([text.rpartition(";")[2] for text in columns[0]], object)
             return np.asarray(shapely.force_2d(shapely.from_wkt(texts, on_invalid="ignore")))
-        return np.asarray(shapely.points(*(_numbers(column) for column in columns)))
+        headings = (self._layout.headings.cells[at] for at in self._layout.place)
+        axes = zip(headings, map(_numbers, columns), strict=True)
+        return np.asarray(shapely.points(*(-abs(axis) if _COUNTS_DOWN.search(name) else axis for name, axis in axes)))
 
     def _code(self, row: Row) -> str:
         stated = _SRID.match(row.cells[self._layout.place[0]])
@@ -192,7 +197,8 @@ def _moment(cell: str) -> str:
     if _ISO_DATE.fullmatch(cell):
         return cell.replace(" ", "T")
     start = read_date(cell).start if re.search(r"\d{4}", cell) and not _NUMBER.fullmatch(cell) else None
-    return start.iso_date() if start and not start.is_null else ""
+    # The year 9999 marks a missing value here, and must not make the period go on until now.
+    return start.iso_date() if start and not start.is_null and start.year <= _LAST_YEAR else ""
 
 
 def _value(cell: str) -> str | float | None:

@@ -288,3 +288,15 @@ def test_a_large_table_is_read_in_pieces_that_part_no_row(tmp_path, monkeypatch)
 def test_a_description_that_claims_a_layer_gets_none():
     record = read(b'{"pygeoportal:dataDescription": {"format": "CSV", "file_name": "a.csv", "layer_kind": "vector"}}')
     assert (record.title, record.layer_kind) == ("a", "none")
+
+
+@pytest.mark.parametrize("row", ["50.5,120.5", "-50.5,-120.5"])
+def test_degrees_west_and_south_in_a_heading_give_the_sign(row):
+    record = read(f"site,Latitude (°S),Longitude (deg W)\na,{row}\n".encode())
+    assert tuple(record.footprint.boxes[0]) == (-120.5, -50.5, -120.5, -50.5)
+
+
+@pytest.mark.parametrize("missing", ["9999-99-99", "9999-12-31"])
+def test_the_year_9999_in_a_row_is_no_date(missing):
+    table = "lat,lon,date\n50.5,5.5,2001-01-01\n"
+    assert read(f"{table}50.5,5.5,{missing}\n".encode()).period == read(table.encode()).period
