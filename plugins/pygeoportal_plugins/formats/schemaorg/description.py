@@ -33,6 +33,7 @@ _DATES: dict[str, tuple[DateKind, str]] = {
     "schema:dateModified": ("other", "revision"),
     "dct:date": ("other", ""),
 }
+_CHECKSUM = re.compile(r"md5|sha-?\d+|checksum", re.I)
 _UNFILLED = re.compile(r"(?:doi:|https?://(?:dx\.)?doi\.org/)?(?:null|none|undefined|tbd|)", re.I)
 
 
@@ -40,8 +41,14 @@ def identifier_of(dataset: Node) -> str:
     """An identifier given as text, else as an object, else its @id, else its page."""
     plain = [one.text for one in dataset.literals("schema:identifier")]
     own = [dataset.text] if is_absolute(dataset.text) else []
-    found = [*plain, *identifiers_of(dataset), *own, *filter(is_address, dataset.texts("schema:url"))]
+    objects = (one for one in dataset.values("schema:identifier") if not _is_checksum(one))
+    found = [*plain, *filter(None, map(value_of, objects)), *own, *filter(is_address, dataset.texts("schema:url"))]
     return next(filter(_is_filled, found), "")
+
+
+def _is_checksum(identifier: Value) -> bool:
+    """It changes with the data, and data sets with equal files share it."""
+    return _CHECKSUM.fullmatch(as_node(identifier).first("schema:propertyID")) is not None
 
 
 def _is_filled(identifier: str) -> bool:

@@ -143,3 +143,9 @@ def test_a_geological_age_is_counted_from_1950():
 def test_a_bad_box_is_quoted_and_loses_nothing_else():
     record = read(document(dataset(spatialCoverage={"geo": [{"box": "1 2 3"}, {"box": "1 2 3 4"}]})))
     assert '"1 2 3"' in warnings_of(record) and len(record.footprint.all_boxes()) == 1
+
+
+def test_a_checksum_is_not_the_identifier():
+    checksum = {"@type": "PropertyValue", "propertyID": "MD5", "value": "0cc175b9"}
+    fields = {"@type": "Dataset", "@id": "https://e.org/reeds", "name": "Reeds", "identifier": checksum}
+    assert read(json.dumps(CONTEXT | fields).encode()).id == "https://e.org/reeds"
