@@ -2,8 +2,8 @@
 
 import pytest
 
-from published import boxes, periods, published, published_files, reader
 from pygeoportal.plugin import DocumentError, NoRecordError
+from samples import boxes, periods, published, published_files, reader
 from support import read, warnings_of
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from published import boxes, periods, published, published_files
 from pygeoportal.plugin import NoRecordError
+from samples import boxes, periods, published, published_files
 from support import read, warnings_of
 
 EMPTY = ("arcgis-datameet-01.shp.xml", "arcgis-pysal-03.shp.xml")

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from published import boxes, periods, published, published_files, reader, unwrapped
 from pygeoportal.plugin import DocumentError, Funding, NoRecordError, Party, Relation
+from samples import boxes, periods, published, published_files, reader, unwrapped
 from support import iso, read, warnings_of, written
 
 ORCID = "0000-0002-1825-0097"

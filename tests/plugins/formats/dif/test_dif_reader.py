@@ -2,8 +2,8 @@
 
 import pytest
 
-from published import boxes, periods, published, published_files
 from pygeoportal.plugin import Resolution
+from samples import boxes, periods, published, published_files
 from support import read, warnings_of
 
 

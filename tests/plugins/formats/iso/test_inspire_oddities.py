@@ -2,7 +2,7 @@
 
 import re
 
-from published import periods, published, published_files
+from samples import periods, published, published_files
 from support import read, warnings_of
 
 

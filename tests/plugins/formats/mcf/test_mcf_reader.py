@@ -1,7 +1,7 @@
 import pytest
 
 from pygeoportal.errors import DocumentError, NoRecordError
-from samples import FORMATS, periods_of, records_in
+from samples import FORMATS, periods, records_in
 from support import need, read, titles, warnings_of
 
 
@@ -17,7 +17,7 @@ def test_every_sample_loads_but_the_parts_that_others_include():
 
 
 @pytest.mark.parametrize(
-    ("name", "periods"),
+    ("name", "expected"),
     [
         ("mcf-kenya-01.yml", [("2017-11-01", "2022-11-01")]),
         ("mcf-kenya-08.yml", [("2012-01-01", "2012-12-31")]),
@@ -25,8 +25,8 @@ def test_every_sample_loads_but_the_parts_that_others_include():
         ("pygeometa/sample.mcf.yml", [("1950-07-31", "now")]),
     ],
 )
-def test_dates_are_read_as_written_whatever_yaml_would_make_of_them(name, periods):
-    assert periods_of(records_in(f"mcf/{name}")[0]) == periods
+def test_dates_are_read_as_written_whatever_yaml_would_make_of_them(name, expected):
+    assert periods(records_in(f"mcf/{name}")[0]) == expected
 
 
 def test_the_sample_fills_the_record_in_both_languages():
@@ -52,6 +52,7 @@ def test_a_merged_record_is_stored_whole_and_outlives_its_include(tmp_path, run,
     )
     assert run("load", folder)[0] == 0
     assert read(client.get("/records/a?f=xml").data).title == titles(client)["a"] == "From the base"
+    assert client.get("/records/a?f=xml").mimetype == "application/yaml"
 
 
 @pytest.mark.parametrize(

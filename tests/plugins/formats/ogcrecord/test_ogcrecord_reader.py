@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from samples import FORMATS, periods_of, records_in
+from samples import FORMATS, periods, records_in
 from support import SAMPLES, iso, need, read, warnings_of, written
 
 
@@ -14,19 +14,19 @@ def test_every_sample_is_metadata_and_no_vector_layer():
 
 
 def test_an_interval_that_ends_in_dots_is_ongoing():
-    assert periods_of(records_in("ogcrecord/rec-ifremer-01.json")[0]) == [("1997-01-01", "now")]
+    assert periods(records_in("ogcrecord/rec-ifremer-01.json")[0]) == [("1997-01-01", "now")]
 
 
 def test_a_page_in_a_drafts_shape_gives_each_record_with_no_time_where_it_has_none():
     found = records_in("ogcrecord/rec-dutch-01.json")
-    assert len(found) == 10 and periods_of(found[0]) == [] and found[0].links[0].layer == "geo:kaartboeck"
+    assert len(found) == 10 and periods(found[0]) == [] and found[0].links[0].layer == "geo:kaartboeck"
     assert found[0].parties[0].email == "geo-informatie@zaanstad.nl"
 
 
 @pytest.mark.parametrize("name", ["rec-wis2-03.json", "rec-wis2-01.json"])
 def test_a_null_geometry_gives_no_box(name):
     (record,) = records_in(f"ogcrecord/{name}")
-    assert not record.footprint and periods_of(record) == [("2081-01-01", "2100-01-01")]
+    assert not record.footprint and periods(record) == [("2081-01-01", "2100-01-01")]
 
 
 def test_none_is_no_date():

@@ -9,6 +9,7 @@ from msgspec.structs import asdict
 from pygeoportal.errors import NotFoundError, quoted
 from pygeoportal.formats import geodata
 from pygeoportal.formats.description import describe
+from pygeoportal.formats.syntaxes import syntax_of
 from pygeoportal.formats.writer import Writer
 from pygeoportal.formats.writers import as_bytes, write, write_element
 from pygeoportal.model.entry import Entry
@@ -17,6 +18,9 @@ from pygeoportal.search.view import View
 from pygeoportal.web import context
 from pygeoportal.web.portal.record_page import record_page
 from pygeoportal.web.publishing import publish
+
+_ORIGINALS = {"xml": ("application/xml", "xml"), "json": ("application/json", "json"), "text": ("text/plain", "txt")}
+_ORIGINALS |= {"yaml": ("application/yaml", "yml"), "turtle": ("text/turtle", "ttl")}
 
 
 def _download(content: bytes | str, media_type: str, name: str) -> Response:
@@ -31,7 +35,8 @@ def _original(entry: Entry, view: View) -> Response:
     if entry.record.format in geodata.FORMATS:
         name = "data" if geodata.holds_data(entry.record) else "description"
         return _download(content, entry.record.format_id, f"{name}{geodata.SUFFIXES[entry.record.format_id]}")
-    return _download(content, "application/xml", "metadata.xml")
+    media_type, suffix = _ORIGINALS.get(syntax_of(content), ("application/octet-stream", "bin"))
+    return _download(content, media_type, f"metadata.{suffix}")
 
 
 def _system_metadata(entry: Entry, view: View) -> Response:
