@@ -216,7 +216,7 @@ def _moment(value: float, units: str, calendar: str) -> str:
     # Months have no fixed length, and whoever counts in them means those of the calendar.
     if months := {"month": 1, "year": 12}.get(unit.lower().removesuffix("s")):
         unit, calendar, value = "months", "360_day", value * months
-    [moment] = np.ravel(netCDF4.num2date([value], f"{unit.lower()} since {origin}", cast(Any, calendar)))
+    moment: Any = netCDF4.num2date(np.array(value), f"{unit.lower()} since {origin}", cast(Any, calendar))
     # A model's calendar may have a 30 February.
     day = min(moment.day, monthrange(moment.year % 400 + 400, moment.month)[1])
     date = f"{moment.year:0{4 + (moment.year < 0)}}-{moment.month:02}-{day:02}"
