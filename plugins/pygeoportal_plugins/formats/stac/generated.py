@@ -7,7 +7,7 @@ import shapely
 from pygeoportal.plugin import Link, Publication, Record
 from pygeoportal.plugin.codes import doi_url
 from pygeoportal.plugin.text import distinct
-from pygeoportal.plugin.time import instant_text, timestamp
+from pygeoportal.plugin.time import instant_text
 from pygeoportal_plugins.formats import output_values as values
 from pygeoportal_plugins.formats.ogcrecord.writer import OgcRecord
 from pygeoportal_plugins.formats.output_values import address, filled
@@ -104,7 +104,7 @@ def _properties(publication: Publication) -> Json:
         "providers": _providers(record),
         "created": created and _time(created.start),
         "published": issued and _time(issued.start),
-        "updated": timestamp(publication.modified),
+        "updated": _time(publication.modified),
         "sci:doi": publication.doi,
         "version": record.edition,
         "resourceStatus": record.status,

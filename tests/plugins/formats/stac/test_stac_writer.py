@@ -2,8 +2,10 @@ import json
 from dataclasses import replace
 
 import pytest
+from msgspec import structs
 
 from pygeoportal.formats.writer import Addresses
+from pygeoportal.model.entry import Entry
 from pygeoportal_plugins.formats.stac.objects import members
 from pygeoportal_plugins.formats.stac.writer import StacWriter
 from stac_support import collection, encoded, item, schema_errors
@@ -89,3 +91,9 @@ def test_it_is_valid_without_a_server_or_the_document_too(schemas, value, change
 def test_an_item_with_a_slip_is_handed_on_valid(schemas, fault):
     output = stac(encoded(item() | fault))
     assert (output["type"], output["bbox"], schema_errors(output)) == ("Feature", [20, 20, 21, 21], [])
+
+
+def test_updated_is_as_exact_as_the_time_that_filters_compare():
+    published = publication(dublin_core("<dc:title>Reeds</dc:title>"))
+    entry = Entry(structs.replace(published.entry.facts, changed=1_577_836_800_250), published.record)
+    assert StacWriter().write(replace(published, entry=entry))["updated"] == "2020-01-01T00:00:00.250Z"
