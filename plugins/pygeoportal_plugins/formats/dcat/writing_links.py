@@ -23,13 +23,14 @@ _STANDARDS = {
     f"OGC:{name}": f"http://www.opengis.net/def/serviceType/ogc/{name.lower()}"
     for name in ("WMS", "WFS", "WCS", "WMTS")
 }
-# The objects of dct:source and dcat:inSeries must be described in full, and harvesters would take them for records.
+# The objects of dct:source, dct:hasVersion and dcat:inSeries must be described in full, and harvesters would take them
+# for records.
 _RELATIONS = {
     "IsPartOf": "dct:isPartOf",
     "HasPart": "dct:hasPart",
     "IsDerivedFrom": "prov:wasDerivedFrom",
     "IsVersionOf": "dct:isVersionOf",
-    "HasVersion": "dct:hasVersion",
+    "HasVersion": "pav:hasVersion",
     "Requires": "dct:requires",
     "IsRequiredBy": "dct:isRequiredBy",
     **dict.fromkeys(["Obsoletes", "IsNewVersionOf"], "dct:replaces"),
@@ -67,7 +68,8 @@ def add_rights(resource: Node, publication: Publication) -> None:
 
 
 def add_relations(resource: Node, record: Record) -> None:
-    for relation in values.relations(record):
+    # Of several wholes, readers take the first for the parent.
+    for relation in sorted(values.relations(record), key=lambda one: one.target != record.parent_id):
         url = address(relation.target)
         other = Node("rdfs:Resource", url).add("dct:identifier", "" if url else relation.target)
         other.add("rdfs:label", relation.title)

@@ -18,6 +18,7 @@ PREFIXES = {
     "geodcatap": "http://data.europa.eu/930/",
     "gsp": "http://www.opengis.net/ont/geosparql#",
     "org": "http://www.w3.org/ns/org#",
+    "pav": "http://purl.org/pav/",
     "prov": "http://www.w3.org/ns/prov#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",

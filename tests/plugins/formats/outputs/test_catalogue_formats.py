@@ -13,7 +13,7 @@ from referencing import Registry
 from referencing.jsonschema import DRAFT4
 
 from pygeoportal.formats.writers import Writers, as_bytes
-from pygeoportal.plugin import Draft, Rules
+from pygeoportal.plugin import Draft, Relation, Rules
 from pygeoportal.plugin.place import add_spatial
 from pygeoportal.settings import Settings
 from support import publication
@@ -47,6 +47,7 @@ def test_dcat_ap_lacks_only_what_the_record_lacks(write, full, sample, schemas, 
     for shape, part in list(shapes.subject_objects(SH.property)):
         if (part, SH.path, None) not in shapes:
             shapes.remove((shape, SH.property, part))
+    full.record.related += [Relation("HasVersion", target) for target in ("https://example.org/2", "R-8")]
     for one in (full, *sample):
         data.parse(data=write(one, "dcat"), format="xml")
     report = validate(data, shacl_graph=shapes)[1]
