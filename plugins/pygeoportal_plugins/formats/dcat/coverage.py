@@ -1,5 +1,8 @@
 """Places and periods."""
 
+import shapely
+from shapely.errors import ShapelyError
+
 from pygeoportal.plugin import Concern, Draft
 from pygeoportal.plugin.place import add_spatial
 from pygeoportal.plugin.text import quoted
@@ -10,6 +13,7 @@ from pygeoportal_plugins.formats.linked_data.graph import Literal, Node, as_node
 
 _ENCODINGS = ("gsp:asWKT", "gsp:asGeoJSON", "gsp:asGML")
 _INSTANTS = ("time:inXSDDateTimeStamp", "time:inXSDDateTime", "time:inXSDDate", "time:inXSDgYearMonth")
+_LONGEST_HALVES = 1000
 
 
 def read_places(resource: Node, draft: Draft) -> None:
@@ -48,9 +52,27 @@ def _add_all(texts: list[str], draft: Draft) -> bool:
     """Whether they were usable."""
     before = len(draft.notices)
     for text in texts:
-        if not add_spatial(draft, text):
+        if box := _box_across_dateline(text):
+            draft.add_box(*box)
+        elif not add_spatial(draft, text):
             draft.note(Concern.UNUSABLE_FOOTPRINT, f"the place {quoted(text)} was left out: it is no geometry")
     return all(notice.kind != Concern.UNUSABLE_FOOTPRINT for notice in draft.notices[before:])
+
+
+def _box_across_dateline(text: str) -> tuple[float, float, float, float] | None:
+    """WKT can give one only as its two halves."""
+    if not text.upper().startswith("MULTIPOLYGON") or len(text) > _LONGEST_HALVES:
+        return None
+    try:
+        halves = sorted(shapely.get_parts(shapely.from_wkt(text)), key=lambda half: half.bounds)
+        if len(halves) != 2 or not all(half.equals(half.envelope) for half in halves):
+            return None
+    except ShapelyError:
+        return None
+    (start, south, east, north), (west, *rest) = (half.bounds for half in halves)
+    # With both ends on one side of Greenwich, a box may be taken for a slip and swapped.
+    is_one = start == -180 and rest == [south, 180, north] and east < 0 < west
+    return (west, south, east, north) if is_one else None
 
 
 def read_periods(resource: Node, draft: Draft) -> None:

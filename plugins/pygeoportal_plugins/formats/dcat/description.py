@@ -1,5 +1,6 @@
 """What DCAT says of one data set, series or service."""
 
+import math
 import re
 
 from pygeoportal.plugin import Conformance, DateKind, Draft, Identifier, Resolution
@@ -11,6 +12,7 @@ from pygeoportal_plugins.formats.dcat.labels import address, code, label, labels
 from pygeoportal_plugins.formats.dcat.parties import read_parties
 from pygeoportal_plugins.formats.dcat.relations import read_relations
 from pygeoportal_plugins.formats.dcat.subjects import read_subjects
+from pygeoportal_plugins.formats.dcat.writing import METRES
 from pygeoportal_plugins.formats.linked_data.graph import Node, Value, as_node
 from pygeoportal_plugins.formats.linked_data.languages import choose_language, read_prose, read_titles
 from pygeoportal_plugins.formats.linked_data.names import is_absolute, last_segment
@@ -66,7 +68,10 @@ def _read_texts(resource: Node, entries: list[Node], draft: Draft) -> None:
     read_prose("abstract", resource.literals("dct:description", "dct:abstract", "dc:description"), draft)
     for field, name in (("purpose", "geodcatap:purpose"), ("lineage", "dct:provenance")):
         read_prose(field, [text for one in resource.values(name) for text in labels(one)], draft)
-    record.edition = resource.first("dcat:version", "owl:versionInfo", "schema:version")
+    record.edition = resource.first("dcat:version", "owl:versionInfo")
+    # Beside the type of a service, it is the version of that protocol.
+    if not resource.values("geodcatap:serviceType"):
+        record.edition = record.edition or resource.first("schema:version")
 
 
 def _read_identifiers(resource: Node, draft: Draft) -> None:
@@ -100,7 +105,12 @@ def _type(resource: Node) -> str:
         return "series"
     stated = resource.values("geodcatap:resourceType", "dct:type")
     in_dcmi = (code(one) for one in stated if "/dcmitype/" in one.text)
-    return known_code(SCOPES, *map(code, stated)) or next(in_dcmi, "dataset")
+    return known_code(SCOPES, *map(code, stated)) or next(in_dcmi, "") or _type_in_words(stated) or "dataset"
+
+
+def _type_in_words(stated: list[Value]) -> str:
+    """That of a concept with no address. One in a code list is mostly a kind of data set, such as test data."""
+    return next((label(one) for one in stated if isinstance(one, Node) and not address(one)), "")
 
 
 def _read_standards(resource: Node, draft: Draft) -> None:
@@ -147,12 +157,24 @@ def _read_resolutions(resource: Node, draft: Draft) -> None:
     for measurement in resource.nodes("dqv:hasQualityMeasurement"):
         if measurement.first("dqv:isMeasurementOf").endswith("AsScale"):
             scales += measurement.texts("dqv:value")
+    as_text = list(filter(None, map(_resolution_in, resource.texts("geodcatap:spatialResolutionAsText"))))
+    # The same one may be given in metres too.
+    metres = [one.distance * METRES.get(one.unit.lower(), 0) for one in as_text[:100] if one.distance]
     for text in distances:
-        if distance := _positive(text, draft):
+        if (distance := _positive(text, draft)) and not any(math.isclose(distance, one) for one in metres):
             draft.record.resolutions.append(Resolution(distance=distance, unit="m"))
     for text in scales:
         if scale := _positive(text.removeprefix("1:"), draft):
             draft.record.resolutions.append(Resolution(round(1 / scale if scale < 1 else scale)))
+    draft.record.resolutions = list(dict.fromkeys([*draft.record.resolutions, *as_text]))
+
+
+def _resolution_in(text: str) -> Resolution | None:
+    """Such as `1:24000` or `0.5 deg`. Any other text is prose."""
+    if scale := re.fullmatch(r"1:([1-9]\d{0,11})", text, re.ASCII):
+        return Resolution(int(scale[1]))
+    distance = re.fullmatch(r"(\d{1,12}(?:\.\d{1,20})?(?:e[-+]\d\d)?)(?: ([A-Za-z]+(?: [A-Za-z]+)?))?", text, re.ASCII)
+    return Resolution(distance=float(distance[1]), unit=distance[2] or "") if distance and float(distance[1]) else None
 
 
 def _positive(text: str, draft: Draft) -> float:

@@ -15,6 +15,7 @@ RELATIONS = {
     "dct:isReferencedBy": "IsReferencedBy",
     "dct:hasVersion": "HasVersion",
     "dcat:hasVersion": "HasVersion",
+    "http://purl.org/pav/hasVersion": "HasVersion",
     "dct:isVersionOf": "IsVersionOf",
     "dcat:isVersionOf": "IsVersionOf",
     "dcat:previousVersion": "IsNewVersionOf",
@@ -44,7 +45,8 @@ def read_relations(resource: Node, draft: Draft) -> None:
     if "dcat:DataService" in resource.types:
         served = [Identifier(_identifier(one), url=address(one)) for one in resource.values("dcat:servesDataset")]
         kind = next(map(code, resource.values("geodcatap:serviceType")), "") or protocol_of(resource)
-        record.service = Service(kind, operates_on=tuple(one for one in served if one.value))
+        versions = resource.texts("schema:version") if resource.values("geodcatap:serviceType") else []
+        record.service = Service(kind, tuple(versions), operates_on=tuple(one for one in served if one.value))
 
 
 def _identifier(value: Value) -> str:

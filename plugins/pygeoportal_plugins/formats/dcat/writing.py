@@ -25,7 +25,7 @@ _DATE_TYPES = (
     (r"-?\d{4,}-\d\d-\d\d(Z|[+-]\d\d:\d\d)?", "xsd:date"),
     (r"-?\d{4,}-\d\d-\d\dT.+", "xsd:dateTime"),
 )
-_METRES = {**dict.fromkeys(["m", "meter", "meters", "metre", "metres"], 1), "km": 1000}
+METRES = {**dict.fromkeys(["m", "meter", "meters", "metre", "metres"], 1), "km": 1000}
 # The EU's list has ISO 639-2/T where a record has 639-2/B.
 _TERMINOLOGY_CODES = dict(
     pair.split(":")
@@ -156,9 +156,9 @@ def _add_places(resource: Node, record: Record) -> None:
 def _add_quality(resource: Node, record: Record) -> None:
     """There may be one resolution in metres, so it is the finest; all of them are given as text."""
     metres = [
-        Decimal(str(one.distance)) * _METRES[one.unit.lower()]
+        Decimal(str(one.distance)) * METRES[one.unit.lower()]
         for one in record.resolutions
-        if one.distance and math.isfinite(one.distance) and one.unit.lower() in _METRES
+        if one.distance and math.isfinite(one.distance) and one.unit.lower() in METRES
     ]
     if metres:
         resource.add("dcat:spatialResolutionInMeters", Literal(f"{min(metres):f}", datatype="xsd:decimal"))
@@ -170,7 +170,7 @@ def _add_quality(resource: Node, record: Record) -> None:
 def _resolution(resolution: Resolution) -> str:
     if resolution.denominator:
         return f"1:{resolution.denominator}"
-    return f"{resolution.distance:g} {resolution.unit}".strip() if resolution.distance else ""
+    return f"{resolution.distance:.15g} {resolution.unit}".strip() if resolution.distance else ""
 
 
 def _add_conformance(resource: Node, result: Conformance) -> None:

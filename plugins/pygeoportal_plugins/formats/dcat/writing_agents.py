@@ -54,6 +54,8 @@ def _mailbox(party: Party) -> Node | None:
 
 
 def _grant(funding: Funding) -> Node:
-    funder = Node("foaf:Organization", address(funding.funder_id)).add("foaf:name", funding.funder)
+    """Its funder is in schema.org's terms too, since those who read a grant look for no others."""
+    funder = Node("schema:Organization", address(funding.funder_id)).add("schema:name", funding.funder)
+    funder.add("schema:identifier", funding.funder_id)
     grant = Node("schema:Grant").add("schema:identifier", funding.award).add("schema:name", funding.title)
     return grant.add("schema:url", reference(address(funding.url))).add("schema:funder", funder)
