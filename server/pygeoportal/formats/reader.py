@@ -49,12 +49,13 @@ class Reader:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         names = dict.fromkeys([*settings.formats, *entry_points.installed("formats")])
+        plugins = zip(names, entry_points.load_each("formats", names), strict=True)
         configured = [ConfiguredSchema(schema) for schema in settings.schemas]
         self._additions = [schema for schema in configured if schema.settings.extends]
         # The operator's schemas come first, so that one can take over a root that a plugin would accept.
         self._formats: list[tuple[str, Format]] = [
             *((schema.settings.name or schema.settings.root, schema) for schema in configured if schema.settings.root),
-            *((name, _create_format(name, settings)) for name in names),
+            *((name, _create_format(name, plugin, settings)) for name, plugin in plugins),
         ]
         for addition in self._additions:
             if addition.settings.extends not in names:
@@ -277,8 +278,7 @@ def _complete(record: Record, document: Document) -> Record:
     return record
 
 
-def _create_format(name: str, settings: Settings) -> Format:
-    plugin = entry_points.load("formats", name)
+def _create_format(name: str, plugin: object, settings: Settings) -> Format:
     if not (isinstance(plugin, type) and issubclass(plugin, Format)):
         raise ConfigurationError(f"the format {quoted(name)} is no subclass of pygeoportal.plugin.Format")
     created = plugin()

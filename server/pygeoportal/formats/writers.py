@@ -17,6 +17,7 @@ from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.markup import serialised
+from pygeoportal.model.text.strings import distinct
 from pygeoportal.model.text.xml import Element
 from pygeoportal.settings import Settings
 from pygeoportal.util import entry_points
@@ -37,11 +38,11 @@ class Writers:
         ours = entry_points.shipped("writers")
         others = [name for name in entry_points.targets("writers") if name not in ours]
         # The pages and OGC API depend on the very shapes that these give.
-        self.shipped = {writer.name: writer for writer in map(_create_writer, ours)}
+        self.shipped = {writer.name: writer for writer in _create_writers(ours)}
         self.by_name: dict[str, Writer] = {}
         self.for_csw: dict[str, Writer] = {}
         self.for_oaipmh: dict[str, Writer] = {}
-        for writer in (*map(_create_writer, dict.fromkeys([*settings.writers, *others])), *self.shipped.values()):
+        for writer in (*_create_writers([*settings.writers, *others]), *self.shipped.values()):
             self.by_name.setdefault(writer.name, writer)
             if writer.namespace and "csw" in writer.protocols:
                 self.for_csw.setdefault(writer.namespace, writer)
@@ -117,8 +118,11 @@ def _as_element(output: Output) -> Element:
     return xml.parse(as_bytes(output), verbatim=True) if isinstance(output, str | bytes) else output
 
 
-def _create_writer(name: str) -> Writer:
-    plugin = entry_points.load("writers", name)
+def _create_writers(names: list[str]) -> list[Writer]:
+    return list(map(_create_writer, distinct(names), entry_points.load_each("writers", distinct(names))))
+
+
+def _create_writer(name: str, plugin: object) -> Writer:
     if not (isinstance(plugin, type) and issubclass(plugin, Writer)):
         raise ConfigurationError(f"the writer {quoted(name)} is no subclass of pygeoportal.plugin.Writer")
     if lacking := [part for part in ("name", "media_type") if not hasattr(plugin, part)] + [

@@ -1,6 +1,7 @@
 """Finding plugins by entry point or by dotted name."""
 
-from importlib.metadata import distribution, entry_points
+from collections.abc import Iterable
+from importlib.metadata import EntryPoints, distribution, entry_points
 from pkgutil import resolve_name
 from typing import Any
 
@@ -14,11 +15,20 @@ def installed(kind: str) -> list[str]:
 
 def load(kind: str, name: str) -> Any:
     """The class that an entry point's name, `package.module.Class` or `package.module:Class` stands for."""
-    registered = entry_points(group=f"pygeoportal.{kind}", name=name)
-    if not registered and "." not in name and ":" not in name:
-        raise ConfigurationError(f"{quoted(name)} is none of the {kind}: {', '.join(installed(kind))}")
+    return load_each(kind, [name])[0]
+
+
+def load_each(kind: str, names: Iterable[str]) -> list[Any]:
+    """Like `load`; the installed packages, which take long to list, are listed once."""
+    registered = entry_points(group=f"pygeoportal.{kind}")
+    return [_load(registered, kind, name) for name in names]
+
+
+def _load(registered: EntryPoints, kind: str, name: str) -> Any:
+    if name not in registered.names and "." not in name and ":" not in name:
+        raise ConfigurationError(f"{quoted(name)} is none of the {kind}: {', '.join(sorted(registered.names))}")
     try:
-        return registered[name].load() if registered else resolve_name(name)
+        return registered[name].load() if name in registered.names else resolve_name(name)
     except (ImportError, AttributeError, SyntaxError, ValueError) as error:
         raise ConfigurationError(f"the plugin {quoted(name)} cannot be loaded: {error}") from error
 
