@@ -110,7 +110,7 @@ def _add_geojson(draft: Draft, value: dict[str, Any]) -> bool:
         elif corners:
             named = ((value.get("crs") or {}).get("properties") or {}).get("name")
             _add_shape(draft, shapely.geometry.shape(value), named, has_axes=False)
-    except (ValueError, TypeError, KeyError, IndexError, AttributeError, ShapelyError) as error:
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, ShapelyError) as error:
         _unusable(draft, value, error)
     return True
 

@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from hashlib import sha256
 from itertools import islice
 from pathlib import Path
@@ -31,6 +32,8 @@ log = logging.getLogger(__name__)
 
 # Raise this when the shared rules for reading change, and stored documents are read again.
 _RULES_VERSION = 3
+# The format of a long list is told from its start, or each format would walk all of a stray one.
+_TELLING_ITEMS = 20_000
 _SHIPPED = "pygeoportal_plugins."
 
 
@@ -192,6 +195,8 @@ class Reader:
         return Parsed(document, draft, found)
 
     def _find_format(self, document: Document) -> tuple[str, Format] | None:
+        if isinstance(document.data, list) and len(document.data) > _TELLING_ITEMS:
+            document = replace(document, data=document.data[:_TELLING_ITEMS])
         for name, plugin in self._formats if document.element is not None else self._not_xml:
             if not plugin.syntaxes or document.syntax in plugin.syntaxes:
                 with _blaming(name):

@@ -12,7 +12,7 @@ from pygeoportal.model.authority import refused_relations
 from pygeoportal.model.entry import UPLOAD, Facts, Visibility
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.time import moments
-from pygeoportal.store.moves import Moves, has_moved_away, is_gone, is_rewritten_upload, same_upload
+from pygeoportal.store.moves import Moves, has_moved_away, is_gone, is_rewritten_upload, is_same_file, same_upload
 from pygeoportal.store.relations import touched_by, update_relations, with_authority
 from pygeoportal.store.remains import follows_a_private_version, is_reserved_from, remains
 from pygeoportal.store.store import Store
@@ -109,6 +109,8 @@ class Editor:
         if submission.body and submission.digests != facts.digests:
             if old and not (submission.fixed_id or submission.system) and is_rewritten_upload(submission, old):
                 self._doubt(old.id, "it replaced the upload of the same name, which had another title and abstract")
+            if old and old.id.isdigit() and "#" in old.origin and not is_same_file(old.origin, submission.origin):
+                self._doubt(old.id, "it replaced a record of another file that had this number for its identifier")
             facts, body = self._with_document(facts, submission, is_new=old is None), submission.body
         elif facts.derived_id and facts.origin != submission.origin and is_gone(facts.origin):
             facts = structs.replace(facts, origin=submission.origin)
@@ -193,6 +195,9 @@ class Editor:
     def _likely(self, submission: Submission, terms: Terms) -> Facts | None:
         namesakes = self._from_same_origin(submission, terms) if submission.origin.startswith(UPLOAD) else []
         found = [self._moves.likely(submission, self.transaction, terms.is_own), *namesakes]
+        # Only private entries are found by a sign. A row's label changes with its title.
+        alike = (one for sign in submission.signs for one in self.transaction.mentioning("sign", sign))
+        found += [one for one in alike if terms.is_own(one) and is_same_file(one.origin, submission.origin)]
         return max(filter(None, found), key=lambda facts: facts.visibility == "private", default=None)
 
     def _with_document(self, facts: Facts, submission: Submission, is_new: bool) -> Facts:

@@ -27,6 +27,11 @@ def is_gone(origin: str) -> bool:
     return not any(map(os.path.isfile, holders))
 
 
+def is_same_file(origin: str, other: str) -> bool:
+    """Whether two records are parts of one file."""
+    return "#" in origin and origin.partition("#")[0] == other.partition("#")[0]
+
+
 def has_moved_away(named: Facts, submission: Submission) -> bool:
     """Whether the entry that this path once gave its identifier has its file elsewhere now."""
     is_elsewhere = named.origin.startswith("/") and named.origin != submission.origin and not is_gone(named.origin)

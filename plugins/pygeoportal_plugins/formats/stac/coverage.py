@@ -59,7 +59,7 @@ def _is_loose_outline(geometry: Any, box: list[float]) -> bool:
     """The two should agree. Point clouds often have an exact box, and an outline made of coarse cells around it."""
     try:
         west, south, east, north = shapely.geometry.shape(geometry).bounds
-    except (ValueError, TypeError, KeyError, IndexError, AttributeError, ShapelyError):
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, ShapelyError):
         return False
     if not (box and west < box[0] < box[2] < east < west + 180 and south < box[1] < box[3] < north):
         return False

@@ -13,7 +13,7 @@ from pygeoportal.formats.reader import Reader
 from pygeoportal.model.time.notation import interval_ends
 from pygeoportal.settings import Settings
 from pygeoportal_plugins.formats.spreadsheet.reader import Spreadsheet
-from support import SHARED, iso, need, store, warnings_of
+from support import SHARED, iso, need, store, titles, warnings_of
 
 TABLES = SHARED / "formats" / "tables"
 READER = Reader(Settings())
@@ -313,3 +313,18 @@ def test_german_headings_are_read_and_look_up_lists_are_not():
 def test_a_placeholder_is_no_identifier(heading, cell):
     found = records(f"title,abstract,{heading}\nReeds,Wet,{cell}\nOaks,Dry,{cell}\n")
     assert [(one.title, one.id) for one, _ in found] == [("Reeds", ""), ("Oaks", "")]
+
+
+def test_a_private_row_whose_title_is_edited_does_not_come_out_public(tmp_path, run, client):
+    (path := tmp_path / "sets.csv").write_text("Title,Abstract,Keywords\nSecret,About nests,k\n")
+    run("load", path, "--private")
+    path.write_text("Title,Abstract,Keywords\nRenamed,About nests,k\nOpen,About roads,k\n")
+    assert "is private like it" in run("load", path)[1]
+    assert list(titles(client).values()) == ["Open"]
+
+
+def test_a_row_that_replaces_another_files_row_of_the_same_number_says_so(tmp_path, run):
+    for name in ("one", "two"):
+        (tmp_path / f"{name}.csv").write_text(f"ID,Title,Abstract,Keywords\n1,{name},a,k\n")
+    said = ["a record of another file" in run("load", tmp_path / f"{name}.csv")[1] for name in ("one", "one", "two")]
+    assert said == [False, False, True]
