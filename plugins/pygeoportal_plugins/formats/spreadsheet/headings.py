@@ -134,7 +134,8 @@ _TELLING = frozenset(
 )
 _ABSTRACTS = frozenset("abstract kurzbeschreibung zusammenfassung resume resumen samenvatting".split())
 _COORDINATES = frozenset("x easting rechtswert".split())
-_OBSERVATIONS = frozenset("occurrenceid basisofrecord isbn".split())
+# These show the rows to be something else: sightings, books, goods or tasks.
+_OTHER_THINGS = frozenset("occurrenceid basisofrecord isbn sku variantsku assignee assignees duedate sprint".split())
 
 
 def key_of(heading: str) -> str:
@@ -160,7 +161,7 @@ def describes_data_sets(headings: list[str], fields: list[str]) -> bool:
     """A vague title, or coordinates, as observations have them, each ask for one more telling column."""
     plain = [field.partition("@")[0] for field in fields]
     keys, found = set(map(key_of, headings)), set(plain) - {""}
-    if "title" not in found or keys & _OBSERVATIONS:
+    if "title" not in found or keys & _OTHER_THINGS:
         return False
     title = key_of(headings[plain.index("title")])
     has_coordinates = bool(found & {"latitude", "geometry"} or keys & _COORDINATES)

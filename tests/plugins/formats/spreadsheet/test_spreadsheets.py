@@ -155,6 +155,8 @@ def test_an_order_of_day_and_month_is_never_guessed(others, cause):
         "name,description,easting,northing",
         "occurrenceID,datasetName,license,publisher",
         "title,author,publisher,isbn",
+        "title,description,tags,assignee",
+        "Title,Description,Tags,SKU",
     ],
 )
 def test_tables_of_other_things_are_not_accepted(headings):
