@@ -30,7 +30,7 @@ TWO = b"".join(dublin_core(f"<dc:identifier>{name}</dc:identifier>") for name in
 @pytest.mark.parametrize(
     ("content", "name", "status", "said"),
     [
-        (iso("a"), "marc", 2, "must be one of atom, bibtex"),
+        (iso("a"), "marc", 2, "must be one of aardvark, atom, bibtex"),
         (sysmeta("a"), "iso", 1, "is system metadata"),
         (b"<a>", "iso", 1, "not well-formed"),
         (
