@@ -232,7 +232,7 @@ class Reader:
             space = f" in the namespace {quoted(document.root_namespace)}" if document.root_namespace else ""
             return NoRecordError(f"no known metadata format has the root element {quoted(document.root_name)}{space}")
         if not document.content.strip():
-            return NoRecordError("the file is empty")
+            return NoRecordError("the document is empty")
         if document.content.startswith(b"PK\x03\x04"):
             return DocumentError("it is a zip archive, which is opened only as a file whose name ends in .zip")
         known = sorted({one.title for _, one in self._formats if document.syntax in one.syntaxes and one.title})

@@ -138,8 +138,8 @@ def _links(publication: Publication) -> list[dict[str, Any]]:
     record, links = publication.record, []
     if url := publication.url:
         links.append({"rel": "alternate", "type": "text/html", "title": "This record as a page", "href": url})
-        kind = "application/xml" if record.namespace else ""
-        links.append(filled({"rel": "via", "type": kind, "title": "The original document", "href": f"{url}?f=xml"}))
+        kind = "application/xml" if record.namespace else "application/octet-stream"
+        links.append({"rel": "via", "type": kind, "title": "The original document", "href": f"{url}?f=xml"})
     if publication.doi:
         links.append({"rel": "cite-as", "title": "DOI", "href": doi_url(publication.doi)})
     if record.licence and (terms := address(record.licence.url)):
