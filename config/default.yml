@@ -65,6 +65,13 @@ harvester:
   deletion_share: 0.5
   # Hosts that may be fetched from even at a loopback, private or link-local address.
   allowed_hosts: []
+  # Days between runs that fetch everything, whatever a site says is unchanged (0: every run).
+  full_every: 30
+  # Such as http://user:password@proxy.example.org:3128, and the hosts that are reached without it.
+  proxy: ""
+  direct_hosts: []
+  # A PEM file of certificate authorities to trust beside the system's.
+  ca_file:
   # Seconds of silence, and a tenth of those for a whole answer; further tries; documents fetched at a time.
   timeout: 30
   retries: 2

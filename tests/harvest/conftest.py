@@ -60,11 +60,11 @@ def harvester(catalog):
 
 @pytest.fixture
 def harvest(harvester):
-    """Registers a site if it is new, and harvests it; gives the report."""
+    """Registers a site if it is new, with any `selection` and `credentials`, and harvests it; gives the report."""
 
-    def harvest(url, kind="waf", trusted=True, trial=False, contacts=""):
+    def harvest(url, kind="waf", trusted=True, trial=False, contacts="", full=False, **choices):
         known = [site for site in harvester.sites.all() if site.url == url]
-        site = known[0] if known else harvester.sites.add(url, kind, [contacts], "2w", "", trusted)
-        return harvester.harvest([site], only_due=False, trial=trial)[0]
+        site = known[0] if known else harvester.sites.add(url, kind, [contacts], "2w", "", trusted, **choices)
+        return harvester.harvest([site], only_due=False, trial=trial, full=full)[0]
 
     return harvest

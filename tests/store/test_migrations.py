@@ -58,7 +58,7 @@ def test_version_1_loses_its_forged_relations_and_keeps_the_others(catalog, data
         assert (view.get("data").facts.ties.maps, view.get("data").facts.obsoleted_by) == ((), "next")
         assert (view.get("forged").facts.ties.maps, resolve("s", view).id) == (("map",), "next")
         with upgraded.database.reading() as connection:
-            assert connection.scalar(select(tables.state.c.format_version)) == 2
+            assert connection.scalar(select(tables.state.c.format_version)) == tables.FORMAT_VERSION
 
 
 def test_a_file_that_version_1_loaded_is_known_after_a_move_and_an_edit(catalog, data, settings, tmp_path):

@@ -1,19 +1,22 @@
 """Harvesting sites, one harvester to a site at a time, and telling people of it."""
 
 import logging
-from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+
+from sqlalchemy import update
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ClashError, NotFoundError
 from pygeoportal.harvest.reports import Report, mail
-from pygeoportal.harvest.run.holdings import read_holdings
+from pygeoportal.harvest.run.holdings import forget_documents, read_holdings
 from pygeoportal.harvest.run.losses import held_losses
-from pygeoportal.harvest.run.site_run import SiteRun
+from pygeoportal.harvest.run.site_run import Manner, SiteRun
 from pygeoportal.harvest.run_log import FAILED, HELD_BACK, RUNNING, Operation, Run, RunLog
-from pygeoportal.harvest.sites import NEVER, Site, Sites
+from pygeoportal.harvest.sites import NEVER, Site, Sites, columns_of
 from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
+from pygeoportal.store import tables
 from pygeoportal.util.loops import is_interrupt, log_failure
 
 log = logging.getLogger(__name__)
@@ -34,16 +37,22 @@ class Harvester:
         self.given_up: set[int] = set()
 
     def harvest(
-        self, sites: Iterable[Site], only_due: bool, trial: bool = False, ignore_unread: bool = False
+        self,
+        sites: Iterable[Site],
+        only_due: bool,
+        trial: bool = False,
+        ignore_unread: bool = False,
+        full: bool = False,
     ) -> list[Report]:
         """Gives no report for a suspended site, or one that another harvester is at.
 
         A `trial` stores and mails nothing. With `ignore_unread`, what cannot be read now holds no document back.
         """
+        manner = Manner(trial or not self._settings.connect_to_catalog, ignore_unread, full)
         reports = []
         for site in sites:
             try:
-                report = self._harvest(site, only_due, trial or not self._settings.connect_to_catalog, ignore_unread)
+                report = self._harvest(site, only_due, manner)
                 if report:
                     reports.append(report)
                     self._mail([report] * (not trial), report.site.contacts.split(", "))
@@ -64,13 +73,29 @@ class Harvester:
         return [name for holding in held_losses(holdings) for name in holding.records]
 
     def confirm(self, site: Site) -> Report:
-        site.require_active()
-        with self._lock(site) as ours:
-            if not ours:
-                raise ClashError(f"{site.url} is being harvested; try again when that has ended")
+        with self._idle(site):
             self.run_log.fail_abandoned(site)
-            (work := SiteRun(self._catalog, site, dry=False)).confirm()
-        return Report(site, work.run, work.operations)
+            (work := SiteRun(self._catalog, site, Manner())).confirm()
+        return work.report()
+
+    def change(self, site: Site, wanted: Site, by_operator: bool) -> Site:
+        """Takes the type, contacts, frequency, filter and credentials of `wanted`. Raises RequestError."""
+        may_import = by_operator or wanted.type == site.type
+        values = columns_of(
+            wanted.type, [wanted.contacts], wanted.every, wanted.selection, wanted.credentials, may_import
+        )
+        with self._idle(site):
+            if wanted.every != site.every:
+                last = [run.started for run in self.run_log.runs(site, 1) if run.state != FAILED]
+                is_waiting = last or wanted.every == NEVER
+                values["due"] = wanted.due_after(max(last, default=0)) if is_waiting else moments.now()
+            if (wanted.type, wanted.selection, wanted.credentials) != (site.type, site.selection, site.credentials):
+                values |= {"cursor": "", "fetched_all": 0}
+            with self._catalog.database.writing() as connection:
+                connection.execute(update(tables.sites).where(tables.sites.c.id == site.id).values(values))
+                if wanted.type != site.type:
+                    forget_documents(connection, site)
+        return self.sites.get(site.id)
 
     def runs(self, site: Site, limit: int) -> list[Run]:
         """The latest first. One whose harvester has died is marked failed."""
@@ -83,7 +108,16 @@ class Harvester:
     def _lock(self, site: Site) -> AbstractContextManager[bool]:
         return self._catalog.database.alone(f"harvest-{site.id}")
 
-    def _harvest(self, site: Site, only_due: bool, dry: bool, ignore_unread: bool) -> Report | None:
+    @contextmanager
+    def _idle(self, site: Site) -> Iterator[None]:
+        site.require_active()
+        with self._lock(site) as ours:
+            if not ours:
+                raise ClashError(f"{site.url} is being harvested; try again when that has ended")
+            yield
+
+    def _harvest(self, site: Site, only_due: bool, manner: Manner) -> Report | None:
+        dry = manner.dry
         with self._lock(site) as ours:
             # Another harvester may have dealt with it since it was listed.
             site = self.sites.get(site.id)
@@ -93,12 +127,12 @@ class Harvester:
                 self.run_log.fail_abandoned(site)
             if site.requested and not (dry and self._settings.connect_to_catalog):
                 self.sites.change(site, requested=False, due=min(site.due, moments.now()))
-            (work := SiteRun(self._catalog, site, dry)).harvest(ignore_unread)
+            (work := SiteRun(self._catalog, site, manner)).harvest()
             if not dry:
                 unfinished = work.run.state == FAILED or work.run.counts[HELD_BACK]
                 due = min(site.due, work.run.started) if unfinished else site.due_after(work.run.started)
-                self.sites.change(site, due=moments.LATEST if site.every == NEVER else due, cursor=work.cursor)
-        return Report(site, work.run, work.operations)
+                self.sites.change(site, due=moments.LATEST if site.every == NEVER else due, **work.bookmarks)
+        return work.report()
 
     def _mail(self, reports: Sequence[Report], addresses: Sequence[str]) -> None:
         recipients: list[str] = []

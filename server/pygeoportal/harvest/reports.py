@@ -8,21 +8,27 @@ from dataclasses import dataclass
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 
-from pygeoportal import limits
-from pygeoportal.harvest.run_log import DONE, FAILED, HELD, HELD_BACK, Operation, Run
+from pygeoportal.harvest.run_log import DONE, FAILED, HEADINGS, HELD, HELD_BACK, Operation, Run
 from pygeoportal.harvest.sites import Site
 from pygeoportal.model.text.strings import clean
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 
 _STATES = {DONE: "", HELD: " Deletions wait for an administrator.", FAILED: " The harvest FAILED; nothing was deleted."}
+_LINES = {
+    "Errors": "{url}\n  Cause: {message}\n  What to do: {advice}",
+    "Warnings": "{url}\n  {message}",
+    "Changes": "{name} {message}",
+}
 
 
 @dataclass(frozen=True)
 class Report:
     site: Site
     run: Run
+    # The first under each heading, and how many there are in all.
     operations: list[Operation]
+    totals: Counter[str]
 
     @property
     def is_clean(self) -> bool:
@@ -32,15 +38,12 @@ class Report:
         trial = "" if self.run.id else " This was a dry run; nothing was stored."
         lines = [f"{self.run.summary}.{_STATES[self.run.state]}{trial}"]
         lines += [f"Site {self.site.id}, {self.site.url}, {moments.iso_seconds(self.run.started)}"]
-        entries = [operation.plain() for operation in self.operations if operation.name != "harvest"]
-        errors = ["{url}\n  Cause: {message}\n  What to do: {advice}".format(**one) for one in entries if one["status"]]
-        warnings = ["{url}\n  {message}".format(**one) for one in entries if one["name"] == "warning"]
-        changes = [
-            "{name} {message}".format(**one) for one in entries if not one["status"] and one["name"] != "warning"
-        ]
-        for heading, texts in (("Errors", errors), ("Warnings", warnings), ("Changes", changes * with_changes)):
-            lines += ["", f"{heading}:", *texts[: limits.REPORT_LINES]] if texts else []
-            lines += [f"and {more} more, which the log lists"] if (more := len(texts) - limits.REPORT_LINES) > 0 else []
+        for heading in HEADINGS if with_changes else HEADINGS[:-1]:
+            texts = [_LINES[heading].format(**one.plain()) for one in self.operations if one.heading == heading]
+            lines += ["", f"{heading}:", *texts] if texts else []
+            lines += (
+                [f"and {more} more, which the log lists"] if (more := self.totals[heading] - len(texts)) > 0 else []
+            )
         return "\n".join(lines) + "\n"
 
 

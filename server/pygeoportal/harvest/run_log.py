@@ -19,6 +19,9 @@ RUNNING, DONE, HELD, FAILED = "running", "done", "held", "failed"
 COUNTED = ("added", "updated", "unchanged", "deleted", "errors")
 # Counts the documents that wait for their system metadata, and is told only where there are some.
 HELD_BACK = "held"
+# Counts, likewise, the links that were not followed and the documents that gave no record.
+PASSED = "passed"
+HEADINGS = ("Errors", "Warnings", "Changes")
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,13 @@ class Operation:
     message: str
     advice: str = ""
     time: int = field(default_factory=lambda: moments.now())
+
+    @property
+    def heading(self) -> str:
+        """The one of HEADINGS that a report lists it under, if any."""
+        if self.name == "harvest":
+            return ""
+        return "Errors" if self.status else "Warnings" if self.name == "warning" else "Changes"
 
     def plain(self) -> dict[str, Any]:
         """Without the line breaks and control characters that a site may have put into it."""
@@ -44,11 +54,15 @@ class Run:
     ended: int | None = None
     state: str = RUNNING
     counts: Counter[str] = field(default_factory=Counter)
+    # The documents that it has dealt with, and how many there are as far as is known.
+    done: int = 0
+    expected: int = 0
 
     @property
     def summary(self) -> str:
         usual = ", ".join(f"{self.counts[name]} {name}" for name in COUNTED).replace(", 1 errors", ", 1 error")
-        return f"{usual}, {self.counts[HELD_BACK]} held back" if self.counts[HELD_BACK] else usual
+        rare = ((self.counts[HELD_BACK], "held back"), (self.counts[PASSED], "passed over"))
+        return ", ".join([usual, *(f"{count} {words}" for count, words in rare if count)])
 
 
 class RunLog:
@@ -64,9 +78,8 @@ class RunLog:
     def write(self, connection: Connection, run: Run, operations: Sequence[Operation]) -> None:
         """Part of the transaction that makes the changes, which it fails if the run has lost its site."""
         ours = update(harvest_runs).where(harvest_runs.c.id == run.id, harvest_runs.c.state == RUNNING)
-        if not connection.execute(
-            ours.values(state=run.state, ended=run.ended, counts=json.dumps(run.counts))
-        ).rowcount:
+        progress = {"counts": json.dumps(run.counts), "done": run.done, "expected": run.expected}
+        if not connection.execute(ours.values(state=run.state, ended=run.ended, **progress)).rowcount:
             raise StorageError("the site was unregistered, or taken over by another harvester")
         _log(connection, run.id, operations)
 
@@ -117,4 +130,4 @@ def _log(connection: Connection, run: int, operations: Sequence[Operation]) -> N
 
 
 def _run(row: Row[Any]) -> Run:
-    return Run(row.id, row.started, row.ended, row.state, Counter(json.loads(row.counts)))
+    return Run(row.id, row.started, row.ended, row.state, Counter(json.loads(row.counts)), row.done, row.expected)

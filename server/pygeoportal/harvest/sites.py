@@ -1,10 +1,11 @@
 """The registered sites, and when each is due."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
+import msgspec
 from dateutil.relativedelta import relativedelta
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
@@ -12,8 +13,11 @@ from pygeoportal import limits
 from pygeoportal.accounts.owners import IS_SUSPENDED, REMOVED
 from pygeoportal.errors import ClashError, ConfigurationError, HarvestError, NotFoundError, RequestError, quoted
 from pygeoportal.harvest.fetching.addresses import web_url
+from pygeoportal.harvest.fetching.credentials import Credentials
+from pygeoportal.harvest.fetching.selection import Selection
 from pygeoportal.harvest.fetching.source import Source
 from pygeoportal.model.access import OPERATOR, Caller
+from pygeoportal.model.text.words import stem_key
 from pygeoportal.model.time import moments
 from pygeoportal.settings.harvester import mail_addresses
 from pygeoportal.store.database import Database
@@ -39,6 +43,10 @@ class Site:
     due: int
     requested: bool
     cursor: str
+    selection: Selection = field(default_factory=Selection)
+    credentials: Credentials = field(default_factory=Credentials)
+    # When a run last fetched everything, or 0 if the next must.
+    fetched_all: int = 0
     # Its owner's account has been removed, so it is not harvested until someone takes it over.
     suspended: bool = False
 
@@ -78,26 +86,30 @@ class Sites:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, url: str, kind: str, contacts: list[str], every: str, owner: str, trusted: bool) -> Site:
+    def add(
+        self,
+        url: str,
+        kind: str,
+        contacts: list[str],
+        every: str,
+        owner: str,
+        trusted: bool,
+        *,
+        selection: Selection | None = None,
+        credentials: Credentials | None = None,
+    ) -> Site:
         """Raises RequestError, naming the value at fault."""
-        # Only an operator may have a class imported by its name.
-        if not trusted and kind not in entry_points.installed("sources"):
-            raise RequestError(f"the type must be one of {', '.join(entry_points.installed('sources'))}", "type")
-        source_class(kind)
         if owner.startswith(REMOVED):
             raise RequestError(f"{quoted(owner)} is no usable name", "owner")
-        values = {
-            "url": _checked_url(url),
-            "type": kind,
-            "contacts": _contacts(contacts),
-            "every": _checked_every(every),
-        }
+        url = checked_url(url)
+        values = columns_of(kind, contacts, every, selection or Selection(), credentials or Credentials(), trusted)
         due = moments.LATEST if every == NEVER else moments.now()
         with self._database.writing() as connection:
-            if connection.execute(select(sites.c.id).where(sites.c.url == values["url"])).first():
-                raise ClashError(f"{values['url']} is registered already")
-            added = insert(sites).values(**values, owner=owner, trusted=trusted, due=due, requested=False, cursor="")
-            return Site(**connection.execute(added.returning(sites)).one()._asdict())
+            if connection.execute(select(sites.c.id).where(sites.c.url == url)).first():
+                raise ClashError(f"{url} is registered already")
+            row = values | {"url": url, "owner": owner, "trusted": trusted, "due": due}
+            number = connection.scalar(insert(sites).values(**row, requested=False, cursor="").returning(sites.c.id))
+            return _site(connection.execute(_SITES.where(sites.c.id == number)).one())
 
     def all(self, caller: Caller = OPERATOR) -> list[Site]:
         with self._database.reading() as connection:
@@ -119,7 +131,10 @@ class Sites:
 
     def resume(self, connection: Connection, site: Site, owner: str, contacts: list[str]) -> None:
         suspended = update(sites).where(sites.c.id == site.id, IS_SUSPENDED)
-        if not connection.execute(suspended.values(owner=owner, contacts=_contacts(contacts))).rowcount:
+        # The password or token was the removed user's.
+        if not connection.execute(
+            suspended.values(owner=owner, contacts=_contacts(contacts), credentials="{}")
+        ).rowcount:
             raise ClashError(f"site {site.id} has just been taken over, or removed")
 
     def remove(self, site: Site) -> None:
@@ -138,11 +153,40 @@ def require_owner(connection: Connection, site: Site) -> None:
         raise NotFoundError("the site was unregistered, or its owner removed")
 
 
+def columns_of(
+    kind: str, contacts: list[str], every: str, selection: Selection, credentials: Credentials, may_import: bool
+) -> dict[str, object]:
+    """What can be changed of a site, as it is stored. Raises RequestError, naming the value at fault."""
+    # Only an operator may have a class imported by its name.
+    if not may_import and kind not in entry_points.installed("sources"):
+        raise RequestError(f"the type must be one of {', '.join(entry_points.installed('sources'))}", "type")
+    source = source_class(kind)
+    if selection.set and not source.sets:
+        raise RequestError(f"a site of the type {kind} has no sets to choose from", "set")
+    if selection.items and not source.has_items:
+        raise RequestError(f"a site of the type {kind} has no Items; only STAC has", "items")
+    if selection.words and not stem_key(selection.words):
+        raise RequestError(f"{quoted(selection.words)} holds no word", "words")
+    return {
+        "type": kind,
+        "contacts": _contacts(contacts),
+        "every": _checked_every(every),
+        "selection": msgspec.json.encode(selection).decode(),
+        "credentials": msgspec.json.encode(credentials.checked()).decode(),
+    }
+
+
 def _site(row: Row[Any]) -> Site:
-    return replace(Site(**row._asdict()), owner=row.owner.removeprefix(REMOVED), suspended=bool(row.suspended))
+    read = {
+        "owner": row.owner.removeprefix(REMOVED),
+        "suspended": bool(row.suspended),
+        "selection": msgspec.json.decode(row.selection, type=Selection),
+        "credentials": msgspec.json.decode(row.credentials, type=Credentials),
+    }
+    return Site(**row._asdict() | read)
 
 
-def _checked_url(url: str) -> str:
+def checked_url(url: str) -> str:
     try:
         web_url(url.strip())
     except HarvestError as error:

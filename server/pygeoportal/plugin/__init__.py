@@ -8,8 +8,12 @@ from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.draft import Draft
 from pygeoportal.formats.format import Document, Format, Part
 from pygeoportal.formats.writer import Publication, Writer
+from pygeoportal.harvest.fetching.answers import Answer, GoneError, StatusError
 from pygeoportal.harvest.fetching.fetcher import with_parameters
 from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
+from pygeoportal.harvest.fetching.offsets import by_offset
+from pygeoportal.harvest.fetching.probe import Finding, Probe, parse_page, resolved
+from pygeoportal.harvest.fetching.selection import Selection
 from pygeoportal.harvest.fetching.source import Item, Source
 from pygeoportal.model.access import AUTHENTICATED, PUBLIC, Rules
 from pygeoportal.model.notices import Concern
@@ -39,6 +43,7 @@ __all__ = [
     "AUTHENTICATED",
     "ORE",
     "PUBLIC",
+    "Answer",
     "Attribute",
     "CategoryPath",
     "Citation",
@@ -50,8 +55,10 @@ __all__ = [
     "Document",
     "DocumentError",
     "Draft",
+    "Finding",
     "Format",
     "Funding",
+    "GoneError",
     "HarvestError",
     "Identifier",
     "Item",
@@ -64,20 +71,26 @@ __all__ = [
     "Package",
     "Part",
     "Party",
+    "Probe",
     "Publication",
     "Record",
     "Relation",
     "Resolution",
     "Rules",
+    "Selection",
     "Service",
     "Settings",
     "Source",
     "SpreadsheetSettings",
+    "StatusError",
     "SystemMetadata",
     "Thesauri",
     "Translation",
     "Writer",
+    "by_offset",
     "limits",
+    "parse_page",
     "read_harvest_list",
+    "resolved",
     "with_parameters",
 ]

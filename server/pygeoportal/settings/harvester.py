@@ -1,12 +1,15 @@
 """The harvester."""
 
 import re
+from contextlib import suppress
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
+from urllib3.exceptions import LocationParseError
+from urllib3.util import parse_url
 
 from pygeoportal.errors import quoted
-from pygeoportal.settings.section import Section, Texts, as_list
+from pygeoportal.settings.section import Place, Section, Texts, as_list
 
 _ADDRESS = re.compile(r"[A-Za-z0-9.!#$%&'*+/=?^_`{|}~-]{1,64}@[A-Za-z0-9]([A-Za-z0-9.-]{0,250}[A-Za-z0-9])?")
 
@@ -22,6 +25,14 @@ def mail_addresses(given: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(found))
 
 
+def _proxy(url: str) -> str:
+    with suppress(LocationParseError):
+        if not url or (parse_url(url).scheme == "http" and parse_url(url).host):
+            return url
+    # It may hold a password, and so is not quoted.
+    raise ValueError("expected an address such as http://proxy.example.org:3128")
+
+
 class HarvesterSettings(Section):
     in_server: bool = True
     connect_to_catalog: bool = True
@@ -31,6 +42,10 @@ class HarvesterSettings(Section):
     log_period: float = Field(default=90, ge=0, le=1e5)
     deletion_share: float = Field(default=0.5, ge=0, le=1)
     allowed_hosts: Texts = ()
+    full_every: float = Field(default=30, ge=0, le=1e5)
+    proxy: Annotated[str, AfterValidator(_proxy)] = Field(default="", repr=False)
+    direct_hosts: Texts = ()
+    ca_file: Place | None = None
     timeout: float = Field(default=30, gt=0, le=3600)
     retries: int = Field(default=2, ge=0, le=10)
     concurrency: int = Field(default=4, ge=1, le=32)

@@ -27,7 +27,7 @@ def export(database: Database, folder: Path) -> dict[str, int]:
     """Of one instant, while writers carry on. Gives the number of rows in each table."""
     counts, sums = {}, {}
     try:
-        # It holds private records and the hashes of passwords.
+        # It holds private records, the hashes of passwords, and the credentials of harvest sites.
         folder.mkdir(0o700, parents=True, exist_ok=True)
         if any(folder.iterdir()):
             raise ConfigurationError(f"{folder} is not empty")

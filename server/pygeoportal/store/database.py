@@ -40,7 +40,13 @@ class Database:
                 address = address.set(drivername="postgresql+psycopg")
             options = {"timeout": limits.LOCK_SECONDS} if self._sqlite else _POSTGRESQL
             self._engine = create_engine(
-                address, connect_args=options, pool_pre_ping=not self._sqlite, pool_size=10, max_overflow=20
+                address,
+                connect_args=options,
+                pool_pre_ping=not self._sqlite,
+                pool_size=10,
+                max_overflow=20,
+                # An error that is logged would quote them, and they may be a harvest site's password.
+                hide_parameters=True,
             )
         except (ArgumentError, ValueError) as error:
             raise ConfigurationError("database: not a usable database URL") from error

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, inspect, select, update
+from sqlalchemy.schema import CreateColumn
 
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import UPLOAD
@@ -58,8 +59,18 @@ def _rows(connection: Connection) -> Iterator[Sequence[Any]]:
         number = rows[-1].number
 
 
+def _to_version_3(connection: Connection) -> None:
+    """Sites gain a filter, credentials and the time of their last full run; runs gain their progress."""
+    for table in (tables.sites, tables.harvest_runs):
+        # A backup is restored into tables that have them all.
+        present = {column["name"] for column in inspect(connection).get_columns(table.name)}
+        for column in (column for column in table.columns if column.name not in present):
+            connection.exec_driver_sql(f"ALTER TABLE {table.name} ADD {CreateColumn(column).compile(connection)}")
+    connection.execute(update(tables.sites).values(fetched_all=moments.now()))
+
+
 # By the version that each starts from.
-_STEPS: dict[int, Callable[[Connection], None]] = {1: _to_version_2}
+_STEPS: dict[int, Callable[[Connection], None]] = {1: _to_version_2, 2: _to_version_3}
 
 
 def is_known(version: object) -> bool:

@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Boolean, Column, Integer, LargeBinary, MetaData, String, Table, Text
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 metadata = MetaData()
 # SQLite keeps rows in the order of their key only if its type is spelled INTEGER.
@@ -85,6 +85,9 @@ sites = Table(
     Column("trusted", Boolean, nullable=False),
     Column("due", BigInteger, nullable=False),
     Column("requested", Boolean, nullable=False),
+    # The JSON of its `Selection` and its `Credentials`, and when a run last fetched everything.
+    *(Column(name, Text, nullable=False, server_default="{}") for name in ("selection", "credentials")),
+    Column("fetched_all", BigInteger, nullable=False, server_default="0"),
     sqlite_autoincrement=True,
 )
 
@@ -106,6 +109,7 @@ harvest_runs = Table(
     Column("ended", BigInteger),
     Column("state", Text, nullable=False),
     Column("counts", Text, nullable=False),
+    *(Column(name, BigInteger, nullable=False, server_default="0") for name in ("done", "expected")),
     sqlite_autoincrement=True,
 )
 

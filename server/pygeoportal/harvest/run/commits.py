@@ -1,6 +1,7 @@
 """The writes of one run. Each batch of records commits together with their holdings and their lines of the log."""
 
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,12 +10,15 @@ from msgspec import structs
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ClashError, GeoportalError, HarvestError, quoted
+from pygeoportal.harvest.fetching.remarks import Remarks
 from pygeoportal.harvest.fetching.source import Item
 from pygeoportal.harvest.run.documents import Fetched
 from pygeoportal.harvest.run.embargo import Embargo
-from pygeoportal.harvest.run.holdings import Holding, read_holdings, series_of, write_holdings
+from pygeoportal.harvest.run.holdings import FILTERED, NO_METADATA, Holding, read_holdings, series_of, write_holdings
+from pygeoportal.harvest.run.identity import is_dublin_core, renamed
 from pygeoportal.harvest.run.losses import Listing, stray
-from pygeoportal.harvest.run_log import DONE, HELD_BACK, Operation, Run, RunLog
+from pygeoportal.harvest.run.operations import Operations
+from pygeoportal.harvest.run_log import DONE, HELD_BACK, PASSED, Run, RunLog
 from pygeoportal.harvest.sites import Site, require_owner
 from pygeoportal.model.notices import Concern
 from pygeoportal.model.time import moments
@@ -26,6 +30,7 @@ from pygeoportal.util.batches import batched
 _PER_COMMIT = 200
 _SECONDS_PER_COMMIT = 2
 _BYTES_PER_COMMIT = 32 * 2**20
+_PASSED = {FILTERED: "records outside the site's filter", NO_METADATA: "files or pages that hold no metadata"}
 
 
 class RunCommits:
@@ -33,8 +38,9 @@ class RunCommits:
         self._catalog, self._site, self._dry = catalog, site, dry
         self._run_log, self._terms = RunLog(catalog.database), Terms(site.owner, site.url)
         self.run = Run(0, moments.now()) if dry else self._run_log.begin(site)
-        self.operations: list[Operation] = []
-        self._written = 0
+        self.operations, self.remarks = Operations(site.credentials.hidden_in), Remarks()
+        # Whether a document failed that a listing of changes would not bring again.
+        self.owes_a_listing = False
         with catalog.edit(keep=False) as editor:
             stored = list(filter(self._terms.may_replace, editor.transaction.mentioning("source", site.url)))
         # The identifiers of the site's records here.
@@ -48,11 +54,16 @@ class RunCommits:
         self._claims = {name: key for key, one in self.holdings.items() if not one.is_lost for name in one.records}
         self._contesting: list[Fetched] = []
 
+    @property
+    def lacks_records(self) -> bool:
+        """Whether some were deleted here, which a listing of changes would not bring back."""
+        return any(self.holding(key).records != one.records for key, one in self.holdings.items() if not one.is_lost)
+
     def holding(self, key: str) -> Holding:
         """With no signs of its version if a record has been deleted here, so that it is fetched again."""
         old = self.holdings.get(key, Holding(key))
         if self.own.issuperset(old.records if old.revision is None else old.records[-1:]):
-            return structs.replace(old, held=False)
+            return structs.replace(old, held=False, unlisted=0)
         return Holding(key, [name for name in old.records if name in self.own])
 
     def was_document(self, item: Item) -> bool:
@@ -85,6 +96,11 @@ class RunCommits:
         with self._batch() as editor:
             write_holdings(editor.transaction.connection, self._site, holdings)
 
+    def write_progress(self) -> None:
+        if not self._dry:
+            with self._catalog.database.writing() as connection:
+                self._run_log.write(connection, self.run, ())
+
     def delete(self, lost: list[Holding]) -> None:
         for batch in batched(lost, _PER_COMMIT):
             with self._batch() as editor:
@@ -93,33 +109,36 @@ class RunCommits:
                         self.embargo.note_record(facts)
                         editor.lose(facts)
                         self.run.counts["deleted"] += 1
-                        self.operations.append(Operation("deleted", 0, facts.origin, name))
+                        self.operations.add("deleted", 0, facts.origin, name)
                 write_holdings(editor.transaction.connection, self._site, (Holding(holding.key) for holding in batch))
 
     def note_error(self, name: str, url: str, error: GeoportalError) -> None:
         self.run.counts["errors"] += 1
         advice = getattr(error, "advice", "") or "Tell the catalogue's administrator."
-        self.operations.append(Operation(name, 1, url, str(error), advice))
+        self.operations.add(name, 1, url, str(error), advice)
 
     def finish(self, state: str) -> None:
         self.run.state, self.run.ended = state, moments.now()
-        self.operations.append(Operation("harvest", int(state != DONE), self._site.url, f"{state}: {self.run.summary}"))
+        self.run.counts += Counter({PASSED: self.remarks.passed})
+        for url, message in self.remarks.lines():
+            self.operations.add("warning", 0, url or self._site.url, message)
+        self.operations.add("harvest", int(state != DONE), self._site.url, f"{state}: {self.run.summary}")
         self.remember([])
 
     @contextmanager
     def _batch(self) -> Iterator[Editor]:
-        counts, known = self.run.counts.copy(), len(self.operations)
+        counts, known = self.run.counts.copy(), len(self.operations.unwritten)
         try:
             with self._catalog.edit(keep=not self._dry) as editor:
                 require_owner(editor.transaction.connection, self._site)
                 yield editor
                 write_holdings(editor.transaction.connection, self._site, self.embargo.unsaved())
                 if not self._dry:
-                    self._run_log.write(editor.transaction.connection, self.run, self.operations[self._written :])
+                    self._run_log.write(editor.transaction.connection, self.run, self.operations.unwritten)
         except BaseException:
-            self.run.counts, self.operations[known:] = counts, []
+            self.run.counts, self.operations.unwritten[known:] = counts, []
             raise
-        self._written = len(self.operations)
+        self.operations.mark_written()
         self.embargo.mark_saved()
 
     def _commit(self, batch: list[Fetched]) -> None:
@@ -136,18 +155,24 @@ class RunCommits:
         """Gives the document's holding, and one for each record that it no longer has."""
         item, holding = document.item, document.holding
         earlier = self.holdings.get(item.key, Holding(item.key)).records
-        retry = item.url if item.content is not None or self.holding(item.key).retry else ""
+        is_listed_whole = item.content is not None or bool(item.error and item.identifier)
+        retry = item.url if (is_listed_whole and not item.embedded) or self.holding(item.key).retry else ""
+        for error in filter(None, (document.error, *document.faults)):
+            self.note_error("fetch", item.url, error)
         if document.error:
-            self.note_error("fetch", item.url, document.error)
+            self.owes_a_listing |= not retry
             return [structs.replace(holding, retry=retry)]
-        if not document.submissions:
-            self.run.counts[Outcome.UNCHANGED] += 1
+        if holding.passed:
+            self.remarks.pass_over(_PASSED[holding.passed], item.identifier or item.url)
+        elif not (document.submissions or document.faults):
+            self.run.counts[Outcome.UNCHANGED] += max(1, holding.size)
         submissions = sorted(document.submissions, key=lambda submission: submission.system is None)
         stored = [
             "" if self._holds_back(editor, item, one) else self._put_record(editor, item, one) for one in submissions
         ]
         records = list(dict.fromkeys(holding.records + list(filter(None, stored))))
-        if not all(stored):
+        if document.faults or not all(stored):
+            self.owes_a_listing |= not retry
             # With no signs of a version it is tried again, and meanwhile its earlier records stay.
             return [Holding(item.key, list(dict.fromkeys(earlier + records)), retry=retry)]
         return [structs.replace(holding, records=records, retry=""), *map(stray, set(earlier) - set(records))]
@@ -162,12 +187,15 @@ class RunCommits:
         if reason := self.embargo.objection(submission, target):
             self.awaiting.add(target.id if target else self.embargo.closed_by(submission))
             self.run.counts[HELD_BACK] += 1
-            self.operations.append(Operation("warning", 0, item.url, f"held back: {reason}"))
+            self.operations.add("warning", 0, item.url, f"held back: {reason}")
         return bool(reason)
 
     def _put_record(self, editor: Editor, item: Item, submission: Submission) -> str:
         """Gives its identifier, unless it is refused."""
         older = editor.find(submission.system.obsoletes) if submission.system and item.revision is not None else None
+        is_taken = self._claims.get(submission.id, item.key) != item.key
+        if is_taken and item.identifier not in ("", submission.id) and is_dublin_core(submission):
+            submission = renamed(submission, item.identifier)
         try:
             if submission.body and (first := self._claims.setdefault(submission.id, item.key)) != item.key:
                 raise ClashError(f"the identifier {quoted(submission.id)} is also that of {first}, which was kept")
@@ -187,6 +215,7 @@ class RunCommits:
                 for notice in submission.warnings + editor.warnings(facts, self._terms)
                 if notice.kind is not Concern.NO_FOOTPRINT
             )
-            self.operations += [Operation(outcome, 0, item.url, facts.id)]
-            self.operations += [Operation("warning", 0, item.url, text) for text in warnings]
+            self.operations.add(outcome, 0, item.url, facts.id)
+            for text in warnings:
+                self.operations.add("warning", 0, item.url, text)
         return facts.id

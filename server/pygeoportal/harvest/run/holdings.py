@@ -15,6 +15,8 @@ STRAY = "\0"
 # Start the keys of notes, which stand for no document: on a record that its system metadata keeps from the public,
 # and on a file or folder that cannot be read.
 CLOSED, UNREAD = "\1", "\2"
+# Why a document gives no record.
+FILTERED, NO_METADATA = "filtered", "other"
 
 
 class Holding(msgspec.Struct, omit_defaults=True):
@@ -26,7 +28,12 @@ class Holding(msgspec.Struct, omit_defaults=True):
     stamp: str = ""
     etag: str = ""
     modified: str = ""
+    digest: str = ""
     revision: int | None = None
+    # FILTERED or NO_METADATA.
+    passed: str = ""
+    # Since when the site has served it without listing it.
+    unlisted: int = 0
     # Gone from the site, and waiting for an administrator to confirm that.
     held: bool = False
     # Where to fetch a document that came within a listing, and could not be stored.
@@ -41,6 +48,12 @@ class Holding(msgspec.Struct, omit_defaults=True):
     def size(self) -> int:
         """Its records, of which a series counts as one."""
         return len(self.records if self.revision is None else self.records[-1:])
+
+    @property
+    def conditions(self) -> dict[str, str]:
+        if self.etag:
+            return {"If-None-Match": self.etag}
+        return {"If-Modified-Since": self.modified} if self.modified else {}
 
     @property
     def is_lost(self) -> bool:
@@ -77,7 +90,14 @@ def write_holdings(connection: Connection, site: Site, holdings: Iterable[Holdin
     rows = [
         {"key": key, "holding": msgspec.json.encode(one).decode()}
         for key, one in by_key.items()
-        if one.records or one.retry or one.signs or one.since
+        if one.records or one.retry or one.signs or one.since or one.passed
     ]
     if rows:
         connection.execute(insert(harvested).values(site=site.id), rows)
+
+
+def forget_documents(connection: Connection, site: Site) -> None:
+    """For a site whose keys have lost their meaning. Its notes stay."""
+    rows = connection.scalars(select(harvested.c.holding).where(harvested.c.site == site.id)).all()
+    keys = [holding.key for holding in map(msgspec.json.Decoder(Holding).decode, rows)]
+    write_holdings(connection, site, (Holding(key) for key in keys if not key.startswith((CLOSED, UNREAD))))

@@ -16,6 +16,8 @@ class Listing:
     present: set[str] = field(default_factory=set)
     withdrawn: set[str] = field(default_factory=set)
     complete: bool = False
+    # Whether it also reached the site's own count, and did not move while it was read.
+    steady: bool = False
 
     def note(self, item: Item) -> None:
         (self.withdrawn if item.deleted else self.present).add(item.key)
@@ -38,6 +40,14 @@ class Losses:
     def sparing(self, records: Set[str]) -> "Losses":
         return Losses([holding for holding in self.holdings if records.isdisjoint(holding.records)], self.stated)
 
+    def without(self, keys: Set[str]) -> "Losses":
+        return Losses([holding for holding in self.holdings if holding.key not in keys], self.stated)
+
+    def unexplained(self, listing: Listing) -> list[Holding]:
+        """Those of which all that is known is that the listing lacks them."""
+        stated = listing.withdrawn
+        return [one for one in self.holdings if one.records and not (one.key.startswith(STRAY) or one.key in stated)]
+
     def are_within(self, share: float, before: int) -> bool:
         """One stated deletion always is, or a site with a single record could never withdraw it."""
         return self.count <= share * before or (self.count == 1 and self.stated)
@@ -53,7 +63,7 @@ def find_losses(holdings: Mapping[str, Holding], listing: Listing, stored: Set[s
     gone = {key for key, one in holdings.items() if listing.lacks(key) or (one.is_lost and key not in listing.present)}
     lost = [structs.replace(one, records=[n for n in one.records if n in stored]) for one in _only_in(gone, holdings)]
     # Those of an earlier registration of the site may be in the documents that failed.
-    if listing.complete and not had_errors:
+    if listing.complete and listing.steady and not had_errors:
         lost += map(stray, sorted(stored - {name for holding in holdings.values() for name in holding.records}))
     return Losses(lost, all(holding.key in listing.withdrawn for holding in lost))
 

@@ -1,4 +1,4 @@
-"""DOIs, ORCIDs and ROR identifiers, in any of their spellings."""
+"""DOIs, handles, ORCIDs and ROR identifiers, in any of their spellings."""
 
 import re
 from urllib.parse import quote, unquote
@@ -12,6 +12,18 @@ _DOI_ADDRESS = re.compile(
 )
 _ORCID = re.compile(r"(?:orcid:?\s*|(?:https?://)?(?:www\.)?orcid\.org/)?((?:\d{4}[- ]?){3}\d{3}[\dX])/?", re.I)
 _ROR = re.compile(r"(?:ror:\s*|(?:https?://)?(?:www\.)?ror\.org/)(0[a-z0-9]{6}\d\d)/?", re.I)
+_HANDLE = re.compile(r"(?:(?:info:)?hdl[:/]\s*|https?://hdl\.handle\.net/|https?://\S+/handle/)\d[\d.]*/\S+", re.I)
+_SERIAL = re.compile(r"(?:.*\b[ep]?-?issn\b.*|(?:urn:)?isbn\b.*|\d{4}-\d{3}[\dX](?: ?\(.*\))?)", re.I)
+
+
+def is_handle(text: str) -> bool:
+    return bool(_HANDLE.fullmatch(text.strip()))
+
+
+def names_one_thing(text: str) -> bool:
+    """False for a citation, and for the number of a journal or a book, which all that is in it may bear."""
+    is_address = bool(read_doi(text)) or text.startswith(("http://", "https://"))
+    return is_address or (len(text.split()) < 3 and not _SERIAL.fullmatch(text))
 
 
 def read_doi(text: str) -> str:

@@ -58,9 +58,9 @@ def harvest(call: Call) -> Element:
         raise RequestError(next(one.message for one in operations if one.status), "source")
     totals = {"Inserted": counts["added"], "Updated": counts["updated"], "Deleted": counts["deleted"]}
     response = markup.new_root(f"{call.prefix}:HarvestResponse", call.prefix)
-    response.append(
-        transaction_response(call, totals, [(one.message, "") for one in operations if one.name == "added"])
-    )
+    # The report holds only the first of them.
+    logged = harvester.run_log.operations(reports[0].run) if reports[0].run.id else operations
+    response.append(transaction_response(call, totals, [(one.message, "") for one in logged if one.name == "added"]))
     return response
 
 

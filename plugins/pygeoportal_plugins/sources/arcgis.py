@@ -1,0 +1,10 @@
+"""UNWRITTEN"""
+
+from collections.abc import Iterator
+
+from pygeoportal.plugin import Item, Source
+
+
+class ArcGisServer(Source):
+    def items(self) -> Iterator[Item]:
+        raise NotImplementedError

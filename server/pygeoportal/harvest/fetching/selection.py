@@ -1,0 +1,18 @@
+"""Which of a site's records are wanted."""
+
+import msgspec
+
+
+class Selection(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Its JSON is part of the stored format.
+
+    The harvester tests every record against `words` and `box`; a source may also ask its site for less.
+    """
+
+    words: str = ""
+    # West, south, east, north.
+    box: tuple[float, float, float, float] | None = None
+    # A part of the site, by the name that it has there.
+    set: str = ""
+    # Whether the Items of STAC Collections are wanted too.
+    items: bool = False
