@@ -40,6 +40,7 @@ def serve(database, port):
             "identification_title": "Stock pycsw",
             "identification_keywords": "peer",
             "identification_keywords_type": "theme",
+            "contact_email": "peer@example.org",
         }
         settings["metadata:inspire"] = {"enabled": "false"}
         status, body = Csw(settings, environ).dispatch_wsgi()

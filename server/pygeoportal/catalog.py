@@ -30,8 +30,8 @@ from pygeoportal.store.editor import Editor, editing
 from pygeoportal.store.store import Store
 from pygeoportal.store.terms import Terms
 
-# How far a node's clock may be behind ours, in milliseconds.
-_CLOCK_SKEW = 30_000
+# How far a node's clock may be behind ours, and how far our own may be set back, in milliseconds.
+_CLOCK_SKEW, _CLOCK_STEP = 30_000, 1_000
 
 
 class Catalog:
@@ -69,7 +69,7 @@ class Catalog:
     def settled(self) -> int:
         """A time before which every change has been committed; a change is dated when its transaction begins."""
         # The clock is read first, so a write that is not seen below is dated later.
-        idle = moments.now() - _CLOCK_SKEW
+        idle = moments.now() - (_CLOCK_SKEW if self.database.is_shared else _CLOCK_STEP)
         return min(idle, self.database.writing_since() or idle)
 
     def edit(self, keep: bool = True) -> AbstractContextManager[Editor]:

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
-from pygeoportal.plugin import DocumentError, HarvestError, Item, Source, read_harvest_list
+from pygeoportal.plugin import DocumentError, Finding, HarvestError, Item, Probe, Source, read_harvest_list, xml
 
 
 class HarvestList(Source):
     title = "Harvest list"
+
+    @classmethod
+    def recognise(cls, probe: Probe) -> Finding | None:
+        return Finding(count=len(xml.find_all(probe.root, "document"))) if probe.root_name == "harvestList" else None
 
     def items(self) -> Iterator[Item]:
         try:

@@ -117,6 +117,14 @@ class Reader:
     def is_one_record(self, parsed: Parsed) -> bool:
         return not self._is_wrapper(parsed) and self.split(parsed) is None
 
+    def is_data(self, content: bytes) -> bool:
+        """Told without reading the data. Metadata in JSON may look much like GeoJSON."""
+        try:
+            found = None if content.startswith(b"<") else self.parse(content, "").format
+        except DocumentError:
+            return False
+        return found is not None and found[0] in geodata.FORMATS
+
     def _is_wrapper(self, parsed: Parsed) -> bool:
         root = parsed.document.element
         return root is not None and is_wrapper(root) and not parsed.format

@@ -12,6 +12,8 @@ from pygeoportal.harvest.fetching.source import Source
 from pygeoportal.harvest.sites import checked_url, source_class
 from pygeoportal.model.text.strings import clean
 from pygeoportal.settings.harvester import HarvesterSettings
+from pygeoportal.formats.reader import Reader
+from pygeoportal.settings import Settings
 from pygeoportal.util import entry_points
 
 log = logging.getLogger(__name__)
@@ -28,18 +30,19 @@ class Detected:
     description: str
 
 
-def detect(url: str, settings: HarvesterSettings, trusted: bool, credentials: Credentials | None = None) -> Detected:
+def detect(url: str, settings: HarvesterSettings, trusted: bool, credentials: Credentials | None = None, reader: Reader | None = None) -> Detected:
     """Raises RequestError, saying what the address answered."""
     url, credentials = checked_url(url), (credentials or Credentials()).checked()
     settings = settings.model_copy(update={"retries": 0, "timeout": min(settings.timeout, _SECONDS)})
     kinds = sorted(((name, source_class(name)) for name in entry_points.installed("sources")), key=lambda k: k[1].rank)
     # Types differ in how they send a token.
     probes: dict[str, Probe] = {}
+    formats = reader or Reader(Settings())
 
     def probe_for(kind: type[Source]) -> Probe:
         headers = credentials.headers(kind.token_headers)
         fetcher = Fetcher(settings, [host_of(web_url(url))] * trusted, SignIn(url, headers))
-        return probes.setdefault(repr(headers), Probe(url, fetcher))
+        return probes.setdefault(repr(headers), Probe(url, fetcher, formats))
 
     plain = probe_for(kinds[0][1])
     for question in ("recognise", "seek") if plain.answer.status else ():

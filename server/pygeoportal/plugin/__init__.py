@@ -8,7 +8,7 @@ from pygeoportal.formats.citation import Citation
 from pygeoportal.formats.draft import Draft
 from pygeoportal.formats.format import Document, Format, Part
 from pygeoportal.formats.writer import Publication, Writer
-from pygeoportal.harvest.fetching.answers import Answer, GoneError, StatusError
+from pygeoportal.harvest.fetching.answers import Answer, GoneError, StatusError, TooLargeError
 from pygeoportal.harvest.fetching.fetcher import with_parameters
 from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
 from pygeoportal.harvest.fetching.offsets import by_offset
@@ -85,6 +85,7 @@ __all__ = [
     "StatusError",
     "SystemMetadata",
     "Thesauri",
+    "TooLargeError",
     "Translation",
     "Writer",
     "by_offset",

@@ -66,6 +66,11 @@ class Database:
         if purpose is Purpose.USE:
             self.remember()
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether other machines may write to it."""
+        return not self._sqlite
+
     def remember(self, config: Path | None = None) -> None:
         """Note in the data folder that this is its database, and which configuration file names it."""
         self._binding.remember(self.catalogue, config)

@@ -16,7 +16,7 @@ from pygeoportal.model.record import Record
 from pygeoportal.model.system import Package, SystemMetadata
 from pygeoportal.model.text.encoding import decode
 from pygeoportal.model.text.strings import fold, xml_safe
-from pygeoportal.store.transaction import Body
+from pygeoportal.store.transaction import NO_BODY, Body
 
 _HASHES = (hashlib.sha256, hashlib.sha1, hashlib.md5)
 _of_thread = threading.local()
@@ -95,6 +95,10 @@ class Submission(msgspec.Struct, frozen=True):
         if comparable and other.system.checksum.lower() not in self.digests.all:
             warnings.append(Notice(Concern.SYSTEM_METADATA, f"the document's checksum is not {other.system.checksum}"))
         return replace(self, id=other.id, system=other.system, system_xml=other.system_xml, warnings=warnings)
+
+    def record(self) -> Record:
+        """An empty one where there is only system metadata."""
+        return msgspec.json.decode((self.body or NO_BODY).record, type=Record)
 
     def named(self, identifier: str) -> "Submission":
         return replace(self, id=identifier, fixed_id=True)

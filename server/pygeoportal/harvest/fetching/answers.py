@@ -56,3 +56,7 @@ class StatusError(HarvestError):
 
 class GoneError(StatusError):
     """The server says that there is no such thing."""
+
+
+class TooLargeError(HarvestError):
+    """The answer is beyond the limit on a document."""

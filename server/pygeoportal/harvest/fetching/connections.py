@@ -18,7 +18,7 @@ from urllib3.util import Url, create_urllib3_context, make_headers, parse_url
 from pygeoportal import limits
 from pygeoportal.errors import HarvestError
 from pygeoportal.harvest.fetching.addresses import host_of, is_local_name, is_public, port_of, web_url
-from pygeoportal.harvest.fetching.answers import SUCCESS, Answer
+from pygeoportal.harvest.fetching.answers import SUCCESS, Answer, TooLargeError
 from pygeoportal.settings.harvester import HarvesterSettings
 
 CHECK_SERVER = "Check that the server is up and can be reached from the internet. It is tried again at the next run."
@@ -155,7 +155,7 @@ def _read(response: BaseHTTPResponse, url: str) -> Answer:
             content += chunk
             if len(content) > limits.DOCUMENT_BYTES:
                 cause = f"it is larger than the limit of {limits.DOCUMENT_BYTES // 2**20} MiB"
-                raise HarvestError(cause, "Make the document smaller.", url)
+                raise TooLargeError(cause, "Make the document smaller.", url)
     elif response.status >= 400:
         with suppress(OSError, HTTPError, http.client.HTTPException, zlib.error):
             for chunk in chunks:

@@ -28,7 +28,8 @@ class _Walk:
         # By the hash of each key, that of its content.
         self._seen: dict[int, int] = {}
         self._first: list[str] = []
-        self._failures: list[HarvestError] = []
+        # By position, the records that failed since the last page. They are told of once the server proves to work.
+        self._failures: dict[int, HarvestError] = {}
         self._unserved, self._has_moved = 0, False
 
     def items(self) -> Iterator[Item]:
@@ -39,29 +40,35 @@ class _Walk:
                 with source.fetcher.without_retries() if 1 < self._width < self._size else nullcontext():
                     items, total = self._ask(self._offset, self._width)
             except HarvestError as error:
-                yield from self._narrow(error)
+                self._narrow(error)
                 continue
+            yield from self._unserved_items()
             self._has_moved |= source.total not in (None, total)
-            source.total, self._failures = total, []
+            source.total = total
             yield from self._new(items)
             self._turn(items)
             if total is None and not items:
                 break
+        yield from self._unserved_items()
         self._judge()
 
-    def _narrow(self, error: HarvestError) -> Iterator[Item]:
+    def _narrow(self, error: HarvestError) -> None:
         if isinstance(error, StatusError) and error.answer.status in _GENERAL_STATUSES:
             raise error
         if self._width > 1:
             self._width = max(1, self._width // 4)
             return
-        self._failures.append(error)
+        self._failures[self._offset] = error
+        self._offset += 1
         if len(self._failures) > limits.FAILED_IN_A_ROW:
-            raise self._failures[0]
-        self._offset, self._unserved, self._source.steady = self._offset + 1, self._unserved + 1, False
-        name = self._name_at(self._offset - 1)
-        cause = f"record {self._offset} of the listing{f', {name},' if name else ''} cannot be had: {error}"
-        yield Item(name or f"#{self._offset}", error.url or self._source.url, error=cause)
+            raise next(iter(self._failures.values()))
+
+    def _unserved_items(self) -> Iterator[Item]:
+        for offset, error in self._failures.items():
+            self._unserved, self._source.steady, name = self._unserved + 1, False, self._name_at(offset)
+            cause = f"record {offset + 1} of the listing{f', {name},' if name else ''} cannot be had: {error}"
+            yield Item(name or f"#{offset + 1}", error.url or self._source.url, error=cause)
+        self._failures = {}
 
     def _new(self, items: list[Item]) -> Iterator[Item]:
         """Pages may overlap. Another record under a key that was seen is not lost in silence."""

@@ -10,6 +10,8 @@ from lxml import etree, html
 
 from pygeoportal.errors import DocumentError, HarvestError
 from pygeoportal.formats import syntaxes
+from pygeoportal.formats.reader import Reader
+from pygeoportal.store.submission import Submission
 from pygeoportal.harvest.fetching.answers import Answer, StatusError
 from pygeoportal.harvest.fetching.fetcher import Fetcher
 from pygeoportal.model.text import xml
@@ -28,15 +30,17 @@ class Finding:
 class Probe:
     """An address and what it answers, with any status. It is fetched once, when first needed, and never raises."""
 
-    def __init__(self, url: str, fetcher: Fetcher, accept: str = "", others: "dict[str, Probe] | None" = None) -> None:
+    def __init__(
+        self, url: str, fetcher: Fetcher, reader: Reader, accept: str = "", others: "dict[str, Probe] | None" = None
+    ) -> None:
         self.url = url
         self.error: HarvestError | None = None
-        self._fetcher, self._accept = fetcher, accept
+        self._fetcher, self._reader, self._accept = fetcher, reader, accept
         self._others = {f" {url}": self} if others is None else others
 
     def at(self, url: str, accept: str = "") -> "Probe":
         """Another address, or the same with a media type to ask for."""
-        return self._others.setdefault(f"{accept} {url}", Probe(url, self._fetcher, accept, self._others))
+        return self._others.setdefault(f"{accept} {url}", Probe(url, self._fetcher, self._reader, accept, self._others))
 
     @cached_property
     def answer(self) -> Answer:
@@ -72,6 +76,15 @@ class Probe:
     def fields(self) -> dict[str, Any]:
         """`data` if that is an object, and else an empty one."""
         return self.data if isinstance(self.data, dict) else {}
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Of the metadata records that it holds, in any known format."""
+        with suppress(DocumentError):
+            if self.answer.status == 200 and not self._reader.is_data(self.answer.content):
+                parts = [part for _, part in self._reader.parts(self.answer.content, self.url)]
+                return [one.record().title for one in parts if isinstance(one, Submission) and one.body]
+        return []
 
     @cached_property
     def page(self) -> xml.Element | None:

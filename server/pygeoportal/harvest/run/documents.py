@@ -88,7 +88,7 @@ class Documents:
     def _read(self, item: Item, old: Holding, new: Holding, content: bytes, system: Submission | None) -> Fetched:
         # What has given a record and now gives none may be a server's excuse, and is an error.
         may_be_other = item.optional and not old.records
-        if _is_data(content, self.reader):
+        if self.reader.is_data(content):
             if system and system.system and system.system.format_type == "DATA":
                 return Fetched(item, new, [system])
             if may_be_other:
@@ -129,15 +129,6 @@ def _identified(found: list[Submission], item: Item, old: Holding, parts: int) -
     if found[0].derived_id:
         return [found[0].named(item.identifier)] if item.identifier else found
     return [with_stable_identifier(found[0], item.identifier, old.records)]
-
-
-def _is_data(content: bytes, reader: Reader) -> bool:
-    """Told without reading the data. Metadata in JSON may look much like GeoJSON."""
-    try:
-        found = None if content.startswith(b"<") else reader.parse(content, "").format
-    except DocumentError:
-        return False
-    return found is not None and found[0] in geodata.FORMATS
 
 
 def _unread(item: Item, content: bytes) -> Unread | None:

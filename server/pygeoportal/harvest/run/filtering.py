@@ -14,7 +14,7 @@ def is_selected(submission: Submission, selection: Selection) -> bool:
     """It has all the words, in any English inflection, and touches the box. What describes no data always is."""
     if not (selection.words or selection.box) or submission.body is None or submission.package:
         return True
-    record = msgspec.json.decode(submission.body.record, type=Record)
+    record = submission.record()
     if selection.box and not (
         record.footprint and record.footprint.geometry().intersects(box_geometry(Box(*selection.box)))
     ):

@@ -32,7 +32,7 @@ class Holding(msgspec.Struct, omit_defaults=True):
     revision: int | None = None
     # FILTERED or NO_METADATA.
     passed: str = ""
-    # Since when the site has served it without listing it.
+    # Since when listings have lacked it, though the site does not say that it is gone.
     unlisted: int = 0
     # Gone from the site, and waiting for an administrator to confirm that.
     held: bool = False

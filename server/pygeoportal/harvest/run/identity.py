@@ -35,6 +35,4 @@ def renamed(document: Submission, listed_as: str) -> Submission:
 
 
 def is_dublin_core(document: Submission) -> bool:
-    if document.body is None or document.system:
-        return False
-    return msgspec.json.decode(document.body.record, type=Record).format == "dublincore"
+    return not document.system and document.record().format == "dublincore"

@@ -34,7 +34,7 @@ from pygeoportal.util.progress import gauge
 
 log = logging.getLogger(__name__)
 
-# How long a record is kept that its site serves but does not list. A weekly site's next run is past this.
+# How long a record is kept that sound listings lack, though its site does not deny it. A weekly site's next run is past this.
 _GRACE = 6 * moments.DAY
 _SECONDS_PER_PROGRESS = 1
 _KEPT = {
@@ -204,7 +204,7 @@ class SiteRun:
         keys = [key for key, holding in doubtful.items() if not holding.held]
         kept = []
         for key, verdict in look_again(keys, source, new_source, fetch, self._settings.concurrency).items():
-            since = (doubtful[key].unlisted or now) if verdict is Verdict.SERVED and source.steady else 0
+            since = (doubtful[key].unlisted or now) if verdict is not Verdict.LISTED and source.steady else 0
             if verdict is not Verdict.GONE and not (since and now - since >= _GRACE):
                 commits.remarks.warn(_KEPT[verdict].format(doubtful[key].records[-1]))
                 kept.append(structs.replace(doubtful[key], unlisted=since))

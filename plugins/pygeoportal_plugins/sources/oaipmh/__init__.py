@@ -1,0 +1,5 @@
+"""An OAI-PMH repository."""
+
+from pygeoportal_plugins.sources.oaipmh.source import OaiPmh
+
+__all__ = ["OaiPmh"]
