@@ -12,11 +12,11 @@ from pygeoportal.catalog import Catalog
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
-from support import get_records, iso, like, map_parameters, resource_map, store, sysmeta
+from support import dublin_core, get_records, iso, like, map_parameters, resource_map, store, sysmeta
 
 MARKER = "zebrafinch"
 CSW = {"service": "CSW", "version": "2.0.2"}
-SOLR_FIELDS = ["keywords", "id", "title", "resourceMap", "organisation", "obsoletedBy", "size"]
+SOLR_FIELDS = ["keywords", "id", "title", "resourceMap", "organisation", "obsoletedBy", "size", "harvestSite"]
 # Tried on every route, so a new one is walked without being named here.
 QUERIES = [
     {},
@@ -31,6 +31,7 @@ QUERIES = [
     {"q": "zebraf*"},
     {"q": "zebraf"},
     {"facets": "true"},
+    {"more": "source"},
     {"modified_since": "2000-01-01", "page": "1"},
     *({"f": form} for form in ("dcat", "ttl", "dcat-us", "aardvark")),
     {"bbox": "-180,-90,180,90"},
@@ -50,7 +51,7 @@ QUERIES = [
 ]
 # Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
 VARIABLES = {
-    "identifier": ["hidden", "open"],
+    "identifier": ["hidden", "open", "cited"],
     "lang": ["eng"],
     "collection": ["records", "footprints"],
     "stac_path": [
@@ -74,6 +75,11 @@ def stac_item(id, collection):
     return json.dumps(item | {"properties": {"title": MARKER, "datetime": "2001-01-01T00:00:00Z"}}).encode()
 
 
+def with_doi(id, title):
+    names = f"<dc:identifier>{id}</dc:identifier><dc:identifier>doi:10.5555/shared</dc:identifier>"
+    return dublin_core(f"{names}<dc:title>{title}</dc:title>")
+
+
 def urls(app):
     for rule in app.url_map.iter_rules():
         paths = [rule.rule]
@@ -92,6 +98,7 @@ def unpacked(body):
 def walk(folder, with_private, name):
     with closing(Catalog(folder, Settings())) as catalog:
         store(catalog, iso("open", boxes=[(1, 1, 5, 5)], keywords=["Shared"], periods=["1990"]), owner="alice")
+        store(catalog, with_doi("cited", "Cited"), owner="alice")
         if with_private:
             hidden = iso(
                 "hidden",
@@ -110,6 +117,7 @@ def walk(folder, with_private, name):
                 stac_item(f"{MARKER}-scene", "scenes"),
             )
             store(catalog, hidden, *others, owner="alice", private=True)
+            store(catalog, with_doi("copy", MARKER), owner="alice", source=f"https://{MARKER}.example", private=True)
         headers = {}
         if name:
             catalog.accounts.add(name, "secret")
@@ -146,6 +154,7 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
         "/csw",
         "/solr/select",
         "/records/hidden",
+        "/records/cited",
         "/oaipmh",
         "/opensearch",
         "/catalog.rdf",

@@ -17,7 +17,7 @@ from pygeoportal.facets.thesauri import CategoryPath, Thesauri
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.text.strings import fold
 from pygeoportal.query.facet_paths import as_category, read_path, split_paths
-from pygeoportal.query.fields import find_field
+from pygeoportal.query.fields import HARVEST_SITE, find_field
 from pygeoportal.query.tree import InCategory, Query, all_of, any_of
 from pygeoportal.settings import Settings
 from pygeoportal.settings.facets import ClassifierSettings, FacetSettings
@@ -35,7 +35,10 @@ _BUILT_IN = (
     FacetSettings(name="licence", label="licences", index_key="licence"),
     FacetSettings(name="year", label="years", index_key="year"),
     FacetSettings(name="standard", label="standards", index_key="metadataFormat"),
+    FacetSettings(name="source", label="sources", index_key="harvestSite"),
 )
+# Among the sites, the category of what was not harvested. No site has this name, since no host has a space.
+KEPT_HERE = "This catalogue"
 # People type these, each in their own way.
 _FREELY_SPELLED = ("keywords", "placeKey", "organisation", "contactOrganization", "publisher", "dataFormat")
 _WARNINGS_SHOWN = 20
@@ -59,13 +62,17 @@ class Facet:
         self.merges_spellings = self.field.name in _FREELY_SPELLED and settings.classifier.type in ("value", "split")
         # A classifier that does its own splitting must not be given pieces.
         splits = self.field.name == "keywords" and settings.classifier.type not in ("value", "term_label", "term_uri")
-        self.values = _written_keywords if splits else self.field.values
+        self.lists_sites = self.field is HARVEST_SITE and settings.classifier.type == "value"
+        self.values = _written_keywords if splits else _site_or_here if self.lists_sites else self.field.values
         self.terms = lru_cache(maxsize=20_000)(self._terms)
 
     def key(self, path: CategoryPath) -> CategoryPath:
         """What all the spellings of a category have in common."""
         if self.merges_spellings:
             return tuple(map(categories.without_spelling, path))
+        if self.lists_sites and path:
+            # People leave the slashes of a site's name unencoded.
+            path = ("/".join(path),)
         spelling = self.field.spelling if self.settings.classifier.type == "value" else None
         return tuple(spelling(step) or step for step in path) if spelling else path
 
@@ -136,6 +143,10 @@ def _within_limits(path: list[str]) -> CategoryPath:
 
 def _written_keywords(entry: Entry) -> Sequence[Any]:
     return (entry.record.written_keywords or entry.record.keywords) + entry.record.topics
+
+
+def _site_or_here(entry: Entry) -> Sequence[Any]:
+    return HARVEST_SITE.values(entry) or (KEPT_HERE,)
 
 
 def _create_classifier(settings: ClassifierSettings, thesauri: Thesauri) -> Any:

@@ -18,6 +18,7 @@ from pygeoportal.model.values.codes import resource_type, status_code
 from pygeoportal.model.values.identifiers import read_doi
 from pygeoportal.model.values.licences import licence_name
 from pygeoportal.model.values.parts import Date, DateKind, Service
+from pygeoportal.model.values.site_names import site_name
 
 
 class Kind(StrEnum):
@@ -254,6 +255,9 @@ _SYSTEM = (
     _one("obsoletes", S, lambda e: e.system.obsoletes, "The version before"),
     _one("obsoletedBy", S, lambda e: e.facts.obsoleted_by, "The version after"),
     _one("archived", Kind.BOOLEAN, lambda e: e.system.archived, "Whether it is archived"),
+    _spelled(_one("harvestSite", S, lambda e: site_name(e.facts.source),
+                  "The site that it was harvested from, by host and path; also found by its address"),
+             lambda text: site_name(text) or text),
     _one("datasource", S, lambda e: e.system.datasource, "The node that it came from"),
     _one("authoritativeMN", S, lambda e: e.system.authoritative_node, "The node that governs it"),
     _many("replicaMN", S, lambda e: e.system.replica_nodes, "The nodes that hold copies"),
@@ -360,6 +364,7 @@ FIELDS: tuple[Field, ...] = (*_DESCRIPTION, *_SYSTEM, *_PEOPLE, *_DATES, *_PLACE
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
+HARVEST_SITE = BY_NAME["harvestSite"]
 
 _LOOKUP = {alias.rpartition(":")[2].lower(): field for field in FIELDS for alias in field.aliases}
 _LOOKUP |= {name.lower(): field for name, field in BY_NAME.items()}

@@ -52,6 +52,11 @@ def write_asked(asked: Asked) -> str:
     return f'{_WORDS[asked.step]}:"{escaped}"'
 
 
+def write_equality(field: str, value: str) -> str:
+    """The clause that finds just this value of a string field."""
+    return '{}:"{}"'.format(field, re.sub(r'["\\*]', r"\\\g<0>", value))
+
+
 def _unescaped(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL)
 

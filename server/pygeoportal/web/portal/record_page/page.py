@@ -25,6 +25,7 @@ from pygeoportal.web.portal import pages, wording
 from pygeoportal.web.portal.map_settings import map_settings
 from pygeoportal.web.portal.record_page.data_links import data_links
 from pygeoportal.web.portal.record_page.other_hosts import OtherHosts
+from pygeoportal.web.portal.record_page.provenance import harvest_site, same_doi
 from pygeoportal.web.portal.record_page.relations import MOST_RELATED, references, served_data
 from pygeoportal.web.portal.translation import Translated
 from pygeoportal.web.publishing import json_of, publish, shipped_writer
@@ -68,6 +69,8 @@ def record_page(entry: Entry, view: View) -> Response:
     map_ = map_settings(**footprint, data=layer_name(entry)) if record.footprint else None
     other_hosts = OtherHosts(entry, has_map=map_ is not None)
     may_write = bool(view.caller.name) and rules.may_write(view.caller)
+    older = list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED])))
+    newer = related.successors(entry, view, MOST_RELATED)
     return pages.render(
         "record.html",
         image_origins=other_hosts.origins,
@@ -88,8 +91,10 @@ def record_page(entry: Entry, view: View) -> Response:
         members=[member for member in listed if member.id != entry.id],
         more_members=members.total - len(members.entries),
         relation_warnings=related.warnings(entry, view) if may_write else [],
-        older=list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED]))),
-        newer=related.successors(entry, view, MOST_RELATED),
+        older=older,
+        newer=newer,
+        harvest_site=harvest_site(entry),
+        same_doi=same_doi(entry, older + newer),
         similar=similar(entry, view, without_items(context.skin_query(), view), _SIMILAR) if entry.record.title else [],
         item_count=view.count(all_of([related.having("parentIdentifier", entry.id), InCollection()])),
         downloads=_downloads(entry),

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.facets.categories import without_spelling
+from pygeoportal.facets.registry import KEPT_HERE
 from pygeoportal.facets.thesauri import CategoryPath
 from pygeoportal.query.facet_paths import read_path, write_path
 from pygeoportal.query.tree import Query
@@ -76,6 +77,9 @@ def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
         chosen, unfolded = (
             [*chain(*one.values())] for one in (own, _keys(item.facet, filter(None, [opened.branch]), "unfold"))
         )
+        if _lists_sites(item.facet):
+            # On offer however many sites have more records.
+            chosen.append((KEPT_HERE,))
         selections[item.facet] = Selection(containing, chosen, None if containing else _WHOLE_TREE, unfolded)
         # A facet counts what choosing one more of its categories would add, so its own choices do not narrow it.
         by_query.setdefault(search.query([one for one in search.choices if one not in own]), []).append(item)
@@ -84,7 +88,18 @@ def facet_trees(search: Search, view: View, opened: Opened) -> list[Tree]:
         found = context.catalog().summaries.dimensions(some, view, query, context.languages(), selections)
         dimensions |= zip(some, found, strict=True)
     trees = (_tree(item, dimensions[item], search, opened) for item in items)
-    return [tree for tree in trees if tree.branches or tree.is_opened]
+    return [tree for tree in trees if tree.is_opened or _offers_choice(tree)]
+
+
+def _lists_sites(facet: str) -> bool:
+    return context.catalog().facets.by_name[facet].lists_sites
+
+
+def _offers_choice(tree: Tree) -> bool:
+    """The sources are left out where no result was harvested."""
+    if _lists_sites(tree.name):
+        return any(branch.chosen or branch.label != KEPT_HERE for branch in tree.branches)
+    return bool(tree.branches)
 
 
 def _tree(item: SummaryItem, dimension: Dimension, search: Search, opened: Opened) -> Tree:
@@ -170,7 +185,7 @@ def _category(written: str) -> tuple[str, str]:
     category = read_path(written, catalog.facets.by_name)[0]
     steps = (wording.keyword(catalog.summaries.label(step, context.languages())) for step in category.path)
     facet = catalog.facets.by_name[category.facet].label
-    return facet[:1].upper() + facet[1:], " › ".join(steps)
+    return facet[:1].upper() + facet[1:], ("/" if _lists_sites(category.facet) else " › ").join(steps)
 
 
 def _without(written: str, paths: tuple[str, ...]) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from pygeoportal.errors import located
 from pygeoportal.query import patterns
-from pygeoportal.query.parsers.lucene import IN_COLLECTION, LuceneParser, write_asked
+from pygeoportal.query.parsers.lucene import IN_COLLECTION, LuceneParser, write_asked, write_equality
 from pygeoportal.query.tree import EVERYTHING, Fitted, InBox, InCollection, Not, Prefer, Query, all_of, is_ranked
 from pygeoportal.search import items
 from pygeoportal.search.related import having
@@ -87,7 +87,7 @@ class Search(SearchForm):
         return {"facet.q": "&".join(self.paths), "facet.any": "&".join(self.choices)}
 
     def _solr(self, *clauses: str) -> str:
-        parent = 'parentIdentifier:"{}"'.format(re.sub(r'["\\*]', r"\\\g<0>", self.parent)) if self.parent else ""
+        parent = write_equality("parentIdentifier", self.parent) if self.parent else ""
         listed = f"{IN_COLLECTION}:false" * self.hides_items
         given = list(filter(None, (*clauses, parent, listed, context.skin().settings.query)))
         return given[0] if len(given) == 1 else " AND ".join(f"({clause})" for clause in given)
