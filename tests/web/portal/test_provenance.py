@@ -181,3 +181,10 @@ def test_a_long_list_is_cut_and_links_to_all(catalog, client, monkeypatch, doi):
     (link,) = page(client, "/records/a").xpath("//*[@id='same-doi']/p/a")
     assert "2 more records" in link.text
     assert results(client, link.get("href")) == list("abcde")
+
+
+def test_the_chip_of_a_long_site_name_keeps_its_start(client, mixed):
+    (chip,) = page(client, f"/?facet.any=source/example.org/{'x' * 100}").xpath(
+        "//a[starts-with(@aria-label, 'Remove')]"
+    )
+    assert chip.text.startswith("Sources: example.org/xxx")
