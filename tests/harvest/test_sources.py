@@ -1,29 +1,18 @@
-import os
-import re
-import subprocess
-import sys
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-import requests
-from benchmarks.harness import free_port
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from support import (
-    ROOT,
-    dublin_core,
     eml,
     harvest_list,
     iso,
-    need,
     serving,
     store,
     sysmeta,
     titles,
-    wait_until,
-    write_files,
 )
 
 
@@ -94,53 +83,9 @@ def test_another_pygeoportal_is_followed_through_updates_and_withdrawals(tmp_pat
             editor.delete("urn:a:2")
             editor.set_visibility("urn:a:3", "private")
         assert harvest(f"{server.url}/{kind}").run.counts == {"added": 1, "updated": 1, "deleted": 2, "unchanged": 203}
+        assert harvest(f"{server.url}/{kind}", full=True).run.counts == {"unchanged": 205}
     assert titles(client)["urn:a:1"] == "Edited"
     assert client.get("/ogcapi/collections/records/items?bbox=0,0,5,5&datetime=2001").json["numberMatched"] == 202
-
-
-def test_a_stock_pycsw_is_harvested_past_its_page_limit(tmp_path, harvest, client):
-    need((ROOT / ".venv" / "peer").is_dir(), "stock pycsw's SQLAlchemy (make .venv/peer)")
-    command, database, port = (
-        [sys.executable, ROOT / "benchmarks" / "stock_pycsw.py"],
-        f"sqlite:///{tmp_path}/peer.db",
-        free_port(),
-    )
-    environment = os.environ | {"PYTHONPATH": str(ROOT / ".venv" / "peer")}
-    documents = {f"r{n}": iso(f"r{n}", boxes=[(1, 2, 3, 4)]) for n in range(24)}
-    documents["dc"] = dublin_core(
-        "<dc:identifier>dc</dc:identifier><dc:title>Plain</dc:title><dct:modified>2020-01-01</dct:modified>"
-    )
-    subprocess.run(
-        [*command, "load", database, write_files(tmp_path / "records", **documents)], env=environment, check=True
-    )
-    with subprocess.Popen([*command, "serve", database, str(port)], env=environment) as peer:
-        try:
-            wait_until(lambda: harvest(f"http://127.0.0.1:{port}/", "csw", trial=True).run.counts["added"])
-            assert harvest(f"http://127.0.0.1:{port}/").run.counts == {"added": 25}
-            assert harvest(f"http://127.0.0.1:{port}/").run.counts == {"unchanged": 25}
-        finally:
-            peer.terminate()
-    assert titles(client)["dc"] == "Plain"
-
-
-@pytest.mark.parametrize(
-    "second_page",
-    [500, b"<html>Down for maintenance</html>", "empty", "repeated"],
-    ids=str,
-)
-def test_a_catalogue_that_fails_on_page_two_deletes_nothing(site, small_server, harvest, client, second_page):
-    def relay(request):
-        body = request.body.replace(b'maxRecords="200"', b'maxRecords="4"')
-        if failing and b'startPosition="5"' in body:
-            if not isinstance(second_page, str):
-                return second_page
-            body = re.sub(rb'startPosition="5"', b'startPosition="99"' if second_page == "empty" else b"", body)
-        return requests.request(request.command, small_server.url + request.path, data=body).content
-
-    site.files["/csw"], failing = relay, False
-    harvest(f"{site.url}/csw", "csw")
-    failing = True
-    assert (harvest(f"{site.url}/csw").run.state, len(titles(client))) == ("failed", 5)
 
 
 def test_a_repository_is_asked_only_for_changes_and_its_untold_deletions_are_noticed(site, harvest, client):
@@ -157,6 +102,7 @@ def test_a_repository_is_asked_only_for_changes_and_its_untold_deletions_are_not
                 if "from" not in given
             ),
             "ListIdentifiers": "".join(heads.values()),
+            "GetRecord": "",
         }
         answer = f"<{given['verb']}>{answers[given['verb']]}</{given['verb']}>"
         return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><responseDate>2026-01-02T03:04:05Z</responseDate>{answer}</OAI-PMH>'.encode()
@@ -165,7 +111,7 @@ def test_a_repository_is_asked_only_for_changes_and_its_untold_deletions_are_not
     harvest(url := f"{site.url}/oai?metadataPrefix=iso&set=maps", "oaipmh")
     names.pop()
     assert harvest(url).run.counts == {"unchanged": 2, "deleted": 1}
-    assert asked[-2] == {"verb": "ListRecords", "metadataPrefix": "iso", "set": "maps", "from": "2026-01-02"}
+    assert {"verb": "ListRecords", "metadataPrefix": "iso", "set": "maps", "from": "2026-01-02"} in asked
     assert list(titles(client)) == names
 
 

@@ -1,8 +1,10 @@
 """What the commands share."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from getpass import getpass
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError
@@ -41,3 +43,10 @@ def open_catalog(options: Namespace, create: bool = False, purpose: Purpose = Pu
         if purpose is Purpose.USE:
             catalog.database.remember(options.config)
         yield catalog
+
+
+def piped_secret(name: str) -> str:
+    """A line of standard input, which a terminal does not show as it is typed."""
+    if not (line := getpass(f"{name.capitalize()}: ") if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")):
+        raise ConfigurationError(f"standard input holds no {name}")
+    return line

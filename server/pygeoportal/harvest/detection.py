@@ -1,9 +1,10 @@
 """Telling the type of a site from its address."""
 
 import logging
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from pygeoportal.errors import HarvestError, RequestError, quoted
+from pygeoportal.formats.reader import Reader
 from pygeoportal.harvest.fetching.addresses import host_of, web_url
 from pygeoportal.harvest.fetching.credentials import Credentials
 from pygeoportal.harvest.fetching.fetcher import Fetcher, SignIn
@@ -11,9 +12,8 @@ from pygeoportal.harvest.fetching.probe import Finding, Probe
 from pygeoportal.harvest.fetching.source import Source
 from pygeoportal.harvest.sites import checked_url, source_class
 from pygeoportal.model.text.strings import clean
-from pygeoportal.settings.harvester import HarvesterSettings
-from pygeoportal.formats.reader import Reader
 from pygeoportal.settings import Settings
+from pygeoportal.settings.harvester import HarvesterSettings
 from pygeoportal.util import entry_points
 
 log = logging.getLogger(__name__)
@@ -22,15 +22,20 @@ log = logging.getLogger(__name__)
 _SECONDS = 15
 
 
-@dataclass(frozen=True)
-class Detected:
+class Detected(NamedTuple):
     type: str
     url: str
     # Such as `CSW 2.0.2 catalogue "Rivers", with 35 records`.
     description: str
 
 
-def detect(url: str, settings: HarvesterSettings, trusted: bool, credentials: Credentials | None = None, reader: Reader | None = None) -> Detected:
+def detect(
+    url: str,
+    settings: HarvesterSettings,
+    trusted: bool,
+    credentials: Credentials | None = None,
+    reader: Reader | None = None,
+) -> Detected:
     """Raises RequestError, saying what the address answered."""
     url, credentials = checked_url(url), (credentials or Credentials()).checked()
     settings = settings.model_copy(update={"retries": 0, "timeout": min(settings.timeout, _SECONDS)})

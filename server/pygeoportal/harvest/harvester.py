@@ -3,11 +3,13 @@
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 
 from sqlalchemy import update
 
 from pygeoportal.catalog import Catalog
-from pygeoportal.errors import ClashError, NotFoundError
+from pygeoportal.errors import ClashError, NotFoundError, RequestError
+from pygeoportal.harvest.detection import detect
 from pygeoportal.harvest.reports import Report, mail
 from pygeoportal.harvest.run.holdings import forget_documents, read_holdings
 from pygeoportal.harvest.run.losses import held_losses
@@ -15,6 +17,7 @@ from pygeoportal.harvest.run.site_run import Manner, SiteRun
 from pygeoportal.harvest.run_log import FAILED, HELD_BACK, RUNNING, Operation, Run, RunLog
 from pygeoportal.harvest.sites import NEVER, Site, Sites, columns_of
 from pygeoportal.model.time import moments
+from pygeoportal.model.values.site_names import without_keys
 from pygeoportal.settings.harvester import mail_addresses
 from pygeoportal.store import tables
 from pygeoportal.util.loops import is_interrupt, log_failure
@@ -59,7 +62,7 @@ class Harvester:
             except BaseException as error:
                 if is_interrupt(error):
                     raise
-                log_failure(f"the harvest of {site.url} was given up", error)
+                log_failure(f"the harvest of {site.shown_url} was given up", error)
                 if not isinstance(error, NotFoundError):
                     self.given_up.add(site.id)
         if not trial:
@@ -79,11 +82,22 @@ class Harvester:
         return work.report()
 
     def change(self, site: Site, wanted: Site, by_operator: bool) -> Site:
-        """Takes the type, contacts, frequency, filter and credentials of `wanted`. Raises RequestError."""
+        """Takes the type, contacts, frequency, filter and credentials of `wanted`; with no type, it is detected.
+
+        Raises RequestError.
+        """
+        if not wanted.type:
+            kind, url, found = detect(site.url, self._settings, site.trusted, wanted.credentials, self._catalog.reader)
+            if url != site.url:
+                raise RequestError(f"{found} was found at another address, {without_keys(url)}; register that", "type")
+            wanted = replace(wanted, type=kind, found=found)
+        elif wanted.type != site.type:
+            wanted = replace(wanted, found="")
         may_import = by_operator or wanted.type == site.type
         values = columns_of(
             wanted.type, [wanted.contacts], wanted.every, wanted.selection, wanted.credentials, may_import
         )
+        values["found"] = wanted.found
         with self._idle(site):
             if wanted.every != site.every:
                 last = [run.started for run in self.run_log.runs(site, 1) if run.state != FAILED]
@@ -113,7 +127,7 @@ class Harvester:
         site.require_active()
         with self._lock(site) as ours:
             if not ours:
-                raise ClashError(f"{site.url} is being harvested; try again when that has ended")
+                raise ClashError(f"{site.shown_url} is being harvested; try again when that has ended")
             yield
 
     def _harvest(self, site: Site, only_due: bool, manner: Manner) -> Report | None:
@@ -155,7 +169,7 @@ class Harvester:
         advice = "Check the addresses, and the harvester's smtp settings. The harvest itself is not affected."
         outcome = Operation("mail", 1, "", f"the report cannot be sent: {error}", advice)
         for report in reports:
-            log.error("the report on %s cannot be sent to %s: %s", report.site.url, recipients, error)
+            log.error("the report on %s cannot be sent to %s: %s", report.site.shown_url, recipients, error)
             report.operations.append(outcome)
         self._note(reports, outcome)
 

@@ -37,7 +37,7 @@ class Report:
     def text(self, with_changes: bool = True) -> str:
         trial = "" if self.run.id else " This was a dry run; nothing was stored."
         lines = [f"{self.run.summary}.{_STATES[self.run.state]}{trial}"]
-        lines += [f"Site {self.site.id}, {self.site.url}, {moments.iso_seconds(self.run.started)}"]
+        lines += [f"Site {self.site.id}, {self.site.shown_url}, {moments.iso_seconds(self.run.started)}"]
         for heading in HEADINGS if with_changes else HEADINGS[:-1]:
             texts = [_LINES[heading].format(**one.plain()) for one in self.operations if one.heading == heading]
             lines += ["", f"{heading}:", *texts] if texts else []

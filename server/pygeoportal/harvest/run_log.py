@@ -92,7 +92,7 @@ class RunLog:
         stopped = Operation(
             "harvest",
             1,
-            site.url,
+            site.shown_url,
             "the harvester was stopped in the middle of the run",
             "Nothing; the next run carries on.",
         )

@@ -19,6 +19,7 @@ from pygeoportal.harvest.fetching.source import Source
 from pygeoportal.model.access import OPERATOR, Caller
 from pygeoportal.model.text.words import stem_key
 from pygeoportal.model.time import moments
+from pygeoportal.model.values.site_names import without_keys
 from pygeoportal.settings.harvester import mail_addresses
 from pygeoportal.store.database import Database
 from pygeoportal.store.tables import harvest_log, harvest_runs, harvested, sites
@@ -47,13 +48,32 @@ class Site:
     credentials: Credentials = field(default_factory=Credentials)
     # When a run last fetched everything, or 0 if the next must.
     fetched_all: int = 0
+    # What was found at its address, if its type was detected.
+    found: str = ""
     # Its owner's account has been removed, so it is not harvested until someone takes it over.
     suspended: bool = False
 
     @property
+    def shown_url(self) -> str:
+        return without_keys(self.url)
+
+    @property
+    def particulars(self) -> list[str]:
+        """Its filter and its sign-in, in words."""
+        selection = self.selection
+        texts = {
+            f"only with the words {quoted(selection.words)}": selection.words,
+            f"only touching {selection.box_text}": selection.box,
+            f"only in the set {quoted(selection.set)}": selection.set,
+            "with Items": selection.items,
+            f"signing in with {self.credentials.kind}": self.credentials.kind,
+        }
+        return [text for text, applies in texts.items() if applies]
+
+    @property
     def suspension(self) -> str:
         return (
-            f"site {self.id}, {self.url}, is suspended, since the user {quoted(self.owner)} was removed; "
+            f"site {self.id}, {self.shown_url}, is suspended, since the user {quoted(self.owner)} was removed; "
             f"see `harvest take-over {self.id}` and `harvest remove {self.id}`"
         )
 
@@ -97,6 +117,7 @@ class Sites:
         *,
         selection: Selection | None = None,
         credentials: Credentials | None = None,
+        found: str = "",
     ) -> Site:
         """Raises RequestError, naming the value at fault."""
         if owner.startswith(REMOVED):
@@ -106,8 +127,8 @@ class Sites:
         due = moments.LATEST if every == NEVER else moments.now()
         with self._database.writing() as connection:
             if connection.execute(select(sites.c.id).where(sites.c.url == url)).first():
-                raise ClashError(f"{url} is registered already")
-            row = values | {"url": url, "owner": owner, "trusted": trusted, "due": due}
+                raise ClashError(f"{without_keys(url)} is registered already")
+            row = values | {"url": url, "owner": owner, "trusted": trusted, "due": due, "found": found}
             number = connection.scalar(insert(sites).values(**row, requested=False, cursor="").returning(sites.c.id))
             return _site(connection.execute(_SITES.where(sites.c.id == number)).one())
 

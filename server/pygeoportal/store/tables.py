@@ -85,8 +85,9 @@ sites = Table(
     Column("trusted", Boolean, nullable=False),
     Column("due", BigInteger, nullable=False),
     Column("requested", Boolean, nullable=False),
-    # The JSON of its `Selection` and its `Credentials`, and when a run last fetched everything.
+    # The JSON of a `Selection` and of `Credentials`.
     *(Column(name, Text, nullable=False, server_default="{}") for name in ("selection", "credentials")),
+    Column("found", Text, nullable=False, server_default=""),
     Column("fetched_all", BigInteger, nullable=False, server_default="0"),
     sqlite_autoincrement=True,
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pygeoportal.errors import ClashError, ForbiddenError, quoted
 from pygeoportal.model.access import Authority, Caller
 from pygeoportal.model.entry import Facts
+from pygeoportal.model.values.site_names import without_keys
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,8 @@ def check_may_replace(facts: Facts, terms: Terms) -> None:
     if terms.caller or (terms.source and not facts.rules.is_public):
         raise ClashError(f"the identifier {quoted(facts.id)} is not available")
     by_site = facts.source not in ("", terms.source)
-    holder = f"the harvest site {facts.source}" if by_site else f"the owner {facts.owner or '(none)'}"
-    origin = "" if terms.source and not facts.source else f", from {facts.origin}"
+    holder = f"the harvest site {without_keys(facts.source)}" if by_site else f"the owner {facts.owner or '(none)'}"
+    origin = "" if terms.source and not facts.source else f", from {without_keys(facts.origin)}"
     raise ClashError(f"the identifier {quoted(facts.id)} already belongs to {holder}{origin}")
 
 

@@ -1,8 +1,11 @@
 import io
+import threading
+import time
 
 import pytest
 from lxml import html
 
+from mock_catalogues import MockCsw, numbered
 from pygeoportal.harvest.fetching.harvest_list import read_harvest_list
 from pygeoportal.harvest.harvester import Harvester
 from pygeoportal.settings import Settings
@@ -63,3 +66,41 @@ def test_a_list_is_opened_changed_checked_and_downloaded(sign_in, submit):
         ("demo.1", "https://example.org/1", {}),
         ("demo.2", rows["url"][1], {}),
     ]
+
+
+def test_a_site_is_detected_and_changed_on_its_page_which_never_shows_its_password(catalog, site, sign_in, submit):
+    site.files, sites = {"/a.xml": iso("a")}, Harvester(catalog).sites
+    sign_in("ana")
+    refused = submit("/harvest", url=f"{site.url}/none", count="1", unit="w", user="bo", password="hunter2").text
+    assert "404 Not Found" in refused and "hunter2" not in refused
+    page = submit("/harvest", url=f"{site.url}/", count="1", unit="w", user="bo", password="hunter2").text
+    assert "Found here: Web folder" in page and "with a password" in page and "hunter2" not in page
+    fields = dict(html.fromstring(page).xpath("//form[contains(@action, '/change')]")[0].form_values())
+    del fields["csrf_token"]
+    refused = submit("/harvest/sites/1/change", **fields | {"box": "1,2", "words": "<b>"}).text
+    assert "west,south,east,north" in refused and 'value="&lt;b&gt;"' in refused
+    submit("/harvest/sites/1/change", **fields | {"unit": "never", "email": "a@example.org", "words": "river"})
+    changed = sites.get(1)
+    assert (changed.every, changed.contacts, changed.selection.words) == ("never", "a@example.org", "river")
+    assert changed.credentials.password == "hunter2"
+    submit("/harvest/sites/1/change", **fields, forget="on")
+    assert sites.get(1).credentials.kind == ""
+
+
+def test_the_page_shows_how_far_a_run_is(catalog, client, site, sign_in, submit):
+    def pause(start, _):
+        time.sleep(1.1 * (start == 11))
+        if start == 21:
+            reached.set()
+            looked.wait(30)
+
+    site.files["/csw"] = mock = MockCsw(numbered(25))
+    mock.before_page, reached, looked, harvester = pause, threading.Event(), threading.Event(), Harvester(catalog)
+    sign_in("ana")
+    submit("/harvest", url=f"{site.url}/csw", type="csw", count="1", unit="w")
+    (work := threading.Thread(target=harvester.harvest, args=(harvester.sites.all(), False))).start()
+    reached.wait(30)
+    bar = html.fromstring(client.get("/harvest/sites/1").text).xpath("//progress")[0]
+    looked.set()
+    work.join()
+    assert 10 < int(bar.get("value")) <= 20 and bar.get("max") == "25"

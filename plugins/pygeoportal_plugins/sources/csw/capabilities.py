@@ -30,13 +30,15 @@ class Capabilities:
     def offers(self, value: str) -> bool:
         """Whether records can be asked for with a value, such as an output schema."""
         operations = [*self._operations("GetRecords"), *self._operations("GetRecordById")]
-        return any(value in xml.texts(one, "Parameter/Value|Parameter/AllowedValues/Value") for one in operations)
+        return any(value in map(xml.text_of, xml.descendants(one, "Value")) for one in operations)
 
     def addresses(self, operation: str) -> dict[str, str]:
         """By method, POST first. One that takes only SOAP is left out."""
         found: dict[str, str] = {}
         for method in ("Post", "Get"):
-            for link in (link for one in self._operations(operation) for link in xml.find_all(one, f"DCP/HTTP/{method}")):
+            for link in (
+                link for one in self._operations(operation) for link in xml.find_all(one, f"DCP/HTTP/{method}")
+            ):
                 encodings = {text.upper() for text in xml.texts(link, "Constraint/Value")}
                 if encodings != {"SOAP"} and (url := resolved(self._answer.url, link.get(_HREF, ""))):
                     found.setdefault(method.upper(), endpoint_of(url))

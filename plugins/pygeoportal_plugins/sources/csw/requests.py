@@ -12,7 +12,11 @@ _ADVICE = "Check that the address is that of a working CSW 2.0.2 service."
 _ABSENT = re.compile(r"not ?found|no (such )?(record|metadata)|not exist|unknown (id|record)", re.I)
 
 
-class ReportedError(HarvestError):
+class AnswerError(HarvestError):
+    """The catalogue answered, but not with what was asked for."""
+
+
+class ReportedError(AnswerError):
     """The catalogue sent an exception report."""
 
     @property
@@ -48,7 +52,9 @@ def get_records(source: Source, way: Way, form: Form, offset: int, size: int, on
     if form.type_name.startswith("gmd:"):
         named["namespace"] = f"xmlns(gmd={GMD})"
     if only:
-        test = xml.add(xml.add(xml.add(query, "csw:Constraint", version="1.1.0"), "ogc:Filter"), "ogc:PropertyIsEqualTo")
+        test = xml.add(
+            xml.add(xml.add(query, "csw:Constraint", version="1.1.0"), "ogc:Filter"), "ogc:PropertyIsEqualTo"
+        )
         xml.add(test, "ogc:PropertyName", "dc:identifier")
         xml.add(test, "ogc:Literal", only)
         named |= {"constraintLanguage": "FILTER", "constraint_language_version": "1.1.0"}
@@ -58,7 +64,7 @@ def get_records(source: Source, way: Way, form: Form, offset: int, size: int, on
         named["sortBy"] = "dc:identifier:A"
     root = ask(source, way, body, request_url(way.url, "GetRecords", **common, **named), "GetRecordsResponse")
     if (results := xml.find(root, "SearchResults")) is None:
-        raise HarvestError("the catalogue's answer has no SearchResults", _ADVICE, way.url)
+        raise AnswerError("the catalogue's answer has no SearchResults", _ADVICE, way.url)
     return results
 
 
@@ -87,14 +93,17 @@ def ask(source: Source, way: Way, body: xml.Element, url: str, expected: str) ->
             if error.answer.status in (400, 500):
                 _raise_reported(xml.parse(error.answer.content), error.url)
         raise
-    return checked(source.parse(answer.content, answer.url), answer.url, expected)
+    try:
+        return checked(xml.parse(answer.content, verbatim=True), answer.url, expected)
+    except DocumentError as error:
+        raise AnswerError(f"the answer is {error}", _ADVICE, answer.url) from error
 
 
 def checked(root: xml.Element, url: str, expected: str) -> xml.Element:
     if xml.local_name(root) == expected:
         return root
     _raise_reported(root, url)
-    raise HarvestError(f"the answer is {xml.local_name(root)}, not {expected}", _ADVICE, url)
+    raise AnswerError(f"the answer is {xml.local_name(root)}, not {expected}", _ADVICE, url)
 
 
 def _raise_reported(root: xml.Element, url: str) -> None:

@@ -10,7 +10,7 @@ from pygeoportal.plugin import Finding, HarvestError, Item, Probe, Source, Statu
 from pygeoportal.plugin.codes import names_one_thing
 from pygeoportal_plugins.sources.csw import requests
 from pygeoportal_plugins.sources.csw.capabilities import Capabilities, endpoint_of, is_catalogue, request_url
-from pygeoportal_plugins.sources.csw.requests import CSW, GMD, Form, ReportedError, Way
+from pygeoportal_plugins.sources.csw.requests import CSW, GMD, AnswerError, Form, ReportedError, Way
 
 _PAGE = 200
 _BRIEF = Form(CSW, element_set="brief")
@@ -98,11 +98,11 @@ class Csw(Source):
                         return way, form, requests.matched(self._try(way, form, offset, is_first=not errors))
                     except HarvestError as error:
                         errors.append((way.url == endpoint_of(self.url), error))
-                        if not _may_be_the_form(error):
+                        if _is_refusal(error):
                             ways.remove(way)
                             break
         # What went wrong where the catalogue itself points says most.
-        raise min(errors, key=lambda found: (not _may_be_the_form(found[1]), found[0]))[1]
+        raise min(errors, key=lambda found: (_is_refusal(found[1]), found[0]))[1]
 
     def _try(self, way: Way, form: Form, offset: int, is_first: bool) -> xml.Element:
         if is_first:
@@ -150,11 +150,14 @@ class Csw(Source):
 
 def _identifier(record: xml.Element | None) -> str:
     """Empty if it has none by which it could be asked for."""
-    if stated := xml.first_text(record, "fileIdentifier|metadataIdentifier/*/code"):
+    if stated := xml.first_text(record, "fileIdentifier") or xml.first_text(record, "metadataIdentifier/*/code"):
         return stated
     texts = [text for one in xml.find_all(record, "identifier") if (text := (one.text or "").strip())]
     return next(filter(names_one_thing, texts), "")
 
 
-def _may_be_the_form(error: HarvestError) -> bool:
-    return isinstance(error, ReportedError) or (isinstance(error, StatusError) and error.answer.status in (400, 500))
+def _is_refusal(error: HarvestError) -> bool:
+    """Whether it is the way that fails, whatever is asked for."""
+    if isinstance(error, StatusError):
+        return error.answer.status not in (400, 500)
+    return not isinstance(error, AnswerError)

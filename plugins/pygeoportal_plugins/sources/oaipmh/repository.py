@@ -15,6 +15,10 @@ class MalformedError(HarvestError):
     """An answer is no XML, perhaps because the repository broke off at a record."""
 
 
+class OtherAnswerError(HarvestError):
+    """An answer is not one to the verb that was sent."""
+
+
 class ReportedError(HarvestError):
     def __init__(self, report: xml.Element, url: str) -> None:
         self.code = report.get("code", "")
@@ -30,7 +34,7 @@ class Page:
     @property
     def entries(self) -> list[xml.Element]:
         """Records, or bare headers."""
-        return xml.find_all(self.root, "*/record|*/header")
+        return xml.find_all(self.root, "*/record|header")
 
     @property
     def token(self) -> str:
@@ -73,7 +77,7 @@ class Repository:
         if (report := xml.find(page.root, "error")) is not None:
             raise ReportedError(report, url)
         if xml.local_name(page.root) != "OAI-PMH" or xml.find(page.root, str(parameters["verb"])) is None:
-            raise HarvestError(f"the answer is not one to {parameters['verb']}", ADVICE, url)
+            raise OtherAnswerError(f"the answer is not one to {parameters['verb']}", ADVICE, url)
         return page
 
     def pages(self, verb: str, **arguments: str | None) -> Iterator[Page]:

@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 from pygeoportal.plugin import Finding, HarvestError, Item, Probe, Source, StatusError, resolved, with_parameters, xml
 from pygeoportal_plugins.sources.oaipmh.repository import (
     MalformedError,
+    OtherAnswerError,
     Page,
     ReportedError,
     Repository,
@@ -81,9 +82,12 @@ class OaiPmh(Source):
         stated = xml.first_text(identity, "Identify/baseURL")
         if stated and address(stated) != address(self.url):
             try:
-                self._repository.ask(verb="ListMetadataFormats")
-            except HarvestError:
-                self._repository.url = stated
+                with self.fetcher.without_retries():
+                    self._repository.ask(verb="ListMetadataFormats")
+            except HarvestError as error:
+                is_static = isinstance(error, OtherAnswerError)
+                if is_static or (isinstance(error, StatusError) and error.answer.status in (404, 405)):
+                    self._repository.url = stated
 
     def _best_prefix(self) -> str:
         formats = xml.find_all(self._repository.ask(verb="ListMetadataFormats").root, "*/metadataFormat")

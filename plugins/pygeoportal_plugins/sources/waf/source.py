@@ -26,7 +26,9 @@ _SYSTEM = ".sysmeta.xml"
 _CIRCLE = "Look for a link that leads in a circle."
 _INDEX_TITLE = re.compile(r"\s*(index of|directory listing|\S+ - /)", re.I)
 _NO_RECORDS = re.compile(r"(sitemap|rss|feed|atom|opensearch)[^/]*$", re.I)
-_PAGE_START = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body|a|pre|ul|h1)\b", re.I | re.S)
+_PAGE_START = re.compile(
+    rb"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body|a|pre|ul|h1)\b", re.I | re.S
+)
 # Folders of years and months may list the same names as the one above, but not as three above.
 _ECHOES = 3
 
@@ -116,7 +118,9 @@ class WebFolder(Source):
         above = (*visit.above, names) if kind_of(answer.url) is Kind.FOLDER else visit.above
         if above.count(names) > _ECHOES:
             raise HarvestError("the folder repeats those above it", _CIRCLE, visit.url)
-        new = {key: url for url in reversed(links) if (key := normalised(url)) not in self._seen and not is_sorting(url)}
+        new = {
+            key: url for url in reversed(links) if (key := normalised(url)) not in self._seen and not is_sorting(url)
+        }
         self._seen |= new.keys()
         files = [url for url in new.values() if kind_of(url) is Kind.XML or self._is_candidate(url)]
         yield from self._documents(files, set(links))

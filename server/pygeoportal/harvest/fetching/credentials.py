@@ -7,6 +7,7 @@ from urllib.parse import quote
 import msgspec
 
 from pygeoportal.errors import RequestError
+from pygeoportal.model.values.site_names import without_keys
 
 # Shorter ones would be found in ordinary words.
 _SHORTEST_HIDDEN = 4
@@ -30,8 +31,8 @@ class Credentials(msgspec.Struct, frozen=True, omit_defaults=True):
         """Raises RequestError, which quotes nothing."""
         if self.token and (self.user or self.password):
             raise RequestError("give a user with a password, or a token, but not both", "token")
-        if self.password and not self.user:
-            raise RequestError("a password needs a user", "user")
+        if bool(self.password) != bool(self.user):
+            raise RequestError("a user and a password go together", "user")
         if ":" in self.user or not (self.user + self.password).isprintable():
             raise RequestError("the user may hold no colon, and user and password no control character", "user")
         if not (self.token.isascii() and self.token.isprintable()):
@@ -48,7 +49,7 @@ class Credentials(msgspec.Struct, frozen=True, omit_defaults=True):
         for secret in (self._basic if self.user else "", self.token, self.password):
             if len(secret) >= _SHORTEST_HIDDEN:
                 text = text.replace(secret, "***").replace(quote(secret, safe=""), "***")
-        return text
+        return without_keys(text)
 
     @property
     def _basic(self) -> str:

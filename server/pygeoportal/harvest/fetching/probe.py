@@ -11,11 +11,11 @@ from lxml import etree, html
 from pygeoportal.errors import DocumentError, HarvestError
 from pygeoportal.formats import syntaxes
 from pygeoportal.formats.reader import Reader
-from pygeoportal.store.submission import Submission
 from pygeoportal.harvest.fetching.answers import Answer, StatusError
 from pygeoportal.harvest.fetching.fetcher import Fetcher
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.encoding import decode
+from pygeoportal.store.submission import Submission
 
 
 @dataclass(frozen=True)

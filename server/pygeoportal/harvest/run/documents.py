@@ -7,7 +7,7 @@ from hashlib import sha256
 from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError, HarvestError, NoRecordError, quoted
-from pygeoportal.formats import geodata, syntaxes
+from pygeoportal.formats import syntaxes
 from pygeoportal.formats.reader import Reader
 from pygeoportal.harvest.fetching.answers import GoneError
 from pygeoportal.harvest.fetching.fetcher import Fetcher

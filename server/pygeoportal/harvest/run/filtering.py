@@ -1,11 +1,8 @@
 """Testing a record against its site's filter."""
 
-import msgspec
-
 from pygeoportal.harvest.fetching.selection import Selection
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.footprint import box_geometry
-from pygeoportal.model.record import Record
 from pygeoportal.model.text.words import stem_key
 from pygeoportal.store.submission import Submission
 

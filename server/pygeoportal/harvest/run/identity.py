@@ -6,7 +6,6 @@ import msgspec
 
 from pygeoportal.errors import quoted
 from pygeoportal.model.notices import Concern, Notice
-from pygeoportal.model.record import Record
 from pygeoportal.model.text import xml
 from pygeoportal.model.values.identifiers import is_handle, names_one_thing, read_doi
 from pygeoportal.store.submission import Submission, derived_identifier

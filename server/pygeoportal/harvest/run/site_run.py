@@ -39,8 +39,8 @@ _GRACE = 6 * moments.DAY
 _SECONDS_PER_PROGRESS = 1
 _KEPT = {
     Verdict.LISTED: "the listing lacked {}, but a second one had it; the record stays",
-    Verdict.SERVED: "the listing lacks {}, but the site still serves it; the record stays until that has lasted a week",
-    Verdict.UNKNOWN: "the listing lacks {}, but the site does not say that it is gone; the record stays",
+    Verdict.SERVED: "the listing lacks {}, but the site still serves it; the record stays for now",
+    Verdict.UNKNOWN: "the listing lacks {}, but the site does not deny it; the record stays for now",
 }
 
 
@@ -80,7 +80,7 @@ class SiteRun:
         except BaseException as error:
             if is_interrupt(error):
                 raise
-            log.exception("the harvest of %s failed", site.url)
+            log.exception("the harvest of %s failed", site.shown_url)
             commits.note_error("list", site.url, HarvestError(f"the harvester failed: {error!r}"))
         commits.finish(state)
 

@@ -16,6 +16,14 @@ _PARTS = frozenset(
 )
 # A value with these is an address or a connection string, which may hold a key of its own.
 _NO_PLAIN_NAME = re.compile(r"[?=@]|://")
+_KEY = re.compile(
+    r"([?&;](?!resumption)(?:[\w-]*(?:key|token|secret|password|passwd)|pwd|sig|signature)=)[^&;#\s\"]+", re.I
+)
+
+
+def without_keys(text: str) -> str:
+    """For a site's keepers, who need its addresses in full but for the parameters that are named like a key."""
+    return _KEY.sub(r"\1***", text) if "=" in text else text
 
 
 @lru_cache(maxsize=1024)

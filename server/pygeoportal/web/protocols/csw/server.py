@@ -126,6 +126,9 @@ class Server(Csw):  # type: ignore[misc]
         """For the repository, which pycsw makes with no argument of ours."""
         return context.view()
 
+    def settled(self) -> int:
+        return context.catalog().settled()
+
     def advertise_stored_schemas(self) -> None:
         capabilities.offer_schemas(self.context.model, output_schemas(self.repository.view))
 
