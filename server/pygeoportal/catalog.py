@@ -12,7 +12,7 @@ from pygeoportal.formats.writers import Writers
 from pygeoportal.gazetteer.gazetteer import Gazetteer
 from pygeoportal.index.engine import Engine
 from pygeoportal.index.tantivy.engine import TantivyEngine
-from pygeoportal.loading.loader import Loader
+from pygeoportal.loading.loader import Choices, Loader
 from pygeoportal.loading.results import Result
 from pygeoportal.model.access import Caller
 from pygeoportal.model.time import moments
@@ -78,4 +78,7 @@ class Catalog:
 
     def load(self, paths: Sequence[Path], terms: Terms, upload: str = "") -> Iterator[Result]:
         """For a folder of uploaded files, `upload` stands in their origins for that folder."""
-        return Loader(self.store, self.reader, terms, self.folder, upload).load(paths)
+        return self.loader(paths, terms, Choices(upload)).load()
+
+    def loader(self, paths: Sequence[Path], terms: Terms, choices: Choices) -> Loader:
+        return Loader(self.store, self.reader, terms, self.folder, paths, choices)

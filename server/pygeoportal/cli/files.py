@@ -72,6 +72,10 @@ def convert(options: Namespace) -> int:
 def _read(path: Path, reader: Reader) -> tuple[list[Submission], DocumentError | None]:
     contents = (open_input(one, reader.read_in_place) for one in find_inputs([path], reader.suffixes))
     reads = [read for content in contents for read in read_content(reader, content)]
+    reads = [
+        read if isinstance(read, Result) or not read[1].clash else Result(read[0], "refused", cause=read[1].clash)
+        for read in reads
+    ]
     submissions = [read[1] for read in reads if not isinstance(read, Result)]
     causes = [f"{read.name}: {read.cause}" for read in reads if isinstance(read, Result) and read.outcome == "refused"]
     if causes or not submissions:

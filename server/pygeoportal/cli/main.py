@@ -30,15 +30,19 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    from pygeoportal.cli.common import REFUSED, USAGE
-
-    options = build_parser().parse_args(arguments)
+def prepare_output() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A locale that is not set, as under cron, must not make a title unprintable.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="backslashreplace")
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    from pygeoportal.cli.common import REFUSED, USAGE
+
+    options = build_parser().parse_args(arguments)
+    prepare_output()
     try:
         with reporting_full_disk():
             return int(options.run(options))

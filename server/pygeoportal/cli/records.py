@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
+from pygeoportal.cli.folders import FolderLoad, add_folder_options, load_folders
 from pygeoportal.cli.following import following, refresh
-from pygeoportal.cli.report import report_load, with_csv
-from pygeoportal.errors import NotFoundError
+from pygeoportal.errors import ConfigurationError, NotFoundError
 from pygeoportal.store.terms import Terms
 
 
@@ -16,6 +16,8 @@ def register(commands: Commands) -> None:
     parser.add_argument("--report", type=Path, metavar="FILE", help="write every warning and refusal as CSV")
     parser.add_argument("--private", action="store_true", help="hide the records from the public")
     parser.add_argument("--owner", default="", metavar="NAME", help="who holds the rights to the records")
+    add_folder_options(parser)
+    parser.add_argument("--force", action="store_true", help="with --prune, delete however many have gone")
     commands.add("delete", delete).add_argument("identifiers", nargs="+", metavar="ID")
     parser = commands.add("access", access)
     parser.add_argument("identifier", metavar="ID")
@@ -26,9 +28,12 @@ def register(commands: Commands) -> None:
 
 def load(options: Namespace) -> int:
     """Load metadata files; loading again updates them."""
+    if options.force and not options.prune:
+        raise ConfigurationError("--force needs --prune")
     with open_catalog(options, create=True) as catalog, following(catalog):
-        results = catalog.load(options.paths, Terms(options.owner, private=options.private))
-        accepted = report_load(with_csv(results, options.report) if options.report else results)
+        terms = Terms(options.owner, private=options.private)
+        job = FolderLoad(options.paths, terms, options.keep_both, options.prune, options.force)
+        accepted = load_folders(catalog, job, options.report)
     return DONE if accepted else REFUSED
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from pygeoportal.errors import ConfigurationError
+from pygeoportal.errors import ConfigurationError, quoted
 from pygeoportal.loading.results import Result
 from pygeoportal.model.notices import Concern
 from pygeoportal.model.text.strings import spreadsheet_safe, xml_safe
@@ -17,6 +17,9 @@ from pygeoportal.util.progress import progress
 
 _WARNINGS_SHOWN = 200
 _SKIPPED_SHOWN = 5
+_LOSSES_SHOWN = 50
+# What may become of a record that a load has not found.
+_LOSSES = GONE, DELETED, KEPT = "gone", "deleted", "kept"
 
 
 def with_csv(results: Iterable[Result], path: Path) -> Iterator[Result]:
@@ -51,6 +54,7 @@ class _Tally:
     def __init__(self) -> None:
         self.refusals: list[str] = []
         self._skipped: list[str] = []
+        self._losses: list[str] = []
         self._outcomes: Counter[str] = Counter()
         self._kinds: Counter[str] = Counter()
         self._private = self._warnings = 0
@@ -60,7 +64,9 @@ class _Tally:
         self._private += result.private
         for kind in {notice.kind for notice in result.warnings}:
             self._kinds[kind] += 1
-        if result.cause and result.outcome != "skipped":
+        if result.outcome in _LOSSES:
+            self._losses.append(f"{result.outcome} {quoted(result.id)} of {result.name}: {result.cause}")
+        elif result.cause and result.outcome != "skipped":
             self.refusals.append(f"refused {result.name}: {result.cause}")
             self._kinds.update(["clash" if result.outcome == "clash" else "unreadable file"])
         elif result.outcome == "skipped" and len(self._skipped) < _SKIPPED_SHOWN:
@@ -70,22 +76,27 @@ class _Tally:
             if notice.kind is not Concern.NO_FOOTPRINT:
                 self._warnings += 1
                 if self._warnings <= _WARNINGS_SHOWN:
-                    _say(f"warning {result.name}: {notice.message}")
+                    say(f"warning {result.name}: {notice.message}")
 
     def conclude(self) -> None:
         if self._warnings > _WARNINGS_SHOWN:
-            _say(f"and {self._warnings - _WARNINGS_SHOWN} more warnings, which --report FILE would list")
+            say(f"and {self._warnings - _WARNINGS_SHOWN} more warnings, which --report FILE would list")
+        for line in self._losses[:_LOSSES_SHOWN]:
+            say(line)
+        if len(self._losses) > _LOSSES_SHOWN:
+            say(f"and {len(self._losses) - _LOSSES_SHOWN} more such records, which --report FILE would list")
         for refusal in self.refusals:
-            _say(refusal)
+            say(refusal)
         if skipped := self._outcomes["skipped"]:
             names = ", ".join(self._skipped + ["…"] * (skipped > _SKIPPED_SHOWN))
-            _say(f"skipped {skipped} files that are not named like metadata, or hold none: {names}")
+            say(f"skipped {skipped} files that are not named like metadata, or hold none: {names}")
         loaded = sum(self._outcomes[outcome] for outcome in Outcome)
         detail = ", ".join(f"{self._outcomes[outcome]} {outcome}" for outcome in Outcome)
-        _say(f"{loaded} loaded ({detail}), {self._private} private, {len(self.refusals)} refused")
+        lost = "".join(f", {count} {outcome}" for outcome in (GONE, DELETED) if (count := self._outcomes[outcome]))
+        say(f"{loaded} loaded ({detail}), {self._private} private, {len(self.refusals)} refused{lost}")
         for kind, count in self._kinds.most_common():
-            _say(f"  {kind}: {count}")
+            say(f"  {kind}: {count}")
 
 
-def _say(line: str) -> None:
+def say(line: str) -> None:
     tqdm.write(xml_safe(line), sys.stdout)

@@ -6,12 +6,13 @@ import socket
 import tempfile
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from pygeoportal.cli.common import DONE, Commands, open_catalog
+from pygeoportal.cli.folders import FolderLoad, add_folder_options, load_folders
 from pygeoportal.cli.following import followers, following
-from pygeoportal.cli.report import report_load
+from pygeoportal.cli.watching import snapshot, watching
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.store.terms import Terms
 
@@ -19,6 +20,8 @@ from pygeoportal.store.terms import Terms
 def register(commands: Commands) -> None:
     parser = commands.add("serve", serve)
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="files and folders to load first")
+    add_folder_options(parser)
+    parser.add_argument("--watch", action="store_true", help="follow changes to the PATHs while serving; also prunes")
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
     parser.add_argument("--port", type=_between(0, 65535), default=8000, help="default: 8000; 0 takes a free one")
     workers = min(os.cpu_count() or 1, 4)
@@ -27,6 +30,8 @@ def register(commands: Commands) -> None:
 
 def serve(options: Namespace) -> int:
     """Load any PATHs, then serve the catalogue."""
+    if not options.paths and (options.watch or options.prune or options.keep_both):
+        raise ConfigurationError("--watch, --prune and --keep-both need a PATH")
     with _shared_metrics():
         return _serve(options)
 
@@ -52,14 +57,16 @@ def _serve(options: Namespace) -> int:
 
     if missing := [str(path) for path in options.paths if not path.exists()]:
         raise ConfigurationError(f"no such file or folder: {', '.join(missing)}")
+    job = FolderLoad(options.paths, Terms(), options.keep_both, options.prune or options.watch)
     with open_catalog(options, create=True) as catalog:
         app = create_app(catalog)
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
         catalog.gazetteer.prepare()
+        loaded = snapshot(catalog, job.paths) if options.watch else None
         if options.paths:
             with following(catalog):
-                report_load(catalog.load(options.paths, Terms()))
+                load_folders(catalog, job)
         for follower in followers(catalog):
             if follower is not catalog.index and catalog.settings.spatial.regenerate_cache_on_restart:
                 follower.rebuild()
@@ -69,7 +76,8 @@ def _serve(options: Namespace) -> int:
         f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)",
         flush=True,
     )
-    run_server(app, listener, options.workers)
+    with watching(catalog, job, loaded) if options.watch else nullcontext():
+        run_server(app, listener, options.workers)
     return DONE
 
 

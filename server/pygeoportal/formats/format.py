@@ -1,5 +1,6 @@
 """A document to be read, and the interface of the plugins that read one."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from pygeoportal.errors import DocumentError, quoted
-from pygeoportal.formats import syntaxes
+from pygeoportal.formats import neighbours, syntaxes
 from pygeoportal.formats.draft import Draft
 from pygeoportal.formats.syntaxes import Syntax
 from pygeoportal.model.text import xml
@@ -56,11 +57,18 @@ class Document:
         """`data` if that is an object, and else an empty one."""
         return self.data if isinstance(self.data, dict) else {}
 
+    def has_neighbour(self, relative: str) -> bool:
+        """Whether there is a file at a path from this one's folder. A load reads this one again if that changes."""
+        if self.path is None:
+            return False
+        neighbours.note(path := self.path.parent / relative)
+        return os.path.isfile(path)
+
     def neighbour(self, relative: str) -> "Document":
         """The JSON or YAML file at a path from this one's folder. Raises DocumentError."""
         if self.path is None:
             raise DocumentError(f"it needs the file {quoted(relative)}, which is read only in a load from a folder")
-        path = self.path.parent / relative
+        neighbours.note(path := self.path.parent / relative)
         content = syntaxes.read_file(path)
         syntax, data = syntaxes.parse(content, path.name)
         return Document(content, name=path.name, data=data, syntax=syntax, path=path)
@@ -74,6 +82,8 @@ class Part(NamedTuple):
     # Or why this part is refused.
     content: bytes | DocumentError
     warnings: tuple[str, ...] = ()
+    # Its bytes, if it is refused only because an earlier part has its identifier; `load --keep-both` stores them.
+    duplicate: bytes = b""
 
 
 class Format(ABC):

@@ -96,17 +96,26 @@ class Reader:
         return found
 
     def parts(
-        self, content: bytes, origin: str, path: Path | None = None, is_partial: bool = False
+        self, content: bytes, origin: str, path: Path | None = None, is_partial: bool = False, duplicates: bool = False
     ) -> list[tuple[str, Submission | DocumentError]]:
-        """The one document in some bytes or, with a label each, the several, of which some may be bad."""
+        """The one document in some bytes or, with a label each, the several, of which some may be bad.
+
+        With `duplicates`, a part that repeats an identifier is no error, but a submission that tells of its `clash`.
+        """
         parsed = self.parse(content, origin, path, is_partial)
         found = (Part(*part) for part in unwrap(content)) if self._is_wrapper(parsed) else self.split(parsed)
         if found is None:
             return [("", self.submission(self.record(parsed), content, origin))]
         parts: list[tuple[str, Submission | DocumentError]] = []
         for part in found:
+            own_origin = f"{origin}#{part.label}" if part.label else origin
             try:
-                parts += self._submissions_in(part, parsed, f"{origin}#{part.label}" if part.label else origin)
+                if duplicates and part.duplicate:
+                    record = self._read_part(part._replace(content=part.duplicate), parsed)
+                    submission = self.submission(record, part.duplicate, own_origin)
+                    parts.append((part.label, msgspec.structs.replace(submission, clash=str(part.content))))
+                else:
+                    parts += self._submissions_in(part, parsed, own_origin)
             except DocumentError as error:
                 parts.append((part.label, error))
         label, first = parts[0]

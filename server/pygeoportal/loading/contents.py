@@ -3,6 +3,7 @@
 import os
 import struct
 import tempfile
+from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -36,9 +37,10 @@ class Content(Struct, frozen=True, array_like=True):
     is_found: bool = False
     is_partial: bool = False
     is_local: bool = False
-    # See `Input.sidecars` and `Input.is_implied`.
+    # See `Input.sidecars`, `Input.is_implied` and `Input.place`.
     sidecars: "tuple[Content, ...]" = ()
     is_implied: bool = False
+    place: int = 0
 
     @property
     def name(self) -> str:
@@ -71,19 +73,20 @@ def open_input(source: Input, read_in_place: tuple[str, ...] = ()) -> Content:
     """Of a large file with one of some endings, only the start is read."""
     path = os.fsencode(source.name)
     if source.skipped:
-        return Content(path, skipped=True)
+        return Content(path, skipped=True, place=source.place)
     sidecars = tuple(map(open_input, source.sidecars))
     try:
         companion = open_input(source.companion) if source.companion else None
         start = source.start_of_large() if source.name.lower().endswith(read_in_place) else None
         how: dict[str, Any] = {
             "is_found": source.is_found,
+            "place": source.place,
             "is_partial": bool(start),
             "is_local": not (source.member or source.upload),
         }
         content = Content(path, os.fsencode(source.origin), start or source.read(), b"", False, companion, **how)
     except DocumentError as error:
-        content = Content(path, flaw=os.fsencode(str(error)), is_found=source.is_found)
+        content = Content(path, flaw=os.fsencode(str(error)), is_found=source.is_found, place=source.place)
     return replace(content, sidecars=sidecars, is_implied=source.is_implied) if sidecars else content
 
 
@@ -110,13 +113,19 @@ class Spool:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY, dir=str(folder))  # noqa: SIM115
+        self._starts = array("Q")
 
     def add(self, packed: bytes) -> None:
         try:
+            self._starts.append(self._file.seek(0, os.SEEK_END))
             self._file.write(_LENGTH.pack(len(packed)) + packed)
             self._file.flush()
         except OSError as error:
             raise StorageError(f"the data folder {self._folder} cannot be written: {error.strerror}") from error
+
+    def __getitem__(self, position: int) -> bytes:
+        self._file.seek(self._starts[position])
+        return self._file.read(*_LENGTH.unpack(self._file.read(_LENGTH.size)))
 
     def __iter__(self) -> Iterator[bytes]:
         self._file.seek(0)

@@ -1,8 +1,10 @@
 """The files that a load reads: those named, those in folders, and those in zip archives."""
 
+import errno
 import io
 import lzma
 import os
+import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -22,6 +24,8 @@ from pygeoportal.formats.geodata_bundles import (
     sidecar_names,
 )
 from pygeoportal.formats.syntaxes import check_size
+from pygeoportal.model.text.strings import xml_safe
+from pygeoportal.store.moves import holders
 
 # zipfile tells of a password or an unknown method with a RuntimeError.
 _UNREADABLE = (OSError, zipfile.BadZipFile, RuntimeError, zlib.error, lzma.LZMAError, EOFError, ValueError)
@@ -35,7 +39,7 @@ _AUXILIARY = ".aux.xml"
 _ZIP_END, _ZIP_ENTRY = 22, 76
 
 
-class Input(Struct, frozen=True):
+class Input(Struct, frozen=True, gc=False):
     """A file to read, or one that is known to be unreadable or of no interest."""
 
     path: str
@@ -55,6 +59,8 @@ class Input(Struct, frozen=True):
     sidecars: "tuple[Input, ...]" = ()
     # Whether it is a data file that is read only because its sidecar was named.
     is_implied: bool = False
+    # Its position among the inputs of a load.
+    place: int = 0
 
     @property
     def name(self) -> str:
@@ -63,10 +69,23 @@ class Input(Struct, frozen=True):
     @property
     def origin(self) -> str:
         """The same however the path was written, since identifiers may derive from it."""
+        if self.regular and not self.upload:
+            # The usual case, by a shorter way.
+            folder, slash, name = self.path.rpartition("/")
+            return f"{_real_folder(folder or slash).rstrip('/')}/{name}"
         folder, name = os.path.split(self.path)
         linked = not self.regular and os.path.islink(self.path)
         real = os.path.realpath(self.path) if linked else os.path.join(self.upload or _real_folder(folder), name)
         return real + (f"/{self.member}" if self.member else "")
+
+    def files(self) -> list[str]:
+        """The paths that reading it may open."""
+        paths = [self.path]
+        if self.path[-4:].lower() == ".shp":
+            paths += [self.path[:-4] + spelled for one in _SHAPEFILE_PARTS for spelled in (one, one.upper())]
+        if self.companion or self.sidecars:
+            paths += [one.path for one in (self.companion, *self.sidecars) if one]
+        return paths
 
     def sent_as(self, upload: str) -> "Input":
         sidecars = tuple(one.sent_as(upload) for one in self.sidecars)
@@ -132,11 +151,15 @@ class Input(Struct, frozen=True):
             raise DocumentError(_cause(error)) from error
 
 
-def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[Input]:
-    """Files in a fixed order. Within folders and archives, hidden ones are left out and other endings skipped."""
+def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...], without: Path | None = None) -> Iterator[Input]:
+    """Files in a fixed order. Within folders and archives, hidden ones are left out and other endings skipped.
+
+    The folder `without` is left out too, unless it is named.
+    """
     _resolved.cache_clear()
-    visited: set[str] = set()
     named = list(map(str, paths))
+    visited = {os.path.realpath(without)} if without else set()
+    visited -= {os.path.realpath(path) for path in named if os.path.isdir(path)}
     stems = {os.path.splitext(os.path.abspath(path))[0] for path in named if not path.endswith(_COMPANION)}
     asked, taken = set(map(os.path.abspath, named)), set[str]()
     for path in named:
@@ -150,6 +173,28 @@ def find_inputs(paths: Iterable[Path], suffixes: tuple[str, ...]) -> Iterator[In
                 yield source
             if source.sidecars:
                 taken.add(os.path.abspath(source.path))
+
+
+def is_absent(origin: str) -> bool:
+    """Whether the file or the member of an archive is certainly not there, and not just out of reach."""
+    candidates = holders(origin)
+    for path in candidates:
+        try:
+            if stat.S_ISDIR(os.stat(path).st_mode):
+                continue
+            if not (_is_archive(path) and origin.startswith(f"{path}/")):
+                return False
+            members = _member_names(_archive(path))
+            return not any(one[len(path) + 1 :] in members for one in candidates)
+        except _UNREADABLE as error:
+            if getattr(error, "errno", None) not in (errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG):
+                return False
+    return True
+
+
+@lru_cache(maxsize=2)
+def _member_names(archive: zipfile.ZipFile) -> set[str]:
+    return set(map(xml_safe, archive.namelist()))
 
 
 def _named(path: str, asked: set[str]) -> Input:
@@ -205,7 +250,7 @@ def _paired(inputs: list[Input]) -> Iterator[Input]:
 
 
 def _real_folder(folder: str) -> str:
-    return _resolved(folder if os.path.isabs(folder) else os.path.join(os.getcwd(), folder))
+    return _resolved(folder if folder.startswith("/") else os.path.join(os.getcwd(), folder))
 
 
 @lru_cache(maxsize=16)
@@ -267,8 +312,9 @@ def _walk(folder: str, suffixes: tuple[str, ...], visited: set[str]) -> Iterator
         return
     files: list[Input] = []
     folders: list[str] = []
+    start = os.path.join(folder, "")
     for name, is_folder, is_file, is_link in entries:
-        path, readable = os.path.join(folder, name), is_file or is_link
+        path, readable = start + name, is_file or is_link
         if name.startswith((".", "~$")) or (is_folder and name in _NOT_WALKED):
             continue
         if is_folder:

@@ -8,10 +8,12 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
 
+from msgspec.structs import replace
+
 from pygeoportal.formats.reader import Reader
 from pygeoportal.loading.contents import Content, Spool, open_input, pack, unpack
 from pygeoportal.loading.files import Input
-from pygeoportal.loading.results import Read, Result, read_content, read_together, size_of
+from pygeoportal.loading.results import Read, Reading, Result, read_alone, read_together, size_of
 from pygeoportal.settings import Settings
 from pygeoportal.util.batches import batched
 from pygeoportal.util.processes import helper_pool
@@ -23,7 +25,7 @@ _TASKS_AHEAD, _BYTES_AHEAD = 60, 48 * 2**20
 # Below this, starting other processes takes longer than reading.
 _WORTH_SHARING = 1500
 # What a task has read, and the packs of contents that it has put by.
-_Done = tuple[list[Read], list[bytes]]
+_Done = tuple[list[Reading], list[bytes]]
 
 
 class ReaderPool:
@@ -40,7 +42,7 @@ class ReaderPool:
             self._pool.shutdown(cancel_futures=True)
         self._spool.close()
 
-    def system_metadata(self, sources: Iterable[Input]) -> Iterator[Read]:
+    def system_metadata(self, sources: Iterable[Input]) -> Iterator[Reading]:
         """Opens every input, and puts all else by for `documents`."""
         inputs = iter(sources)
         head = list(islice(inputs, _WORTH_SHARING))
@@ -51,7 +53,7 @@ class ReaderPool:
                 self._spool.add(packed)
             yield from reads
 
-    def documents(self) -> Iterator[Read]:
+    def documents(self) -> Iterator[Reading]:
         for reads, _ in self._run(_read, self._spool):
             yield from reads
 
@@ -73,13 +75,15 @@ class ReaderPool:
 
 
 def _open(reader: Reader, sources: list[Input]) -> _Done:
-    found: list[Read] = []
+    found: list[Reading] = []
 
     def others() -> Iterator[Content]:
         for content in (open_input(source, reader.read_in_place) for source in sources):
-            reads = read_content(reader, content) if content.may_be_system_metadata else []
-            systems = [read for read in reads if not isinstance(read, Result) and read[1].system]
-            found.extend(systems)
+            reading = read_alone(reader, content) if content.may_be_system_metadata else None
+            reads = reading.reads if reading else []
+            systems: list[Read] = [read for read in reads if not isinstance(read, Result) and read[1].system]
+            if reading and systems:
+                found.append(replace(reading, reads=systems))
             if not systems or len(systems) < len(reads):
                 yield content
 

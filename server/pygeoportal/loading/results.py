@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError, NoRecordError
+from pygeoportal.formats import neighbours
 from pygeoportal.formats.reader import Parsed, Reader
 from pygeoportal.loading.contents import Content
 from pygeoportal.loading.sidecars import as_sidecar, bundled
@@ -34,8 +35,28 @@ class Result(Struct, frozen=True):
 Read = tuple[str, Submission] | Result
 
 
-def read_together(reader: Reader, contents: Sequence[Content]) -> list[Read]:
-    """Like `read_content` for each, but plain documents go through each stage together.
+class Reading(Struct, frozen=True, array_like=True):
+    """What was read from the input at some place in a load, and the other files that were looked for."""
+
+    place: int
+    reads: list[Read]
+    neighbours: Sequence[str] = ()
+    # Whether the same files may give something else next time.
+    may_differ: bool = False
+
+
+def read_alone(reader: Reader, content: Content) -> Reading:
+    with neighbours.noting() as paths:
+        reads = read_content(reader, content)
+    files = [one for one in (content, content.companion, *content.sidecars) if one]
+    is_refused = any(isinstance(read, Result) and read.outcome == "refused" for read in reads)
+    # A data file may be refused for want of time, memory or a library.
+    is_plain = content.name.lower().endswith((".xml", ".json")) and not paths
+    return Reading(content.place, reads, paths, any(one.flaw for one in files) or (is_refused and not is_plain))
+
+
+def read_together(reader: Reader, contents: Sequence[Content]) -> list[Reading]:
+    """Like `read_alone` for each, but plain documents go through each stage together.
 
     That keeps the stage's code in the processor's caches. Any other document, or a bad one, is read alone.
     """
@@ -54,13 +75,12 @@ def read_together(reader: Reader, contents: Sequence[Content]) -> list[Read]:
             if reader.is_one_record(one):
                 records[number] = reader.record(one)
     parsed.clear()
-    reads: list[Read] = []
-    for number, content in enumerate(contents):
-        if number in records:
-            reads.append((content.name, reader.submission(records[number], content.data, content.origin)))
-        else:
-            reads += read_content(reader, content)
-    return reads
+    return [
+        Reading(content.place, [(content.name, reader.submission(records[number], content.data, content.origin))])
+        if number in records
+        else read_alone(reader, content)
+        for number, content in enumerate(contents)
+    ]
 
 
 def read_content(reader: Reader, content: Content) -> list[Read]:
@@ -71,7 +91,7 @@ def read_content(reader: Reader, content: Content) -> list[Read]:
     try:
         if content.companion:
             return [(content.name, _read_pair(reader, content, content.companion))]
-        parts = reader.parts(content.read(), content.origin, content.local_path, content.is_partial)
+        parts = reader.parts(content.read(), content.origin, content.local_path, content.is_partial, duplicates=True)
     except DocumentError as error:
         if isinstance(error, NoRecordError) and content.is_found and not content.name.lower().endswith(_ALWAYS_MEANT):
             return [Result(content.name, "skipped", cause=str(error))]
@@ -83,8 +103,8 @@ def read_content(reader: Reader, content: Content) -> list[Read]:
     ]
 
 
-def size_of(read: Read) -> int:
-    return 0 if isinstance(read, Result) else read[1].size
+def size_of(reading: Reading) -> int:
+    return sum(read[1].size for read in reading.reads if not isinstance(read, Result))
 
 
 def _read_with_sidecars(reader: Reader, content: Content) -> list[Read]:

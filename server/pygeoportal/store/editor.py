@@ -96,8 +96,11 @@ class Editor:
             submission, self.transaction, terms.is_own
         )
 
-    def put(self, submission: Submission, terms: Terms) -> tuple[Facts, Outcome]:
-        """Add a document, its system metadata or both, or replace the stored ones."""
+    def put(self, submission: Submission, terms: Terms, has_moved: bool = False) -> tuple[Facts, Outcome]:
+        """Add a document, its system metadata or both, or replace the stored ones.
+
+        With `has_moved`, an unchanged document takes its new origin even if its old file is still there.
+        """
         old = self.target(submission, terms)
         if old:
             check_may_replace(old, terms)
@@ -112,7 +115,7 @@ class Editor:
             if old and old.id.isdigit() and "#" in old.origin and not is_same_file(old.origin, submission.origin):
                 self._doubt(old.id, "it replaced a record of another file that had this number for its identifier")
             facts, body = self._with_document(facts, submission, is_new=old is None), submission.body
-        elif facts.derived_id and facts.origin != submission.origin and is_gone(facts.origin):
+        elif facts.origin != submission.origin and _follows_its_file(facts, submission, has_moved):
             facts = structs.replace(facts, origin=submission.origin)
         if terms.private:
             facts = structs.replace(facts, visibility="private")
@@ -120,6 +123,8 @@ class Editor:
             check_may_change(before, terms.caller)
         if facts == old:
             return facts, Outcome.UNCHANGED
+        if old and old.digest and not old.derived_id and structs.replace(facts, origin=old.origin) == old:
+            return self._save(facts), Outcome.UNCHANGED
         facts = with_authority(structs.replace(facts, reserved=False), old, terms.authority, self.transaction)
         return self._save(facts, body), Outcome.UPDATED if old else Outcome.ADDED
 
@@ -250,6 +255,11 @@ class Editor:
         self._changed.append(facts.id)
         self._touched += touched_by(facts) + (touched_by(before) if before else [])
         return facts
+
+
+def _follows_its_file(facts: Facts, submission: Submission, has_moved: bool) -> bool:
+    is_file = bool(submission.body) and submission.origin.startswith("/")
+    return (facts.derived_id or is_file) and (has_moved or is_gone(facts.origin))
 
 
 def _holds(caller: Caller, facts: Facts) -> bool:

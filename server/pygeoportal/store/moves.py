@@ -21,10 +21,12 @@ Lookup = tuple[Mention, str]
 
 def is_gone(origin: str) -> bool:
     """Whether a file, or the archive or wrapper that held it, is no longer there. Only a path can be known to be."""
-    if not origin.startswith("/"):
-        return False
-    holders = [origin, *(origin[: match.end() - 1] for match in re.finditer(r"(?i)\.zip/|#", origin))]
-    return not any(map(os.path.isfile, holders))
+    return origin.startswith("/") and not any(map(os.path.isfile, holders(origin)))
+
+
+def holders(origin: str) -> list[str]:
+    """The paths of the files that it may name or lie in, the longest first."""
+    return [origin, *reversed([origin[: match.end() - 1] for match in re.finditer(r"(?i)\.zip/|#", origin)])]
 
 
 def is_same_file(origin: str, other: str) -> bool:

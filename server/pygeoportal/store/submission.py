@@ -64,6 +64,8 @@ class Submission(msgspec.Struct, frozen=True):
     signs: tuple[str, ...] = ()
     # Of the first of a file's several records: the origin that the file had while it was stored as one.
     whole_origin: str = ""
+    # Why it is refused unless both are kept: an earlier record of its file has its identifier.
+    clash: str = ""
 
     @classmethod
     def of(cls, record: Record, content: bytes, origin: str, reader: str) -> "Submission":

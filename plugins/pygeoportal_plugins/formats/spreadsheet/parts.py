@@ -48,13 +48,14 @@ def parts_of(rows: list[Described]) -> Iterator[Part]:
 def _identified(identifier: str, rows: list[Described]) -> Iterator[Part]:
     first = next((row for row in rows if _title(row.values)), rows[0])
     same: list[Described] = []
-    clashing: list[Described] = []
+    clashing: dict[str, list[Described]] = {}
     for row in rows:
-        (same if _title(row.values) in ("", _title(first.values)) else clashing).append(row)
+        title = _title(row.values)
+        (same if title in ("", _title(first.values)) else clashing.setdefault(title, [])).append(row)
     yield _part(identifier, same)
-    for row in clashing:
+    for others in clashing.values():
         cause = f"the identifier {quoted(identifier)} is also that of {first.where}, which has another title"
-        yield Part(f"at {row.where}", DocumentError(cause))
+        yield Part(f"at {others[0].where}", DocumentError(cause), duplicate=_content(others))
 
 
 def _named(name: str, rows: list[Described]) -> Iterator[Part]:
@@ -69,7 +70,11 @@ def _named(name: str, rows: list[Described]) -> Iterator[Part]:
 
 
 def _part(label: str, rows: list[Described]) -> Part:
-    return Part(label, to_json({ROWS: [row.values for row in rows]}))
+    return Part(label, _content(rows))
+
+
+def _content(rows: list[Described]) -> bytes:
+    return to_json({ROWS: [row.values for row in rows]})
 
 
 def _title(values: Values) -> str:

@@ -43,7 +43,7 @@ def tree_parts(root: Document, path: Path) -> Iterator[Part]:
             continue
         missing = []
         for href in linked_files(document):
-            if not (found := _existing(path.parent, os.path.dirname(relative), href)):
+            if not (found := _existing(root, os.path.dirname(relative), href)):
                 missing.append(href)
             elif (real := os.path.realpath(path.parent / found)) not in seen:
                 seen.add(real)
@@ -52,10 +52,10 @@ def tree_parts(root: Document, path: Path) -> Iterator[Part]:
         yield Part(label, document.content, (_missing_files(missing),) if missing else ())
 
 
-def _existing(root: Path, folder: str, href: str) -> str:
+def _existing(root: Document, folder: str, href: str) -> str:
     """Its path from the root's folder. Some tools escape a file's name in a link, and some do not."""
     paths = (os.path.normpath(os.path.join(folder, name)) for name in (href, unquote(href)))
-    return next((path for path in paths if os.path.isfile(root / path)), "")
+    return next((path for path in paths if root.has_neighbour(path)), "")
 
 
 def _missing_files(hrefs: list[str]) -> str:
