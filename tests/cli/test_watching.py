@@ -1,5 +1,6 @@
 import os
 import signal
+from pathlib import Path
 
 import pytest
 import requests
@@ -37,7 +38,7 @@ def test_one_watcher_follows_the_folder_and_ends_with_the_server(tmp_path, run, 
         wait_until(lambda: served(server) == ["b", "c", "d", "e"] and "refused " in server.log.read_text())
         assert "Edited" in requests.get(f"{server.url}/records/b?f=dc").text
         processes = children(server.pid)
-        assert len(processes) == 3
+        assert sum(b"cli.watching" in Path(f"/proc/{pid}/cmdline").read_bytes() for pid in processes) == 1
         os.kill(server.pid, ending)
         wait_until(lambda: not any(map(is_running, processes)))
     assert server.log.read_text().count("bad.xml") == 1 and "Traceback" not in server.log.read_text()
@@ -45,6 +46,7 @@ def test_one_watcher_follows_the_folder_and_ends_with_the_server(tmp_path, run, 
 
 def test_a_file_that_is_being_written_waits_and_holds_up_no_other(catalog, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(watching, "_PATIENCE", 0)
+    # The data folder lies in the watched one, and its files are no records.
     folder = write_files(tmp_path, done=iso("done"))
     watcher = watching.Watcher(catalog, FolderLoad([folder], Terms(), prune=True), None, quiet=1)
 
@@ -54,8 +56,7 @@ def test_a_file_that_is_being_written_waits_and_holds_up_no_other(catalog, tmp_p
         return catalog.view(OPERATOR).count()
 
     wait_until(lambda: count_after(slow=iso("slow")[:99]) == 1)
-    # The data folder lies in the watched one, and its files are no records.
-    wait_until(lambda: count_after() == 1 and write_files(folder, slow=iso("slow")))
+    write_files(folder, slow=iso("slow"))
     wait_until(lambda: count_after() == 2)
     assert "0 refused" in (printed := capsys.readouterr().out) and "slow.xml: not" not in printed
 

@@ -3,8 +3,8 @@ import shutil
 import zipfile
 
 import pytest
-from folder_support import held, let_the_clock_tick, lettered, table
 
+from folder_support import held, let_the_clock_tick, lettered, table
 from pygeoportal.model.access import ANONYMOUS
 from support import iso, write_files
 
@@ -95,14 +95,18 @@ def test_a_folder_that_may_be_unmounted_costs_no_record(load, folder, catalog, t
 def test_an_unreadable_folder_costs_no_record(load, folder, catalog, monkeypatch):
     closed = str(write_files(folder / "closed", **lettered("x")))
     load(folder)
-    for name in ("scandir", "stat"):
 
-        def refusing(path, *rest, real=getattr(os, name), **named):
-            if str(path).startswith(closed + "/") or (str(path) == closed and real.__name__ == "scandir"):
+    def refusing(real, start):
+        def call(path, *rest, **named):
+            if str(path).startswith(start):
                 raise PermissionError(13, "Permission denied")
             return real(path, *rest, **named)
 
-        monkeypatch.setattr(os, name, refusing)
+        return call
+
+    # Root, as whom tests may run, is refused nothing.
+    monkeypatch.setattr(os, "scandir", refusing(os.scandir, closed))
+    monkeypatch.setattr(os, "stat", refusing(os.stat, f"{closed}/"))
     assert (load(folder, "--prune", "--force")[0], titles(catalog)) == (1, "ABCDX")
 
 

@@ -1,6 +1,6 @@
 import pytest
-from folder_support import held, let_the_clock_tick, table
 
+from folder_support import held, let_the_clock_tick, table
 from pygeoportal.model.access import ANONYMOUS
 from support import iso, write_files
 

@@ -4,8 +4,8 @@ import shutil
 from contextlib import closing
 
 import pytest
-from folder_support import held, let_the_clock_tick, lettered
 
+from folder_support import held, let_the_clock_tick, lettered
 from pygeoportal.catalog import Catalog
 from pygeoportal.loading import parallel, stamps
 from pygeoportal.model.access import ANONYMOUS

@@ -88,7 +88,7 @@ class Identities:
             return False
         if target and not target.derived_id and target.id != submission.id:
             return False
-        is_unchanged = target and target.digests == submission.digests
+        is_unchanged = target and target.digests == submission.digests and not submission.clash
         if target and is_unchanged and (target.origin == submission.origin or not target.derived_id):
             return False
         records = self._derived_records(transaction)

@@ -223,7 +223,7 @@ class Loader:
             submission = kept_beside(submission)
             old = editor.target(submission, terms)
         try:
-            if submission.clash and not (old and old.digests == submission.digests and self._choices.keep_both):
+            if submission.clash and not self._choices.keep_both:
                 raise ClashError(submission.clash)
             if old and self._repeats(transaction.number(old.id), old, submission):
                 result = Result(name, Outcome.UNCHANGED, old.id)
@@ -261,7 +261,7 @@ class Loader:
 
     def _refuse(self, editor: Editor, item: Decided, old: Facts | None, cause: str) -> Result:
         submission = item.submission
-        if old and not self._choices.upload and _is_other_document(submission, old):
+        if not self._choices.upload and (submission.clash or (old and _is_other_document(submission, old))):
             cause += "; --keep-both would store this one too"
         result, other = Result(item.name, "clash", submission.id, cause), old or editor.transaction.get(submission.id)
         self._coverage.note(item.place, result.outcome)

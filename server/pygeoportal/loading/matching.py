@@ -51,10 +51,10 @@ class Matching:
         self._pair_by(lambda one: one.digest, first_wins=True)
         for kind in ("title", "abstract"):
             self._pair_by(self._telling(kind), f"the same {kind}")
+        self._pair_by_wording(wording)
         self._pair_by(lambda one: one.origin)
-        self._vacant = [record for record in self._vacant if record.is_near]
-        if 0 < len(self._documents) * len(self._vacant) <= limits.COMPARED_PAIRS:
-            self._pair_by_wording({one: wording(one) for one in (*self._documents, *self._vacant)})
+        # Fewer are left, so a likeness may now be the only one.
+        self._pair_by_wording(wording)
         return self._pairs
 
     def _telling(self, kind: str, with_origin: bool = False) -> Callable[[Traits], Hashable]:
@@ -78,7 +78,12 @@ class Matching:
                         self._pairs[document] = Pair(record, evidence)
         self._drop_paired()
 
-    def _pair_by_wording(self, words: dict[Traits, Wording]) -> None:
+    def _pair_by_wording(self, wording: Callable[[Traits], Wording]) -> None:
+        near = [record for record in self._vacant if record.is_near]
+        if not 0 < len(self._documents) * len(near) <= limits.COMPARED_PAIRS:
+            return
+        words = {one: wording(one) for one in (*self._documents, *near)}
+
         def is_alike(document: Traits, record: Traits) -> bool:
             new, old = words[document], words[record]
             if not old.title:
@@ -87,11 +92,12 @@ class Matching:
             is_extended = old.title <= new.title and old.abstract <= new.abstract
             return is_extended or (is_same_place and 2 * len(old.title & new.title) > len(old.title))
 
-        alike = [(one, record) for one in self._documents for record in self._vacant if is_alike(one, record)]
+        alike = [(one, record) for one in self._documents for record in near if is_alike(one, record)]
         counts = Counter(one for pair in alike for one in pair)
         for document, record in alike:
             if counts[document] == counts[record] == 1:
-                self._pairs[document] = Pair(record, "much the same words")
+                self._pairs[document] = Pair(record, "" if record.origin == document.origin else "much the same words")
+        self._drop_paired()
 
     def _drop_paired(self) -> None:
         taken = {pair.record for pair in self._pairs.values()}
