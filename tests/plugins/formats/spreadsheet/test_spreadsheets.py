@@ -317,11 +317,12 @@ def test_a_placeholder_is_no_identifier(heading, cell):
     assert [(one.title, one.id) for one, _ in found] == [("Reeds", ""), ("Oaks", "")]
 
 
-def test_a_private_row_whose_title_is_edited_does_not_come_out_public(tmp_path, run, client):
-    (path := tmp_path / "sets.csv").write_text("Title,Abstract,Keywords\nSecret,About nests,k\n")
+@pytest.mark.parametrize(("other", "said"), [("", "1 added, 1 updated"), ("Too,About nests,k", "is private like it")])
+def test_a_private_row_whose_title_is_edited_does_not_come_out_public(tmp_path, run, client, other, said):
+    (path := tmp_path / "sets.csv").write_text(f"Title,Abstract,Keywords\nSecret,About nests,k\n{other}")
     run("load", path, "--private")
     path.write_text("Title,Abstract,Keywords\nRenamed,About nests,k\nOpen,About roads,k\n")
-    assert "is private like it" in run("load", path)[1]
+    assert said in run("load", path)[1]
     assert list(titles(client).values()) == ["Open"]
 
 
