@@ -10,6 +10,7 @@ for name in sys.argv[1:] or (
     "relevance",
     "search",
     "maps",
+    "harvest",
     "edits",
     "scale",
     "crowd",
