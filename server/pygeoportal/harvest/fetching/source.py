@@ -1,7 +1,7 @@
 """The interface of the plugins that list what a site has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
@@ -63,6 +63,8 @@ class Source(ABC):
     rank: ClassVar[int] = 50
 
     selection = Selection()
+    # By key, the `Item.stamp` of each document from earlier runs; empty for one that must be fetched again.
+    held: Mapping[str, str] = {}
     _reader: Reader
 
     def __init__(self, url: str, fetcher: Fetcher, cursor: str) -> None:

@@ -66,6 +66,10 @@ class RunCommits:
             return structs.replace(old, held=False, unlisted=0)
         return Holding(key, [name for name in old.records if name in self.own])
 
+    def stamps(self) -> dict[str, str]:
+        current = (self.holding(key) for key, one in self.holdings.items() if not one.is_lost)
+        return {one.key: "" if one.retry else one.stamp for one in current}
+
     def was_document(self, item: Item) -> bool:
         """Whether the file held a document, rather than system metadata, when it was last stored."""
         records = self.holding(item.key).records

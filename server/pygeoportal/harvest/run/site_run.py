@@ -103,7 +103,7 @@ class SiteRun:
             return kind(site.url, fetcher, cursor).prepared(site.selection, self._catalog.reader)
 
         source = new_source("" if self._full or commits.lacks_records else site.cursor)
-        source.remarks = commits.remarks
+        source.remarks, source.held = commits.remarks, commits.stamps()
         self._take(source)
         losses = find_losses(commits.holdings, self._listing, commits.own, bool(self.run.counts["errors"]))
         # A file that has moved keeps its record while it is held back.
