@@ -15,7 +15,7 @@ from pygeoportal.harvest.fetching.source import Item
 from pygeoportal.harvest.run.documents import Fetched
 from pygeoportal.harvest.run.embargo import Embargo
 from pygeoportal.harvest.run.holdings import FILTERED, NO_METADATA, Holding, read_holdings, series_of, write_holdings
-from pygeoportal.harvest.run.identity import is_dublin_core, renamed
+from pygeoportal.harvest.run.identity import may_share_identifier, renamed
 from pygeoportal.harvest.run.losses import Listing, stray
 from pygeoportal.harvest.run.operations import Operations
 from pygeoportal.harvest.run_log import DONE, HELD_BACK, PASSED, Run, RunLog
@@ -198,7 +198,7 @@ class RunCommits:
         """Gives its identifier, unless it is refused."""
         older = editor.find(submission.system.obsoletes) if submission.system and item.revision is not None else None
         is_taken = self._claims.get(submission.id, item.key) != item.key
-        if is_taken and item.identifier not in ("", submission.id) and is_dublin_core(submission):
+        if is_taken and item.identifier not in ("", submission.id) and may_share_identifier(submission):
             submission = renamed(submission, item.identifier)
         try:
             if submission.body and (first := self._claims.setdefault(submission.id, item.key)) != item.key:

@@ -1,4 +1,7 @@
-"""Identifiers for Dublin Core, whose first `identifier` may be a citation, or the ISSN of a whole journal."""
+"""Identifiers for documents whose own may not name them alone.
+
+Dublin Core's first may be a citation, or the ISSN of a whole journal. A STAC Item's is unique only in its Collection.
+"""
 
 from collections.abc import Collection
 
@@ -14,6 +17,8 @@ from pygeoportal.store.submission import Submission, derived_identifier
 
 def with_stable_identifier(document: Submission, listed_as: str, stored_as: Collection[str]) -> Submission:
     """`listed_as` is what its site calls it, if anything. A record that is stored keeps its identifier."""
+    if listed_as in stored_as and listed_as != document.id and _format_of(document) == "stac":
+        return renamed(document, listed_as)
     is_sound = names_one_thing(document.id)
     if document.id in stored_as or (is_sound and listed_as not in stored_as) or not is_dublin_core(document):
         return document
@@ -34,7 +39,15 @@ def renamed(document: Submission, listed_as: str) -> Submission:
     return msgspec.structs.replace(document.named(listed_as), warnings=warnings)
 
 
+def may_share_identifier(document: Submission) -> bool:
+    return _format_of(document) in ("dublincore", "stac")
+
+
 def is_dublin_core(document: Submission) -> bool:
+    return _format_of(document) == "dublincore"
+
+
+def _format_of(document: Submission) -> str:
     if document.body is None or document.system:
-        return False
-    return msgspec.json.decode(document.body.record, type=Record).format == "dublincore"
+        return ""
+    return msgspec.json.decode(document.body.record, type=Record).format
