@@ -36,7 +36,7 @@ _DATES: dict[str, DateKind] = {"issued": "issued", "created": "created", "copyri
 _EMAIL = re.compile(r"\S+@\S+\.\w+")
 
 
-def _is_record(feature: Any) -> bool:
+def is_record(feature: Any) -> bool:
     if not isinstance(feature, dict) or "stac_version" in feature or not isinstance(feature.get("properties"), dict):
         return False
     about = feature["properties"]
@@ -52,10 +52,10 @@ class OgcRecordFormat(Format):
     signs = ("ogcapi-records", "/spec/wcmp/")
 
     def accepts(self, document: Document) -> bool:
-        return any(map(_is_record, [document.data, *_features(document)[:10]]))
+        return any(map(is_record, [document.data, *_features(document)[:10]]))
 
     def split(self, document: Document) -> Iterator[Part] | None:
-        if _is_record(document.data):
+        if is_record(document.data):
             return None
         return (_part(feature, number) for number, feature in enumerate(_features(document), 1))
 
@@ -88,7 +88,7 @@ def _features(document: Document) -> list[Any]:
 
 def _part(feature: Any, number: int) -> Part:
     label = text_at(feature, "id") or str(number)
-    return Part(label, to_json(feature) if _is_record(feature) else DocumentError("it is no record of OGC API Records"))
+    return Part(label, to_json(feature) if is_record(feature) else DocumentError("it is no record of OGC API Records"))
 
 
 def _read_description(about: dict[str, Any], draft: Draft) -> None:

@@ -10,7 +10,15 @@ from pygeoportal.plugin.data import objects_at, texts_at, values_at
 from pygeoportal.plugin.place import add_spatial
 from pygeoportal.plugin.text import quoted
 from pygeoportal.plugin.time import add_interval
-from pygeoportal_plugins.formats.stac.objects import UNKNOWN_PLACE, Json, extent_rows, is_item, properties_of, zoned
+from pygeoportal_plugins.formats.stac.objects import (
+    EXACT_PERIODS,
+    UNKNOWN_PLACE,
+    Json,
+    extent_rows,
+    is_item,
+    properties_of,
+    zoned,
+)
 
 # In degrees. A grid whose cells are centred on the edge of the map sticks out by half a cell.
 _OVERHANG = 0.13
@@ -48,9 +56,10 @@ def read_time(value: Json, draft: Draft) -> None:
         else:
             add_interval(draft, start, end)
         return
-    rows = extent_rows(value, "temporal", "interval")
+    exact = extent_rows(value, "temporal", EXACT_PERIODS) if objects_at(value, "extent", "temporal") else []
+    rows = exact or extent_rows(value, "temporal", "interval")
     intervals = [(zoned(row[0]), zoned(row[-1])) for row in rows if row]
-    has_parts = len(intervals) > 2 and all(_interval_holds(intervals[0], one) for one in intervals[1:])
+    has_parts = not exact and len(intervals) > 2 and all(_interval_holds(intervals[0], one) for one in intervals[1:])
     for start, end in intervals[1:] if has_parts else intervals:
         add_interval(draft, start, end)
 

@@ -7,13 +7,13 @@ import shapely
 from pygeoportal.plugin import Link, Publication, Record
 from pygeoportal.plugin.codes import doi_url
 from pygeoportal.plugin.text import distinct
-from pygeoportal.plugin.time import instant_text
+from pygeoportal.plugin.time import instant_text, interval_ends
 from pygeoportal_plugins.formats import output_values as values
 from pygeoportal_plugins.formats.ogcrecord.writer import OgcRecord
 from pygeoportal_plugins.formats.output_values import address, filled
 from pygeoportal_plugins.formats.stac.details import PROVIDER_ROLES
 from pygeoportal_plugins.formats.stac.links import RELATIONS
-from pygeoportal_plugins.formats.stac.objects import UNKNOWN_PLACE, Json
+from pygeoportal_plugins.formats.stac.objects import EXACT_PERIODS, UNKNOWN_PLACE, Json
 
 _ROLES = {code: role for role, code in PROVIDER_ROLES.items()}
 _ROLES |= dict.fromkeys(("author", "coAuthor", "principalInvestigator"), "producer")
@@ -70,7 +70,11 @@ def extent(record: Record) -> Json:
     starts, ends = [span[0] for span in spans], [span[1] for span in spans]
     overall = [min(starts) if all(starts) else "", max(ends) if all(ends) else ""] if spans else ["", ""]
     rows = [overall, *(spans if len(spans) > 1 else ())]
-    return {"spatial": spatial, "temporal": {"interval": [[end or None for end in row] for row in rows]}}
+    temporal: Json = {"interval": [[end or None for end in row] for row in rows]}
+    exact = [[end or ".." for end in interval_ends(one)] for one in record.period.intervals]
+    if not all(re.match(r"now|\.\.|(?!0000)\d{4}-", end) for row in exact for end in row):
+        temporal[EXACT_PERIODS] = exact
+    return {"spatial": spatial, "temporal": temporal}
 
 
 def licence(record: Record) -> str:

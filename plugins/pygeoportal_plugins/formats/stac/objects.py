@@ -11,6 +11,8 @@ Json = dict[str, Any]
 
 # The schema demands a box. This key beside it says that the record has none.
 UNKNOWN_PLACE = "pygeoportal:unknown"
+# RFC 3339 has only the years 1 to 9999. This key beside the intervals has them as they are, if one goes beyond.
+EXACT_PERIODS = "pygeoportal:periods"
 # Links to the other parts of a catalogue or an API, which say nothing of the data.
 STRUCTURE = frozenset(
     "self root parent collection child children item items data collections search conformance queryables sortables "

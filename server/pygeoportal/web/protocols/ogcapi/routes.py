@@ -19,6 +19,7 @@ from pygeoportal.web import context, spooling
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.matches import parts
 from pygeoportal.web.protocols.ogcapi import definition, parameters
+from pygeoportal.web.protocols.ogcapi.change_times import with_change_time
 from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, CRS84, Search, ask, root_url
 from pygeoportal.web.protocols.result_json import dimension_json
 from pygeoportal.web.publishing import json_of
@@ -123,7 +124,8 @@ def item(collection: str, identifier: str) -> Response:
 def _search(collection: str, query: Query) -> Search:
     view, writer = context.view(), "ogcrecord" if collection == "records" else "geojson"
     query = query if collection == "records" else all_of([query, Exists(FOOTPRINT)])
-    search = Search(view, lambda entry: json_of(writer, entry, view), query, parameters.sort_order())
+    order = parameters.sort_order()
+    search = Search(view, lambda entry: with_change_time(json_of(writer, entry, view), entry, order), query, order)
     g.search = search
     return search
 

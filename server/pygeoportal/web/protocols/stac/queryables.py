@@ -25,6 +25,7 @@ _FIELD_NAMES = {
     "license": "licence",
     "created": "creationDate",
     "updated": "modified",
+    "dateChanged": "dateChanged",
     "platform": "platform",
     "constellation": "constellation",
     "mission": "mission",

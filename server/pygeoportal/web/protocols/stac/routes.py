@@ -15,6 +15,7 @@ from pygeoportal.query.tree import Exists, InCollection, Like, Not, Or, Query, R
 from pygeoportal.search.view import View
 from pygeoportal.web import context, spooling
 from pygeoportal.web.matches import Matches
+from pygeoportal.web.protocols.ogcapi.change_times import with_change_time
 from pygeoportal.web.protocols.ogcapi.routes import exception
 from pygeoportal.web.protocols.stac import definition, queryables
 from pygeoportal.web.protocols.stac.definition import JSON_TYPE, QUERYABLES_RELATION, SCHEMA_TYPE, link
@@ -94,6 +95,7 @@ def _stand_in(identifier: str) -> dict[str, Any]:
         "id": identifier,
         "description": "This catalogue has Items of this Collection, but no description of it.",
         "license": "other",
+        "pygeoportal:standIn": True,
         "extent": {"spatial": {"bbox": [[-180, -90, 180, 90]]}, "temporal": {"interval": [[None, None]]}},
         "links": [
             link("self", url),
@@ -123,7 +125,8 @@ def _page(view: View, among: Query, url: str, key: str, *links: dict[str, Any]) 
         "links": [*_page_links(asked, matches.total, url, media_type), link("root", _root()), *links],
         key: spooling.JSON_ITEMS,
     }
-    return spooling.json_answer(document, (json_of("stac", entry, view) for entry in matches), media_type)
+    members = (with_change_time(json_of("stac", entry, view), entry, asked.sort) for entry in matches)
+    return spooling.json_answer(document, members, media_type)
 
 
 def _page_links(asked: Search, total: int, url: str, media_type: str) -> list[dict[str, Any]]:

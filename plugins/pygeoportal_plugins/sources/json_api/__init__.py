@@ -1,0 +1,1 @@
+"""What STAC APIs and OGC API Records have in common: paged lists of JSON objects."""
