@@ -16,6 +16,7 @@ HARD = [
     iso("boxes", boxes=[(1, 2, 3, 4), (10, 20, 30, 40)], periods=[("2001", "2002"), ("2010-05-01", "now")]),
     iso("nested", boxes=[(0, 0, 9, 9), (1, 1, 2, 2), (3, 3, 4, 4)]),
     iso("dateline", boxes=[(170, -20, -170, 10)], periods=[("unknown", "1990")]),
+    iso("wide", boxes=[(-170, 59, 146, 89)], periods=[("0001", "0500")]),
     iso("point", boxes=[(5, 6, 5, 6)], periods=["2001-02-03T04:05:06Z"]),
     iso("ancient", "Früh", periods=[("-0500", "-0100"), ("-0050", "1200")]),
     eml("a,b/c"),
@@ -35,17 +36,19 @@ def facts(catalog):
 @pytest.mark.parametrize("kind", ["stac", "ogcapi"])
 def test_a_copy_stays_the_same_through_updates_and_withdrawals(tmp_path, catalog, harvest, monkeypatch, kind):
     other, answers, get = Catalog(tmp_path / "other", Settings()), [], Fetcher.get
-    store(other, *HARD, *(iso(f"urn:a:{n}", boxes=[(1, 2, 3, 4)]) for n in range(201)))
+    store(other, *HARD, *(iso(f"urn:a:{n}", boxes=[(1, 2, 3, 4)]) for n in range(200)))
     monkeypatch.setattr(Fetcher, "get", lambda *given: answers.append(answer := get(*given)) or answer)
 
     def run():
         answers.clear()
         counts = harvest(url, kind, selection=Selection(items=kind == "stac")).run.counts
+        assert counts.pop("passed", 0) == (kind == "ogcapi"), "the footprints are no records"
         assert facts(catalog) == facts(other)
         return counts, sum(answer.content.count(b'"id":"urn:a:') for answer in answers)
 
     with serving(tmp_path / "other") as server:
-        assert detect(url := f"{server.url}/{kind}", catalog.settings.harvester, True).type == kind
+        url = f"{server.url}/{kind}"
+        assert detect(url, catalog.settings.harvester, True).type == kind
         assert run()[0] == {"added": 210} and len(answers) < 10
         counts, sent = run()
         assert counts == {"unchanged": 210} and sent < 20

@@ -169,7 +169,8 @@ def test_a_server_that_ignores_the_order_is_listed_in_whole(site, run_once):
 
 def test_a_stock_pygeoapi_is_harvested_whole(tmp_path, settings, harvest):
     need((folder := SHARED / "formats" / "ogcrecord").is_dir(), "the OGC API records (beside PYGEOPORTAL_CORPUS)")
-    records = {(one := json.loads(path.read_bytes()))["id"]: one for path in sorted(folder.glob("*.json"))}
+    files_read = [json.loads(path.read_bytes()) for path in sorted(folder.glob("*.json"))]
+    records = {one["id"]: one for value in files_read for one in value.get("features", [value]) if "id" in one}
     (tmp_path / "db").write_text(json.dumps({"_default": dict(enumerate(records.values(), 1))}))
     url = f"http://127.0.0.1:{(port := free_port())}"
     about = {"title": "Stock", "description": "Stock", "keywords": ["stock"], "url": url}

@@ -136,6 +136,9 @@ def _read_extent(feature: dict[str, Any], about: dict[str, Any], draft: Draft) -
             if box
             else [one for extent in objects_at(about, "extent", "spatial") for one in _rows(extent.get("bbox"))]
         )
+    # As a polygon, a box that is wider than half the world would be taken to go round the other way.
+    if not boxes and _is_outline(geometry, box):
+        boxes = [box]
     for place in boxes or [geometry]:
         add_spatial(draft, place)
     time = feature.get("time")
@@ -145,9 +148,18 @@ def _read_extent(feature: dict[str, Any], about: dict[str, Any], draft: Draft) -
     ]
     intervals = next(filter(None, map(_rows, [time if isinstance(time, list) else None, *declared])), [])
     for interval in intervals:
-        add_interval(draft, text_at(interval[0]), text_at(interval[-1]))
+        # Elsewhere this day is a placeholder for no date. Our own writer means it.
+        is_year_one = interval[0] == "0001-01-01" and "periods" in about
+        add_interval(draft, "0001" if is_year_one else text_at(interval[0]), text_at(interval[-1]))
     for text in () if intervals else (text_at(time, "timestamp") or text_at(time, "date"), text_at(time, "interval")):
         add_temporal(draft, text)
+
+
+def _is_outline(geometry: Any, box: Any) -> bool:
+    match geometry, box:
+        case {"type": "Polygon", "coordinates": [[_, _, _, _, _] as ring]}, [west, south, east, north]:
+            return all([x, y] in ring for x in (west, east) for y in (south, north))
+    return False
 
 
 def _rows(value: Any) -> list[list[Any]]:

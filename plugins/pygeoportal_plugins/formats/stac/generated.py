@@ -20,6 +20,7 @@ _ROLES |= dict.fromkeys(("author", "coAuthor", "principalInvestigator"), "produc
 _ROLES |= {"owner": "licensor", "publisher": "host"}
 _RELATIONS = {kind: relation for relation, kind in reversed(RELATIONS.items())}
 _ASSET_ROLES = {"download": "data", "thumbnail": "thumbnail"}
+_PLAIN_INTERVAL = re.compile(r"(\.\.|(?!0000)\d{4}-.*)/(now|\.\.|(?!0000)\d{4}-.*)")
 # STAC's extensions took the first four from OGC API Records. It has no keys for the rest.
 _AS_IN_OGC_RECORDS = "contacts themes language languages externalIds rights alternativeTitles purpose lineage".split()
 _AS_IN_OGC_RECORDS += ["translations", "funding"]
@@ -71,8 +72,10 @@ def extent(record: Record) -> Json:
     overall = [min(starts) if all(starts) else "", max(ends) if all(ends) else ""] if spans else ["", ""]
     rows = [overall, *(spans if len(spans) > 1 else ())]
     temporal: Json = {"interval": [[end or None for end in row] for row in rows]}
-    exact = [[end or ".." for end in interval_ends(one)] for one in record.period.intervals]
-    if not all(re.match(r"now|\.\.|(?!0000)\d{4}-", end) for row in exact for end in row):
+    # The first day of the year 1 would be read back as a placeholder for no date, but that year itself is not.
+    ends = map(interval_ends, record.period.intervals)
+    exact = [["0001" if begin == "0001-01-01" else begin or "..", end or ".."] for begin, end in ends]
+    if not all(_PLAIN_INTERVAL.fullmatch("/".join(row)) for row in exact):
         temporal[EXACT_PERIODS] = exact
     return {"spatial": spatial, "temporal": temporal}
 

@@ -11,7 +11,7 @@ _NAME = "dateChanged"
 
 
 def with_change_time(member: dict[str, Any], entry: Entry, order: Sequence[Sort]) -> dict[str, Any]:
-    if not any(key.field.name == _NAME for key in order):
+    if not any(key.field and key.field.name == _NAME for key in order):
         return member
     stamp = {_NAME: moments.iso(entry.facts.changed)}
     return member | ({"properties": member["properties"] | stamp} if member.get("type") == "Feature" else stamp)
