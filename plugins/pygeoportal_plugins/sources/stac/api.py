@@ -5,7 +5,7 @@ from contextlib import suppress
 from urllib.parse import quote
 
 from pygeoportal.plugin import GoneError, HarvestError, Item, Source, StatusError, resolved
-from pygeoportal.plugin.data import text_at
+from pygeoportal.plugin.data import text_at, texts_at
 from pygeoportal.plugin.text import quoted
 from pygeoportal_plugins.formats.stac import objects
 from pygeoportal_plugins.formats.stac.objects import Json
@@ -26,7 +26,7 @@ class Api:
         self._only, self._version = source.selection.set, text_at(top, "stac_version") or "1.0.0"
         if "extent" in top:
             self._only, self._collections = text_at(top, "id"), Request(bare(url).rpartition("/")[0])
-        elif "collections" in top and "stac_version" not in top:
+        elif "id" not in top:
             self._collections = Request(bare(url))
             self._top = self._landing_page()
         else:
@@ -123,10 +123,11 @@ def is_api(top: Json) -> bool:
     """Of a landing page, a Collection, or a page of Collections."""
     if "extent" in top:
         return bool(json_links(top, "items")) and not (json_links(top, "child") or json_links(top, "item"))
-    if "stac_version" not in top:
+    if "id" not in top:
         return isinstance(top.get("collections"), list)
-    classes = "".join(map(str, top.get("conformsTo") or ()))
-    return bool(json_links(top, "data")) or "/collections" in classes or "/ogcapi-features" in classes
+    classes = " ".join(texts_at(top, "conformsTo"))
+    has_list = bool(json_links(top, "data")) or "/collections" in classes or "/ogcapi-features" in classes
+    return has_list and objects.is_object(top)
 
 
 def _escaped(name: str) -> str:
