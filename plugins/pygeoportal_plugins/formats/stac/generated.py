@@ -73,8 +73,8 @@ def extent(record: Record) -> Json:
     rows = [overall, *(spans if len(spans) > 1 else ())]
     temporal: Json = {"interval": [[end or None for end in row] for row in rows]}
     # The first day of the year 1 would be read back as a placeholder for no date, but that year itself is not.
-    ends = map(interval_ends, record.period.intervals)
-    exact = [["0001" if begin == "0001-01-01" else begin or "..", end or ".."] for begin, end in ends]
+    texts = map(interval_ends, record.period.intervals)
+    exact = [["0001" if begin == "0001-01-01" else begin or "..", end or ".."] for begin, end in texts]
     if not all(_PLAIN_INTERVAL.fullmatch("/".join(row)) for row in exact):
         temporal[EXACT_PERIODS] = exact
     return {"spatial": spatial, "temporal": temporal}
