@@ -7,19 +7,20 @@ import shapely
 from pygeoportal.plugin import Link, Publication, Record
 from pygeoportal.plugin.codes import doi_url
 from pygeoportal.plugin.text import distinct
-from pygeoportal.plugin.time import instant_text
+from pygeoportal.plugin.time import instant_text, interval_ends
 from pygeoportal_plugins.formats import output_values as values
 from pygeoportal_plugins.formats.ogcrecord.writer import OgcRecord
 from pygeoportal_plugins.formats.output_values import address, filled
 from pygeoportal_plugins.formats.stac.details import PROVIDER_ROLES
 from pygeoportal_plugins.formats.stac.links import RELATIONS
-from pygeoportal_plugins.formats.stac.objects import UNKNOWN_PLACE, Json
+from pygeoportal_plugins.formats.stac.objects import EXACT_PERIODS, UNKNOWN_PLACE, Json
 
 _ROLES = {code: role for role, code in PROVIDER_ROLES.items()}
 _ROLES |= dict.fromkeys(("author", "coAuthor", "principalInvestigator"), "producer")
 _ROLES |= {"owner": "licensor", "publisher": "host"}
 _RELATIONS = {kind: relation for relation, kind in reversed(RELATIONS.items())}
 _ASSET_ROLES = {"download": "data", "thumbnail": "thumbnail"}
+_PLAIN_INTERVAL = re.compile(r"(\.\.|(?!0000)\d{4}-.*)/(now|\.\.|(?!0000)\d{4}-.*)")
 # STAC's extensions took the first four from OGC API Records. It has no keys for the rest.
 _AS_IN_OGC_RECORDS = "contacts themes language languages externalIds rights alternativeTitles purpose lineage".split()
 _AS_IN_OGC_RECORDS += ["translations", "funding"]
@@ -70,7 +71,13 @@ def extent(record: Record) -> Json:
     starts, ends = [span[0] for span in spans], [span[1] for span in spans]
     overall = [min(starts) if all(starts) else "", max(ends) if all(ends) else ""] if spans else ["", ""]
     rows = [overall, *(spans if len(spans) > 1 else ())]
-    return {"spatial": spatial, "temporal": {"interval": [[end or None for end in row] for row in rows]}}
+    temporal: Json = {"interval": [[end or None for end in row] for row in rows]}
+    # The first day of the year 1 would be read back as a placeholder for no date, but that year itself is not.
+    texts = map(interval_ends, record.period.intervals)
+    exact = [["0001" if begin == "0001-01-01" else begin or "..", end or ".."] for begin, end in texts]
+    if not all(_PLAIN_INTERVAL.fullmatch("/".join(row)) for row in exact):
+        temporal[EXACT_PERIODS] = exact
+    return {"spatial": spatial, "temporal": temporal}
 
 
 def licence(record: Record) -> str:

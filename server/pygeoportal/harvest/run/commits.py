@@ -15,7 +15,7 @@ from pygeoportal.harvest.fetching.source import Item
 from pygeoportal.harvest.run.documents import Fetched
 from pygeoportal.harvest.run.embargo import Embargo
 from pygeoportal.harvest.run.holdings import FILTERED, NO_METADATA, Holding, read_holdings, series_of, write_holdings
-from pygeoportal.harvest.run.identity import is_dublin_core, renamed
+from pygeoportal.harvest.run.identity import may_share_identifier, renamed
 from pygeoportal.harvest.run.losses import Listing, stray
 from pygeoportal.harvest.run.operations import Operations
 from pygeoportal.harvest.run_log import DONE, HELD_BACK, PASSED, Run, RunLog
@@ -65,6 +65,10 @@ class RunCommits:
         if self.own.issuperset(old.records if old.revision is None else old.records[-1:]):
             return structs.replace(old, held=False, unlisted=0)
         return Holding(key, [name for name in old.records if name in self.own])
+
+    def stamps(self) -> dict[str, str]:
+        current = (self.holding(key) for key, one in self.holdings.items() if not one.is_lost)
+        return {one.key: "" if one.retry else one.stamp for one in current}
 
     def was_document(self, item: Item) -> bool:
         """Whether the file held a document, rather than system metadata, when it was last stored."""
@@ -194,7 +198,7 @@ class RunCommits:
         """Gives its identifier, unless it is refused."""
         older = editor.find(submission.system.obsoletes) if submission.system and item.revision is not None else None
         is_taken = self._claims.get(submission.id, item.key) != item.key
-        if is_taken and item.identifier not in ("", submission.id) and is_dublin_core(submission):
+        if is_taken and item.identifier not in ("", submission.id) and may_share_identifier(submission):
             submission = renamed(submission, item.identifier)
         try:
             if submission.body and (first := self._claims.setdefault(submission.id, item.key)) != item.key:
