@@ -47,6 +47,8 @@ class Item:
     optional: bool = False
     # What its record is to warn of, beyond what reading it finds.
     warnings: tuple[str, ...] = ()
+    # The media types to ask `url` for, as an `Accept` header.
+    accept: str = ""
 
 
 class Source(ABC):

@@ -64,7 +64,8 @@ class Documents:
             new = Holding(item.key, [] if item.revision is None else old.records, stamp, revision=item.revision)
             may_be_same = item.revision is None and not (self.full or old.retry)
             if content is None:
-                answer = self.fetcher.get(item.url, old.conditions if may_be_same and stamp == old.stamp else {})
+                known = old.conditions if may_be_same and stamp == old.stamp else {}
+                answer = self.fetcher.get(item.url, {**known, "Accept": item.accept or "*/*"})
                 if answer.status == 304:
                     return Fetched(item, old)
                 content, conditions = answer.content, answer.conditions()
