@@ -14,7 +14,7 @@ _OWN_KEYS = frozenset(
     "num_resources num_tags isopen creator_user_id author_email maintainer_email".split()
 )
 # Extensions keep these in packages too.
-_NO_DATA_SETS = ("harvest", "showcase")
+NO_DATA_SETS = ("harvest", "showcase")
 _GLANCE = 20
 
 
@@ -45,7 +45,7 @@ class Ckan(Format):
         package = _result(document.data)
         if not _is_package(package):
             raise DocumentError("it is not one CKAN package")
-        if (kind := text_at(package, "type")) in _NO_DATA_SETS:
+        if (kind := text_at(package, "type")) in NO_DATA_SETS:
             raise NoRecordError(f"it is a CKAN package of the type {quoted(kind)}, which is no data set")
         describe(Package(package), draft)
 

@@ -44,28 +44,32 @@ class Dcat(Format):
         return _is_dcat_json(document.data)
 
     def split(self, document: Document) -> Iterable[Part] | None:
-        graph = _graph(document)
-        records = _records(graph)
+        graph = graph_of(document)
+        records = records_in(graph)
         if len(records) == 1:
             # Once stored, it has no file name to show that it is Turtle.
             is_plain = document.syntax != "turtle" or _TURTLE_START.match(document.text)
             return None if is_plain else [Part("", f"@prefix rdf: <{PREFIXES['rdf']}> .\n{document.text}".encode())]
-        borders = {node for node in graph if node.types & _BORDERS or "dcat:dataset" in node.properties}
-        cutter = Cutter(borders, ("dct:title", "dct:identifier"), crossing="dcat:accessService")
-        excerpts, serialise = cutter.excerpts(records, len(document.content)), _SERIALISERS[document.syntax]
-        return (
-            Part(identifier_of(record) or record.first("dct:title") or "untitled", serialise(one), (*graph.warnings,))
-            for record, one in zip(records, excerpts, strict=True)
-        )
+        return parts_of(records, graph, document)
 
     def read(self, document: Document, draft: Draft) -> None:
-        graph = _graph(document)
+        graph = graph_of(document)
         for warning in graph.warnings:
             draft.warn(warning)
         draft.record.format_id = PREFIXES["dcat"]
-        read_resource(_records(graph)[0], draft)
+        read_resource(records_in(graph)[0], draft)
         if document.syntax == "turtle":
             draft.record.text = " ".join(one.text for node in graph for one in node.literals(*node.properties))
+
+
+def parts_of(records: list[Node], graph: Graph, document: Document) -> Iterable[Part]:
+    borders = {node for node in graph if node.types & _BORDERS or "dcat:dataset" in node.properties}
+    cutter = Cutter(borders, ("dct:title", "dct:identifier"), crossing="dcat:accessService")
+    excerpts, serialise = cutter.excerpts(records, len(document.content)), _SERIALISERS[document.syntax]
+    return (
+        Part(identifier_of(record) or record.first("dct:title") or "untitled", serialise(one), (*graph.warnings,))
+        for record, one in zip(records, excerpts, strict=True)
+    )
 
 
 def is_dcat_xml(root: xml.Element) -> bool:
@@ -98,7 +102,7 @@ def _is_dcat_json(data: Any) -> bool:
     return "dcat" in context and not is_schema_org
 
 
-def _graph(document: Document) -> Graph:
+def graph_of(document: Document) -> Graph:
     if document.syntax == "xml":
         graph = read_rdfxml(document.root)
     else:
@@ -114,7 +118,7 @@ def _graph(document: Document) -> Graph:
     return graph.finish()
 
 
-def _records(graph: Graph) -> list[Node]:
+def records_in(graph: Graph) -> list[Node]:
     """The data sets, series and services that are described, and not merely mentioned by another."""
     described = [node for node in graph if node.types & _RECORDS and node.properties.keys() - {TYPE}]
     listed = graph.objects("dcat:dataset", "dcat:service")

@@ -40,7 +40,7 @@ class DcatUs(Format):
         datasets = feeds.datasets_in(document.data)
         if not datasets:
             raise NoRecordError("it is a DCAT-US catalogue with no data sets")
-        return None if len(datasets) == 1 else _parts(document.data, datasets)
+        return None if len(datasets) == 1 else parts_of(document.data, datasets)
 
     def read(self, document: Document, draft: Draft) -> None:
         dataset = _checked((feeds.datasets_in(document.data) or [None])[0])
@@ -53,7 +53,7 @@ class DcatUs(Format):
         coverage.read_periods(dataset, draft)
 
 
-def _parts(data: Any, datasets: list[Any]) -> Iterator[Part]:
+def parts_of(data: Any, datasets: list[Any]) -> Iterator[Part]:
     for number, dataset in enumerate(datasets, 1):
         label = _first(dataset, "identifier", "dct:identifier", "@id", "title", "dct:title") or str(number)
         try:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from sys import maxsize
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, g, request
 from lxml import etree
 from rdflib import Graph
 
@@ -20,12 +20,27 @@ from pygeoportal.web import context, spooling
 from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols.dcat import json_ld
 from pygeoportal.web.protocols.dcat.frame import frame
+from pygeoportal.web.protocols.dcat.listing_tag import listing_tag
 from pygeoportal.web.publishing import publish, shipped_writer
 
 routes = Blueprint("dcat", __name__)
 
 _US_SCHEMA = "https://project-open-data.cio.gov/v1.1/schema"
 _LAST_PAGE = 10**7
+
+
+@routes.before_request
+def _answer_if_unchanged() -> Response | None:
+    # Taken first, so that a change meanwhile makes the tag too old, never too new.
+    g.listing_tag = listing_tag()
+    return Response(status=304) if request.if_none_match.contains_weak(g.listing_tag) else None
+
+
+@routes.after_request
+def _add_tag(response: Response) -> Response:
+    if response.status_code in (200, 304) and "listing_tag" in g:
+        response.set_etag(g.listing_tag, weak=True)
+    return response
 
 
 @routes.get("/catalog.rdf")
