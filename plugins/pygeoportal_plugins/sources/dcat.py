@@ -77,6 +77,7 @@ class DcatFeed(Source):
         return None
 
     def _items_of(self, walk: Walk, depth: int) -> Iterator[Item]:
+        links, described = dict[str, None](), set[int]()
         for page in walk.pages():
             for part, iri in page.records:
                 content, error = (part.content, "") if isinstance(part.content, bytes) else (None, str(part.content))
@@ -84,13 +85,17 @@ class DcatFeed(Source):
                 if key := self._key(part.label, without_scheme(iri).encode() or content or b""):
                     url = f"{self.url.partition('#')[0]}#{quote(key, safe=':/')}"
                     yield Item(key, url, content, error=error, embedded=True, warnings=part.warnings)
-            for link in page.links:
-                if not self.is_inside(link):
-                    self.remarks.pass_over("data sets that are only named, with no address on this host", link)
-                elif key := self._key(link, without_scheme(link).encode()):
-                    yield Item(key, link, accept=ACCEPT)
+            described.update(hash(iri.partition("#")[0]) for _, iri in page.records)
+            links |= dict.fromkeys(page.links)
             for link in page.catalogues:
                 self._note_catalogue(link, depth + 1)
+        # One page may name what another describes.
+        for link in (link for link in links if hash(link) not in described):
+            if not self.is_inside(link):
+                self.remarks.pass_over("data sets that are only named, with no address on this host", link)
+            elif key := self._key(link, without_scheme(link).encode()):
+                # Beside descriptions, a link may be only another name for one, such as GeoNetwork's search page.
+                yield Item(key, link, optional=bool(described), accept=ACCEPT)
 
     def _key(self, label: str, mark: bytes) -> str:
         """Empty for a repeat. Another record under a known label gets a key too, so that the clash is reported."""

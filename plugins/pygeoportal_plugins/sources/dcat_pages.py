@@ -88,6 +88,12 @@ def _rdf_page(document: Document) -> Page:
     catalogues = [node for node in graph if "dcat:Catalog" in node.types]
     described = set(records)
     members = [one for node in graph for one in node.values(*_MEMBERS)]
+    members += [
+        one
+        for entry in graph
+        if not records and "dcat:CatalogRecord" in entry.types
+        for one in entry.nodes("foaf:primaryTopic")
+    ]
     page = Page(
         list(zip(dcat.parts_of(records, graph, document), (record.text for record in records), strict=True)),
         list(dict.fromkeys(one.text for one in members if one.text and one not in described and _is_bare(one))),
@@ -95,7 +101,7 @@ def _rdf_page(document: Document) -> Page:
         total=_number(_stated(graph, "hydra:totalItems")),
         title=catalogues[0].first("dct:title") if catalogues else "",
         latest=_latest(text for node in graph if node not in catalogues for text in node.texts("dct:modified")),
-        is_catalogue=bool(catalogues or members),
+        is_catalogue=bool(catalogues or graph.objects(*_MEMBERS)),
         may_be_cut=document.syntax == "turtle",
     )
     # Beside data sets, the parts of a catalogue are the portals that those came from.

@@ -167,7 +167,9 @@ def test_a_token_is_sent_bare(portal, harvest):
     assert harvest(portal.url, "ckan", credentials=Credentials(token=portal.token)).run.counts == {"added": 12}
 
 
-def test_a_real_answer_is_read(site, harvest):
+def test_a_real_answer_is_read(site, harvest, client):
     need((sample := SHARED / "formats" / "ckan" / "ckan-terria-01.json").is_file(), "the samples of formats")
     site.files["/api/3/action/package_search"] = sample.read_bytes()
-    assert harvest(site.url, "ckan").run.counts == {"added": 3}
+    packages = json.loads(sample.read_bytes())["result"]["results"]
+    harvest(site.url, "ckan")
+    assert titles(client) == {one["id"]: one["title"].strip() for one in packages}

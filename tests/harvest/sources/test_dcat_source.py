@@ -151,6 +151,22 @@ def test_linked_data_sets_and_catalogues_are_fetched_as_rdf(site, harvest, clien
     assert titles(client) == {"a": "Edited", "c": "A title"}
 
 
+def test_a_data_set_is_fetched_only_if_no_page_describes_it(site, harvest):
+    names = f"[] a dcat:CatalogRecord; <http://xmlns.com/foaf/0.1/primaryTopic> </b> . <urn:catalog> dcat:dataset <{site.url}/a> ."
+    site.files = {
+        "/1": feed(names, "[] hydra:next </2> ."),
+        "/2": feed(dataset("a").replace("urn:set:", f"{site.url}/")),
+    }
+    site.files["/b"] = (PREFIXES + dataset("b")).encode()
+    assert harvest(f"{site.url}/1", "dcat").run.counts == {"added": 2}
+
+
+def test_a_link_to_a_web_page_beside_descriptions_is_no_error(site, harvest):
+    site.files = {"/feed": feed(dataset("a"), "<urn:catalog> dcat:dataset </app#/a> ."), "/app": b"<html>Search</html>"}
+    report = harvest(f"{site.url}/feed", "dcat")
+    assert (report.run.counts["added"], report.run.counts["errors"]) == (1, 0) and "/app" in report.text()
+
+
 def test_a_single_file_is_asked_for_conditionally(site, harvest):
     site.files["/data.json"] = data_json("a", "b")
     harvest(f"{site.url}/data.json", "dcat")
