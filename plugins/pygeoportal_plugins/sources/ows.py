@@ -61,7 +61,9 @@ class _Service(Source):
     def seek(cls, probe: Probe) -> Finding | None:
         if parameters_of(probe.url).get("service", "").upper() in (WMS.name, WMTS.name, WFS.name, "CSW"):
             return None
-        if found := cls._ask(probe, probe.url, thorough=cls.kind.name in probe.url.upper()):
+        # A RESTful WMTS may have nothing at its own address.
+        is_likely = cls.kind.name in probe.url.upper() or (cls.kind is WMTS and probe.answer.status == 404)
+        if found := cls._ask(probe, probe.url, thorough=is_likely):
             return found
         if cls.kind is WMS and (home := _GEOSERVER_PAGE.fullmatch(probe.url.partition("?")[0])):
             found = cls._ask(probe, url := f"{home[1]}/wms", thorough=False)
@@ -102,7 +104,7 @@ class _Service(Source):
                     raise HarvestError(str(failures[-1]), error.advice, error.url) from error
                 continue
             try:
-                return answer and (self._root_of(answer), url)
+                return (self._root_of(answer), url) if answer else None
             except HarvestError as error:
                 failures.append(error)
         raise failures[0]

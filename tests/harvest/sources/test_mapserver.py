@@ -54,7 +54,7 @@ def test_mapserver_is_harvested_whole_as_wms_and_as_wfs(mapserver, harvest, sett
             assert report.is_clean and report.run.counts["added"] == count
             assert ("the one that was harvested" in report.text()) == (name == "moved")
             assert harvest(mapserver(name) + suffix, kind).run.counts["unchanged"] == count
-    everything = client.get("/collections/records/items?limit=100").json["features"]
+    everything = client.get("/ogcapi/collections/records/items?limit=100").json["features"]
     woods = [one for one in everything if one["properties"]["title"] == "woods of the county"]
     assert sorted(one["links"][-1]["type"] for one in woods) == ["OGC:WFS", "OGC:WFS", "OGC:WMS", "OGC:WMS"]
     for record in woods:
@@ -72,13 +72,13 @@ def test_qgis_opens_harvested_layers_from_their_links(mapserver, site, harvest, 
     tiles = wmts(f"{site.url}/tiles", restful=False)
     site.files["/tiles"] = lambda request: 400 if "service=wms" in request.path.lower() else tiles
     site.files["/rest/1.0.0/WMTSCapabilities.xml"] = wmts(f"{site.url}/rest", restful=True)
-    sites = {mapserver("moved"): "wms", f"{mapserver('moved')}&service=WFS": "wfs"}
+    sites = {mapserver("plain"): "wms", f"{mapserver('plain')}&service=WFS": "wfs"}
     for url, kind in (sites | {f"{site.url}/tiles": "wmts", f"{site.url}/rest": "wmts"}).items():
         assert harvest(url, kind).is_clean
     config = tmp_path / "config.yml"
     config.write_text(f"harvester: {{in_server: false, smtp_server: 127.0.0.1, smtp_port: {smtp.port}}}")
     with serving(data, "--config", config) as server:
-        shown = run_in_qgis("service_links.py", f"{server.url}/csw", "woods", "relief", home=tmp_path)
+        shown = run_in_qgis("service_links.py", f"{server.url}/csw", "woods", "ms:woods", "relief", home=tmp_path)
     assert shown == [
         ["OGC:WFS", "15,40 : 18,42"],
         ["OGC:WMS", "15,40 : 18,42"],

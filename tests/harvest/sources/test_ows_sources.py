@@ -17,7 +17,7 @@ def asked(request):
 
 
 def stored(client):
-    features = client.get("/collections/records/items?limit=100").json["features"]
+    features = client.get("/ogcapi/collections/records/items?limit=100").json["features"]
     return {one["properties"]["title"]: one for one in features}
 
 

@@ -14,13 +14,13 @@ def read_texts(holder: Element, draft: Draft) -> None:
     """OWS repeats a title and an abstract for each language. What the record has already stays."""
     record = draft.record
     for tag, field in (("Title", "title"), ("Abstract", "abstract")):
-        first, *others = [one for one in find_all(holder, tag) if xml.text_of(one)] or [None]
-        setattr(record, field, getattr(record, field) or prose_of(first))
-        if first is not None:
-            record.language = record.language or first.get(_LANGUAGE, "")
-        for other in others:
-            if other is not None and (language := other.get(_LANGUAGE)):
-                draft.add_translation(language, **{field: prose_of(other)})
+        for number, element in enumerate(one for one in find_all(holder, tag) if xml.text_of(one)):
+            language = element.get(_LANGUAGE, "")
+            if not number:
+                setattr(record, field, getattr(record, field) or prose_of(element))
+                record.language = record.language or language
+            elif language:
+                draft.add_translation(language, **{field: prose_of(element)})
 
 
 def read_keywords(holder: Element, draft: Draft) -> None:
@@ -47,10 +47,10 @@ def read_contacts(root: Element, draft: Draft) -> None:
         email, position = first_text(contact, "ContactElectronicMailAddress"), first_text(contact, "ContactPosition")
         draft.add_party("pointOfContact", person, body or ("" if person else email), email, position=position, url=home)
     for provider in find_all(root, "ServiceProvider"):
-        contact, body = find(provider, "ServiceContact"), first_text(provider, "ProviderName")
-        person, position = first_text(contact, "IndividualName"), first_text(contact, "PositionName")
-        email = first_text(contact, "ContactInfo/Address/ElectronicMailAddress")
-        home = address_in(find(provider, "ProviderSite")) or address_in(find(contact, "ContactInfo/OnlineResource"))
+        details, body = find(provider, "ServiceContact"), first_text(provider, "ProviderName")
+        person, position = first_text(details, "IndividualName"), first_text(details, "PositionName")
+        email = first_text(details, "ContactInfo/Address/ElectronicMailAddress")
+        home = address_in(find(provider, "ProviderSite")) or address_in(find(details, "ContactInfo/OnlineResource"))
         draft.add_party("pointOfContact", person, body or ("" if person else email), email, position=position, url=home)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
+from typing import Any
 
 from lxml import etree
 
@@ -23,8 +24,7 @@ from pygeoportal_plugins.formats.capabilities.layers import SYSTEMS, Layer, laye
 _OURS = "urn:pygeoportal:capabilities"
 # On the root of a part: the service's identifier, address and title, and the layer's name if it describes one.
 SERVICE, ADDRESS, TITLE, LAYER = (f"{{{_OURS}}}{name}" for name in ("service", "address", "title", "layer"))
-# No layer can be called so, since a comma divides their names in a request.
-_SERVICE_LABEL = "service, whole"
+_SERVICE_LABEL = "for the service"
 _NOT_OF_A_LAYER = ("Abstract", "Keywords", "KeywordList", "Profile")
 _LEFT_OUT = ("Filter_Capabilities", "Themes", "Capability", "Contents", "FeatureTypeList")
 
@@ -141,11 +141,11 @@ class Division:
 
     def _new_root(self) -> Element:
         """Without the `updateSequence` and the namespaces of other layers, which would change every part."""
-        used = {prefix: uri for prefix, uri in self._root.nsmap.items() if prefix in ("ows", "xlink")}
-        own = {None: space} if (space := xml.namespace(self._root)) else {}
+        used: dict[Any, str] = {prefix: uri for prefix, uri in self._root.nsmap.items() if prefix in ("ows", "xlink")}
+        used |= {None: space} if (space := xml.namespace(self._root)) else {}
         marks = {SERVICE: self._identifier, ADDRESS: xml_safe(self._address), TITLE: self._title}
         version = {"version": self._root.get("version", "")}
-        return etree.Element(self._root.tag, version | marks, nsmap={**own, **used, "part": _OURS})
+        return etree.Element(self._root.tag, version | marks, nsmap=used | {"part": _OURS})
 
     def _add(self, parent: Element, name: str) -> Element:
         return etree.SubElement(parent, etree.QName(xml.namespace(self._root) or None, name))

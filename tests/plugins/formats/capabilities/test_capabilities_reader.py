@@ -19,7 +19,7 @@ def reader():
 
 
 def parts(content, name="caps.xml"):
-    return list(reader().split(reader().parse(content, name)))
+    return list(reader().split(reader().parse(content, f"/saved/{name}")))
 
 
 def records(content, name="caps.xml"):
@@ -39,9 +39,12 @@ def test_every_real_document_loads(run):
     real("wms-01")
     files = sorted(FOLDER.glob("cap-w*.xml"))
     assert len(files) == 21
-    for path in files:
-        status, printed = run("load", path)
-        assert status == 0, printed
+    # This is the service of cap-wms-06, in an older version.
+    older = FOLDER / "cap-wms-07.xml"
+    status, printed = run("load", *(path for path in files if path != older))
+    assert status == 0 and "1353 added" in printed
+    status, printed = run("load", older)
+    assert status == 0 and "0 added, 4 updated" in printed
 
 
 def test_a_box_with_latitude_first_and_a_time_with_a_step():
