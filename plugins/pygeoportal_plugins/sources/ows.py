@@ -30,7 +30,8 @@ class _Service(Source):
             return
         root, url = found
         division = Division(root, self.kind, harvested=url)
-        for warning in division.warnings:
+        # The service's own record has these, but is in no set.
+        for warning in division.warnings if self.selection.set else ():
             self.remarks.warn(warning)
         layers = self._in_set(division) if self.selection.set else division.layers
         self.total = len(layers) + (not self.selection.set)
