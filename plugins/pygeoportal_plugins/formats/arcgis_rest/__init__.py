@@ -1,1 +1,1 @@
-"""UNWRITTEN"""
+"""What an ArcGIS server says of its services and layers, in JSON."""

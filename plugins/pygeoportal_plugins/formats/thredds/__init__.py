@@ -1,1 +1,1 @@
-"""UNWRITTEN"""
+"""The catalogues of THREDDS and Hyrax servers."""
