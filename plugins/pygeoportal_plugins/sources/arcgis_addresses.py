@@ -31,7 +31,7 @@ class Address:
 
     @property
     def url(self) -> str:
-        return f"{self.root}/{quote(self.key)}" if self.key else self.root
+        return f"{self.root}/{quote(self.key, errors='replace')}" if self.key else self.root
 
     @property
     def identifier(self) -> str:

@@ -55,7 +55,7 @@ def members(value: Json) -> list[Json]:
 
 def number_of(layer: Json) -> str:
     """Empty if it has none."""
-    number = text_at(layer, "id")
+    number = text_at(layer, "id").removesuffix(".0")
     return number if number.isascii() and number.isdigit() else ""
 
 

@@ -29,7 +29,7 @@ _MILLISECONDS = range(-62_135_596_800_000, 253_402_300_800_000)
 
 def add_extent(draft: Draft, extent: Json, usual_reference: Json) -> None:
     reference = next(iter(objects_at(extent, "spatialReference")), usual_reference)
-    codes = tuple(texts_at(reference, "latestWkid") + texts_at(reference, "wkid"))
+    codes = tuple(code.removesuffix(".0") for key in ("latestWkid", "wkid") for code in texts_at(reference, key))
     written = [text_at(extent, side) for side in _SIDES]
     try:
         system = _system(codes, text_at(reference, "wkt") or text_at(reference, "wkt2"))

@@ -41,11 +41,12 @@ def add_access_links(draft: Draft, catalog: Catalog, dataset: Element) -> None:
             continue
         for service in simple_services(compound):
             escaped = quote(path, "%/:?@!$&'()*+,;=")
-            url = resolved(catalog.base, attribute(service, "base") + escaped + attribute(service, "suffix"))
-            if is_safe(url):
+            written = attribute(service, "base") + escaped + attribute(service, "suffix")
+            # Without a base, nothing would look at whether the address is sound.
+            if is_safe(url := resolved(catalog.base or "file:", written)):
                 _add_link(draft, url, attribute(service, "serviceType"), dataset)
-            elif catalog.base:
-                draft.warn(f"the address {quoted(url)} is none of the web, and has no link")
+            elif catalog.base or "://" in written:
+                draft.warn(f"the address {quoted(written)} is none of the web, and has no link")
             else:
                 draft.warn("the file does not name its server, so links to the data are missing; harvest its address")
 

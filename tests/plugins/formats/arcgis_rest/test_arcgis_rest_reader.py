@@ -59,6 +59,10 @@ def test_a_system_is_read_from_wkt_alone():
     assert box == pytest.approx((-87.9, 41.63, -87.52, 42.02), abs=0.02)
 
 
+def test_a_code_may_be_written_with_a_point():
+    assert read(layer(reference={"wkid": 4326.0})).footprint.envelope() == (1, 2, 3, 4)
+
+
 def test_a_world_that_reaches_past_the_dateline_stays_the_world():
     box = read(layer((-20037700, -30241100, 20037700, 30241100), {"wkid": 102100})).footprint.envelope()
     assert box == pytest.approx((-180, -89, 180, 89), abs=0.01)

@@ -79,6 +79,16 @@ def test_an_unreadable_duration_is_warned_of():
     assert '"ages" cannot be counted' in warnings_of(record)
 
 
+@pytest.mark.parametrize(
+    ("base", "links", "warning"),
+    [("https://data.example/", 1, ""), ("/wms/", 0, "does not name its server"), ("http://[", 0, "none of the web")],
+)
+def test_a_saved_file_has_links_only_where_it_gives_whole_addresses(base, links, warning):
+    record = described(f'<service name="s" serviceType="WMS" base="{base}"/><access serviceName="s" urlPath="a.nc"/>')
+    assert len(record.links) == links
+    assert warning in warnings_of(record)
+
+
 def test_another_kind_of_catalog_is_not_accepted():
     with pytest.raises(NoRecordError):
         read(b'<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><dataset name="A"/></catalog>')
