@@ -44,6 +44,12 @@ def test_the_type_is_told_from_the_address(site, settings, path, kind, said):
         ("/", "csw", "/csw"),
         ("/csw", "csw", "/csw"),
         ("/oaipmh", "oaipmh", "/oaipmh"),
+        ("/ogcapi", "ogcapi", "/ogcapi"),
+        ("/stac", "stac", "/stac"),
+        ("/catalog.ttl", "dcat", "/catalog.ttl"),
+        ("/data.json", "dcat", "/data.json"),
+        ("/sitemap.xml", "sitemap", "/sitemap.xml"),
+        ("/wms", "wms", "/wms"),
     ],
 )
 def test_another_pygeoportal_is_found_from_any_of_its_doors(small_server, settings, path, kind, endpoint):

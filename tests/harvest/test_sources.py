@@ -1,6 +1,7 @@
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+import requests
 
 from pygeoportal.catalog import Catalog
 from pygeoportal.model.time import moments
@@ -188,3 +189,19 @@ def test_a_repository_of_changes_overwrites_nothing_and_its_refused_records_are_
     documents, changed = documents | {"4": iso("a", "Second"), "2": iso("renamed", "Renamed")}, "42"
     harvest(url)
     assert titles(client) == {"a": "First", "renamed": "Renamed", "x": "Theirs"}
+
+
+@pytest.mark.parametrize("kind", ["csw", "oaipmh"])
+def test_a_copy_of_the_corpus_has_the_same_titles_boxes_and_periods(corpus_server, harvest, client, kind):
+    def facts(get):
+        fields = "id,title,northBoundCoord,southBoundCoord,eastBoundCoord,westBoundCoord,beginDate,timeperiod.num"
+        found = get(f"/solr/select?q=formatType:METADATA -obsoletedBy:*&rows=2000&wt=json&fl={fields}")
+        return {one["id"]: one for one in found["response"]["docs"]}
+
+    report = harvest(f"{corpus_server.url}/{kind}", kind)
+    theirs, ours = (
+        facts(lambda path: requests.get(corpus_server.url + path).json()),
+        facts(lambda path: client.get(path).json),
+    )
+    assert report.is_clean and len(ours) > 700
+    assert [(one, theirs[name]) for name, one in ours.items() if one != theirs[name]] == []

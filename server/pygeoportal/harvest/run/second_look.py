@@ -45,7 +45,8 @@ def _list_again(keys: list[str], source: Source) -> dict[str, Verdict]:
                 break
     except HarvestError:
         otherwise = Verdict.UNKNOWN
-    return {key: Verdict.LISTED if key in listed else otherwise if source.complete else Verdict.UNKNOWN for key in keys}
+    otherwise = otherwise if source.complete and not source.unread else Verdict.UNKNOWN
+    return {key: Verdict.LISTED if key in listed else otherwise for key in keys}
 
 
 def _ask_for_each(

@@ -34,7 +34,7 @@ from pygeoportal.util.progress import gauge
 
 log = logging.getLogger(__name__)
 
-# How long a record is kept that sound listings lack, though its site does not deny it. A weekly site's next run is past this.
+# How long a record is kept that sound listings lack and its site does not deny. A weekly run falls after this.
 _GRACE = 6 * moments.DAY
 _SECONDS_PER_PROGRESS = 1
 _KEPT = {

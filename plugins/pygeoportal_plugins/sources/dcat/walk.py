@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from urllib.parse import parse_qsl, urlsplit
 
 from pygeoportal.plugin import Answer, GoneError, HarvestError, Source, StatusError, limits, with_parameters
-from pygeoportal_plugins.sources.dcat_pages import Page, read_page
+from pygeoportal_plugins.sources.dcat.pages import Page, read_page
 
 ACCEPT = "application/rdf+xml, text/turtle;q=0.9, application/ld+json;q=0.8, application/json;q=0.5, */*;q=0.1"
 # How pygeoportal says that an ETag covers every page of its listing.

@@ -9,7 +9,7 @@ from urllib.parse import urljoin, urlsplit
 
 from pygeoportal.plugin import Answer, Finding, HarvestError, Item, Probe, Source, limits
 from pygeoportal_plugins.sources.page_keys import without_scheme
-from pygeoportal_plugins.sources.sitemap_files import SitemapFile, read_sitemap
+from pygeoportal_plugins.sources.sitemap.files import SitemapFile, read_sitemap
 
 _NO_PAGE = re.compile(r"(?i)\.(?:pdf|jpe?g|png|gif|svg|webp|mp[34]|docx?|pptx?|xlsx?|css|js)$")
 _ADVICE = "Have the sitemap corrected. What was listed is stored, and nothing is deleted."

@@ -20,7 +20,7 @@ from pygeoportal_plugins.formats.arcgis_rest.descriptions import (
     members,
     number_of,
 )
-from pygeoportal_plugins.sources.arcgis_addresses import Address, address_of
+from pygeoportal_plugins.sources.arcgis.addresses import Address, address_of
 from pygeoportal_plugins.sources.folder_walk import FolderWalk
 
 _BAD_TOKEN = "498"

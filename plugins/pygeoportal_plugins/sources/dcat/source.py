@@ -8,8 +8,8 @@ from urllib.parse import quote, urljoin
 
 from pygeoportal.plugin import Answer, Finding, HarvestError, Item, Probe, Source, limits, resolved, with_parameters
 from pygeoportal.plugin.time import timestamp
-from pygeoportal_plugins.sources.dcat_pages import read_page
-from pygeoportal_plugins.sources.dcat_walk import ACCEPT, Walk, has_tag_for_all_pages
+from pygeoportal_plugins.sources.dcat.pages import read_page
+from pygeoportal_plugins.sources.dcat.walk import ACCEPT, Walk, has_tag_for_all_pages
 from pygeoportal_plugins.sources.page_keys import without_scheme
 
 _MEDIA_TYPES = ("application/rdf+xml", "text/turtle", "application/ld+json")

@@ -11,7 +11,7 @@ from pygeoportal.plugin.data import objects_at, text_at, texts_at, to_json
 from pygeoportal.plugin.text import quoted
 from pygeoportal.plugin.time import instant_text
 from pygeoportal_plugins.formats.ckan.reader import NO_DATA_SETS
-from pygeoportal_plugins.sources.ckan_address import Address, phrase, read_address
+from pygeoportal_plugins.sources.ckan.address import Address, phrase, read_address
 
 _ADVICE = "Check that the address is that of a CKAN portal, and that its search works."
 _PACKAGES, _IDENTIFIERS = 100, 1_000

@@ -1,0 +1,5 @@
+"""A DCAT feed, or a data.json."""
+
+from pygeoportal_plugins.sources.dcat.source import DcatFeed
+
+__all__ = ["DcatFeed"]
