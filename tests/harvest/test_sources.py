@@ -196,7 +196,8 @@ def test_a_copy_of_the_corpus_has_the_same_titles_boxes_and_periods(corpus_serve
     def facts(get):
         fields = "id,title,northBoundCoord,southBoundCoord,eastBoundCoord,westBoundCoord,beginDate,timeperiod.num"
         found = get(f"/solr/select?q=formatType:METADATA -obsoletedBy:*&rows=2000&wt=json&fl={fields}")
-        return {one["id"]: one for one in found["response"]["docs"]}
+        # ISO demands a title, and an untitled record is shown by its identifier.
+        return {one["id"]: {"title": one["id"]} | one for one in found["response"]["docs"]}
 
     report = harvest(f"{corpus_server.url}/{kind}", kind)
     theirs, ours = (
