@@ -109,11 +109,11 @@ class RunLog:
             return list(map(_run, connection.execute(wanted.limit(limit))))
 
     def operations(self, run: Run, limit: int | None = None) -> list[Operation]:
-        """The errors first."""
+        """The errors first, and then what was said of the whole run at its end."""
         columns = harvest_log.c["name", "status", "url", "message", "advice", "time"]
-        wanted = (
-            select(*columns).where(harvest_log.c.run == run.id).order_by(harvest_log.c.status.desc(), harvest_log.c.id)
-        )
+        is_remark = (harvest_log.c.name == "warning") & (harvest_log.c.time >= (run.ended or moments.LATEST))
+        order = harvest_log.c.status.desc(), is_remark.desc(), harvest_log.c.id
+        wanted = select(*columns).where(harvest_log.c.run == run.id).order_by(*order)
         with self._database.reading() as connection:
             return [Operation(*row) for row in connection.execute(wanted.limit(limit))]
 

@@ -1,6 +1,7 @@
 import gzip
 import json
 
+from pygeoportal import limits
 from pygeoportal.model.time import moments
 from support import dublin_core, iso, titles
 
@@ -120,3 +121,11 @@ def test_files_that_share_an_issn_are_records_of_their_own(site, harvest, client
     assert harvest(f"{site.url}/").run.counts == {"added": 4}
     site.files["/1.xml"] = dublin_core(terms.format("Edited"))
     assert harvest(f"{site.url}/").run.counts == {"updated": 1, "unchanged": 3}
+
+
+def test_what_was_passed_over_is_told_however_many_other_warnings_there_are(site, harvest, harvester, monkeypatch):
+    monkeypatch.setattr(limits, "REPORT_LINES", 2)
+    site.files = {f"/{n}.xml": iso(str(n), boxes=[(1, 9, 2, 3)]) for n in range(5)} | {"/data.zip": b""}
+    report = harvest(f"{site.url}/")
+    assert "1 passed over, as files" in report.text() and "and 3 more" in report.text()
+    assert any("passed over" in one.message for one in harvester.run_log.operations(report.run, 2))

@@ -142,7 +142,7 @@ class RunCommits:
         except BaseException:
             self.run.counts, self.operations.unwritten[known:] = counts, []
             raise
-        self.operations.mark_written()
+        self.operations.mark_written(is_last=self.run.ended is not None)
         self.embargo.mark_saved()
 
     def _commit(self, batch: list[Fetched]) -> None:

@@ -22,9 +22,12 @@ class Operations:
         is_change = operation.heading == "Changes"
         self.unwritten.append(operation if is_change else replace(operation, message=self._hide_secrets(message)))
 
-    def mark_written(self) -> None:
+    def mark_written(self, is_last: bool) -> None:
+        """The last ones speak of the whole run. They lead, however many others there are."""
+        if is_last:
+            self.reported[:0] = self.unwritten
         for operation in self.unwritten:
             self.totals[operation.heading] += 1
-            if self.totals[operation.heading] <= limits.REPORT_LINES:
+            if not is_last and self.totals[operation.heading] <= limits.REPORT_LINES:
                 self.reported.append(operation)
         self.unwritten = []

@@ -55,7 +55,7 @@ def harvest(call: Call) -> Element:
     if reports[0].run.state == FAILED or counts["errors"] == counts.total() > 0:
         if not known:
             harvester.sites.remove(site)
-        raise RequestError(next(one.message for one in operations if one.status), "source")
+        raise RequestError(next(one.message for one in operations if one.heading == "Errors"), "source")
     totals = {"Inserted": counts["added"], "Updated": counts["updated"], "Deleted": counts["deleted"]}
     response = markup.new_root(f"{call.prefix}:HarvestResponse", call.prefix)
     # The report holds only the first of them.
