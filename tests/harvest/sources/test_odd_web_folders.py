@@ -1,8 +1,10 @@
 import gzip
 import json
 
+import pytest
+
 from pygeoportal.model.time import moments
-from support import dublin_core, iso, titles
+from support import dublin_core, iso, sysmeta, titles
 
 
 def page(*links):
@@ -120,3 +122,14 @@ def test_files_that_share_an_issn_are_records_of_their_own(site, harvest, client
     assert harvest(f"{site.url}/").run.counts == {"added": 4}
     site.files["/1.xml"] = dublin_core(terms.format("Edited"))
     assert harvest(f"{site.url}/").run.counts == {"updated": 1, "unchanged": 3}
+
+
+@pytest.mark.parametrize("names", [("a.xml", "a.sysmeta.xml"), ("a.sysmeta.xml", "a.xml")], ids=str)
+def test_system_metadata_governs_the_file_of_its_name_on_another_page(site, harvest, client, names):
+    site.files = {
+        "/": lambda request: page(names[1]) if "page=2" in request.path else page(names[0], "b.xml", "?page=2"),
+        "/a.xml": iso("a"),
+        "/a.sysmeta.xml": sysmeta("pid", "FGDC-STD-001", allow=[("ana", "read")]),
+        "/b.xml": iso("b"),
+    }
+    assert harvest(f"{site.url}/").run.counts == {"added": 2} and list(titles(client)) == ["b"]

@@ -69,13 +69,24 @@ class WebFolder(Source):
 
     def items(self) -> Iterator[Item]:
         self._pending, self._seen, self._top = deque([_Visit(self.url)]), {normalised(self.url)}, ""
+        # By normalised address. They wait for the last page, since a file's system metadata may be listed there.
+        self._files: dict[str, str] = {}
+        try:
+            yield from self._walk()
+        except HarvestError:
+            yield from self._documents()
+            raise
+        yield from self._documents()
+
+    def _walk(self) -> Iterator[Item]:
+        """Gives the documents that had to be fetched to tell them from pages."""
         self._pages, queries = 0, self.paging()
-        while self._pending:
+        while self._pending and len(self._files) <= limits.SITE_DOCUMENTS:
             visit = self._pending.popleft()
             try:
                 answer = self._whole(visit.url)
                 if visit.url == self.url or kind_of(answer.url) is Kind.FOLDER or _is_page(answer):
-                    yield from self._listed(visit, answer, parse_page(answer))
+                    self._note_listed(visit, answer, parse_page(answer))
                 else:
                     yield Item(self._key(visit.url), visit.url, answer.content, optional=True)
             except HarvestError as error:
@@ -84,6 +95,8 @@ class WebFolder(Source):
                 queries.turn(visit.url, [visit.url])
             if self._pages > limits.SITE_FOLDERS:
                 raise HarvestError(f"it has more than the limit of {limits.SITE_FOLDERS:,} folders", _CIRCLE, visit.url)
+        if self._pending:
+            raise HarvestError(f"it lists more than the limit of {limits.SITE_DOCUMENTS:,} documents", _CIRCLE)
         if self.unread:
             raise next(iter(self.unread.values()))
 
@@ -107,7 +120,7 @@ class WebFolder(Source):
         else:
             self.unread[url] = error
 
-    def _listed(self, visit: _Visit, answer: Answer, page: xml.Element) -> Iterator[Item]:
+    def _note_listed(self, visit: _Visit, answer: Answer, page: xml.Element) -> None:
         self._top = self._top or resolved(answer.url, ".")
         if visit.url != self.url and not self._is_below(answer.url):
             self.remarks.pass_over("links that lead out of the folder", visit.url)
@@ -122,11 +135,11 @@ class WebFolder(Source):
             key: url for url in reversed(links) if (key := normalised(url)) not in self._seen and not is_sorting(url)
         }
         self._seen |= new.keys()
-        files = [url for url in new.values() if kind_of(url) is Kind.XML or self._is_candidate(url)]
-        yield from self._documents(files, set(links))
+        files = {key: url for key, url in new.items() if kind_of(url) is Kind.XML or self._is_candidate(url)}
+        self._files |= files
         # Or a calendar, or the whole web site around the folder, would be walked.
         leads_on = bool(files) or kind_of(answer.url) is Kind.FOLDER or visit.url == self.url
-        for url in sorted(set(new.values()) - set(files)):
+        for url in sorted(set(new.values()) - set(files.values())):
             self._follow(url, above, leads_on)
 
     def _follow(self, url: str, above: tuple[int, ...], leads_on: bool) -> None:
@@ -146,13 +159,15 @@ class WebFolder(Source):
             self._pages += 1
             self._pending.append(_Visit(url, above))
 
-    def _documents(self, files: list[str], links: set[str]) -> Iterator[Item]:
+    def _documents(self) -> Iterator[Item]:
         """Each `NAME.sysmeta.xml` goes with its `NAME.xml`."""
-        paired = {url: beside for url in files if kind_of(url) is Kind.XML and (beside := url[:-4] + _SYSTEM) in links}
-        for url in sorted(set(files) - set(paired.values())):
+        files = self._files
+        documents = ((key, url) for key, url in files.items() if kind_of(url) is Kind.XML)
+        paired = {url: beside for key, url in documents if (beside := files.get(key[:-4] + _SYSTEM))}
+        for url in sorted(set(files.values()) - set(paired.values())):
             if kind_of(url) is Kind.XML:
                 yield Item(self._key(url), url, system_url=paired.get(url, ""))
-            elif url.rpartition(".")[0] + ".xml" in links:
+            elif normalised(url).rpartition(".")[0] + ".xml" in files:
                 self.remarks.pass_over("other forms of an XML file beside them", url)
             else:
                 yield Item(self._key(url), url, optional=True)
