@@ -133,3 +133,11 @@ def test_system_metadata_governs_the_file_of_its_name_on_another_page(site, harv
         "/b.xml": iso("b"),
     }
     assert harvest(f"{site.url}/").run.counts == {"added": 2} and list(titles(client)) == ["b"]
+
+
+@pytest.mark.parametrize(("link", "status"), [("more.html", 429), ("rules/index.html", 403), ("list.php?page=2", 403)])
+def test_a_page_that_is_busy_or_a_listing_that_is_closed_may_hide_system_metadata(site, harvest, client, link, status):
+    site.files = {f"/{link}": status, "/a.xml": iso("a")}
+    site.files["/list.php"] = lambda request: status if "?" in request.path else page("a.xml", link)
+    report = harvest(f"{site.url}/list.php")
+    assert report.run.state == "failed" and "held back" in report.text() and not titles(client)

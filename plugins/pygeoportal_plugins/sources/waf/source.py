@@ -31,6 +31,8 @@ _PAGE_START = re.compile(
 )
 # Folders of years and months may list the same names as the one above, but not as three above.
 _ECHOES = 3
+_BUSY = (408, 429)
+_INDEX_PAGE = re.compile(r"/(index|default)\.\w+$", re.I)
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ class WebFolder(Source):
         self._pending, self._seen, self._top = deque([_Visit(self.url)]), {normalised(self.url)}, ""
         # By normalised address. They wait for the last page, since a file's system metadata may be listed there.
         self._files: dict[str, str] = {}
+        # The pages that list files or folders, without their queries.
+        self._listings: set[str] = set()
         try:
             yield from self._walk()
         except HarvestError:
@@ -113,7 +117,9 @@ class WebFolder(Source):
 
     def _note_failure(self, url: str, error: HarvestError) -> None:
         """One closed folder must not hide the others. A dead link to something else hides nothing."""
-        is_closed = isinstance(error, StatusError) and error.answer.status < 500 and is_web_page(url)
+        is_refused = isinstance(error, StatusError) and error.answer.status < 500 and error.answer.status not in _BUSY
+        is_listing = _INDEX_PAGE.search(place := _without_query(url)) or place in self._listings
+        is_closed = is_refused and is_web_page(url) and not is_listing
         is_folder = url == self.url or kind_of(url) is Kind.FOLDER
         if not is_folder and (is_closed or isinstance(error, GoneError | TooLargeError)):
             self.remarks.pass_over("links that cannot be read", url)
@@ -139,6 +145,8 @@ class WebFolder(Source):
         self._files |= files
         # Or a calendar, or the whole web site around the folder, would be walked.
         leads_on = bool(files) or kind_of(answer.url) is Kind.FOLDER or visit.url == self.url
+        if leads_on:
+            self._listings.add(_without_query(answer.url))
         for url in sorted(set(new.values()) - set(files.values())):
             self._follow(url, above, leads_on)
 
@@ -181,6 +189,10 @@ class WebFolder(Source):
 
     def _is_candidate(self, url: str) -> bool:
         return kind_of(url) is Kind.CANDIDATE and self._is_below(url)
+
+
+def _without_query(url: str) -> str:
+    return normalised(url).partition("?")[0]
 
 
 def _is_page(answer: Answer) -> bool:
