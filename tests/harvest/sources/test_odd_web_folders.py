@@ -141,3 +141,10 @@ def test_a_page_that_is_busy_or_a_listing_that_is_closed_may_hide_system_metadat
     site.files["/list.php"] = lambda request: status if "?" in request.path else page("a.xml", link)
     report = harvest(f"{site.url}/list.php")
     assert report.run.state == "failed" and "held back" in report.text() and not titles(client)
+
+
+def test_a_listing_goes_on_past_a_page_of_data_files(site, harvest, client):
+    pages = {"/": page("a.xml", "?page=2"), "/?page=2": page("a.csv", "?page=3"), "/?page=3": page("z.xml", "b.xml")}
+    site.files = {"/": lambda request: pages[request.path], "/a.xml": iso("a"), "/b.xml": iso("b")}
+    site.files["/z.xml"] = sysmeta("a", "FGDC-STD-001", allow=[("ana", "read")])
+    assert harvest(f"{site.url}/").is_clean and list(titles(client)) == ["b"]

@@ -147,8 +147,10 @@ class WebFolder(Source):
         leads_on = bool(files) or kind_of(answer.url) is Kind.FOLDER or visit.url == self.url
         if leads_on:
             self._listings.add(_without_query(answer.url))
+        # A page of a long listing may happen to hold only data files.
+        has_data = any(kind_of(url) is Kind.OTHER_FILE and self._is_below(url) for url in new.values())
         for url in sorted(set(new.values()) - set(files.values())):
-            self._follow(url, above, leads_on)
+            self._follow(url, above, leads_on or (has_data and _without_query(url) in self._listings))
 
     def _follow(self, url: str, above: tuple[int, ...], leads_on: bool) -> None:
         kind, place, top = kind_of(url), normalised(url), normalised(self._top)
