@@ -6,9 +6,11 @@ import pytest
 from mock_catalogues import CSW, DC, MockCsw, exception_report, numbered
 from pygeoportal import limits
 from pygeoportal.catalog import Catalog
+from pygeoportal.harvest.run import documents
 from pygeoportal.model.time import moments
 from pygeoportal.settings import Settings
 from pygeoportal.store.terms import Terms
+from pygeoportal_plugins.sources.csw import source
 from support import iso, serving, store, sysmeta, titles
 
 
@@ -164,3 +166,16 @@ def test_another_pygeoportal_is_not_listed_while_unchanged_and_its_old_versions_
         assert (run.counts, run.done) == ({"unchanged": 3}, 0)
         version("v2", obsoletes="v1")
         assert harvest(url).run.counts == {"unchanged": 2, "added": 1, "deleted": 1}
+
+
+@pytest.mark.parametrize("names", [("Roads of Kent 2020",), ("1234-5679",), ("Li, A. (2001). Ice.", "doi:10.1234/x")])
+def test_a_record_that_is_stored_under_a_citation_or_an_issn_keeps_it(csw, harvest, client, monkeypatch, names):
+    terms = "".join(f"<dc:identifier>{name}</dc:identifier>" for name in names)
+    csw.schema, csw.records = CSW, {names[0]: f"<Record {DC}>{terms}<dc:title>Old</dc:title></Record>"}
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(source, "names_one_thing", bool)
+        earlier_release.setattr(documents, "with_stable_identifier", lambda document, *_: document)
+        harvest(csw.url, "csw")
+    csw.records[names[0]] = csw.records[names[0]].replace("Old", "New")
+    assert [harvest(csw.url).run.counts for _ in range(2)] == [{"updated": 1}, {"unchanged": 1}]
+    assert titles(client) == {names[0]: "New"}

@@ -58,6 +58,8 @@ class Csw(Source):
             self.complete = False
             return
         self.cursor = state
+        # For each citation or ISSN that is the key of a stored record, a hash of the document that has it now.
+        self._heirs: dict[str, int] = {}
         yield from by_offset(self, self._page, _PAGE, self._name_at)
 
     def find(self, key: str) -> Item | None:
@@ -133,7 +135,7 @@ class Csw(Source):
         return ""
 
     def _item(self, record: xml.Element) -> Item:
-        identifier = _identifier(record)
+        identifier = self._key_held(record) or _identifier(record)
         url = requests.record_url(self._by_id, identifier, self._schema)
         is_lesser = xml.local_name(record) == "Record" and self._schema == GMD
         if identifier and (is_lesser or xml.local_name(record) in ("BriefRecord", "SummaryRecord")):
@@ -144,8 +146,20 @@ class Csw(Source):
         content = xml.serialised(record)
         if identifier:
             return Item(identifier, url, content, identifier=identifier)
-        key = "#" + sha256(xml.first_text(record, "title").encode() or content).hexdigest()[:16]
+        key = _key_by_title(record)
         return Item(key, urlsplit(self._way.url)._replace(fragment=key[1:]).geturl(), content, embedded=True)
+
+    def _key_held(self, record: xml.Element) -> str:
+        """A record that is stored under its first identifier stays there, whatever that is."""
+        first = (record.findtext("{*}identifier") or "").strip()
+        if first not in self.held or (_identifier(record) or _key_by_title(record)) in self.held:
+            return ""
+        content = hash(xml.serialised(record))
+        return first if self._heirs.setdefault(first, content) == content else ""
+
+
+def _key_by_title(record: xml.Element) -> str:
+    return "#" + sha256(xml.first_text(record, "title").encode() or xml.serialised(record)).hexdigest()[:16]
 
 
 def _identifier(record: xml.Element | None) -> str:
