@@ -179,3 +179,10 @@ def test_a_record_that_is_stored_under_a_citation_or_an_issn_keeps_it(csw, harve
     csw.records[names[0]] = csw.records[names[0]].replace("Old", "New")
     assert [harvest(csw.url).run.counts for _ in range(2)] == [{"updated": 1}, {"unchanged": 1}]
     assert titles(client) == {names[0]: "New"}
+
+
+def test_an_iso_document_with_no_identifier_has_the_catalogues_and_keeps_it_when_edited(csw, harvest, client):
+    csw.records["r13"] = iso("", "Old").decode()
+    harvest(csw.url, "csw")
+    csw.records["r13"] = iso("", "New").decode()
+    assert harvest(csw.url).run.counts == {"updated": 1, "unchanged": 34} and titles(client)["r13"] == "New"

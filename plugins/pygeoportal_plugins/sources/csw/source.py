@@ -126,7 +126,22 @@ class Csw(Source):
 
     def _page(self, offset: int, size: int) -> tuple[list[Item], int | None]:
         results = requests.get_records(self, self._way, self._form, offset, size)
-        return list(map(self._item, xml.find_all(results, "*"))), requests.matched(results)
+        records = xml.find_all(results, "*")
+        return list(map(self._item, records, self._names(records, offset, size))), requests.matched(results)
+
+    def _names(self, records: list[xml.Element], offset: int, size: int) -> list[str]:
+        """Where an ISO document states no identifier, the same page in brief has the catalogue's own."""
+        names = [self._key_held(record) or _identifier(record) for record in records]
+        if self._form.schema == GMD and not all(names):
+            with suppress(HarvestError):
+                results = requests.get_records(self, self._way, replace(_BRIEF, sorted=self._form.sorted), offset, size)
+                briefs = [self._key_held(brief) or _identifier(brief) for brief in xml.find_all(results, "*")]
+                is_same_page = len(briefs) == len(names) and all(
+                    name == brief or name not in briefs for name, brief in zip(names, briefs, strict=True) if name
+                )
+                if is_same_page:
+                    return [name or brief for name, brief in zip(names, briefs, strict=True)]
+        return names
 
     def _name_at(self, offset: int) -> str:
         with suppress(HarvestError), self.fetcher.without_retries():
@@ -134,8 +149,7 @@ class Csw(Source):
             return _identifier(xml.find(results, "*"))
         return ""
 
-    def _item(self, record: xml.Element) -> Item:
-        identifier = self._key_held(record) or _identifier(record)
+    def _item(self, record: xml.Element, identifier: str) -> Item:
         url = requests.record_url(self._by_id, identifier, self._schema)
         is_lesser = xml.local_name(record) == "Record" and self._schema == GMD
         if identifier and (is_lesser or xml.local_name(record) in ("BriefRecord", "SummaryRecord")):
