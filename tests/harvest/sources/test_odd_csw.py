@@ -186,3 +186,16 @@ def test_an_iso_document_with_no_identifier_has_the_catalogues_and_keeps_it_when
     harvest(csw.url, "csw")
     csw.records["r13"] = iso("", "New").decode()
     assert harvest(csw.url).run.counts == {"updated": 1, "unchanged": 34} and titles(client)["r13"] == "New"
+
+
+def test_a_record_with_no_identifier_is_looked_for_in_a_second_listing(csw, harvest, client):
+    def shift(start, _):
+        if start > 10 and csw.records.pop("r02", None):
+            csw.records["r99"] = record.format("r99")
+
+    record = f"<Record {DC}><dc:title>{{}}</dc:title></Record>"
+    csw.schema, csw.records = CSW, {name: record.format(name) for name in csw.records}
+    harvest(csw.url, "csw")
+    csw.before_page = shift
+    assert "deleted" not in harvest(csw.url).run.counts and "r11" in titles(client).values()
+    assert harvest(csw.url).run.counts == {"unchanged": 35, "deleted": 1}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from hashlib import sha256
+from threading import Lock
 from urllib.parse import urlsplit
 
 from pygeoportal.plugin import Finding, HarvestError, Item, Probe, Source, StatusError, by_offset, resolved, xml
@@ -47,6 +48,8 @@ class Csw(Source):
         root = requests.checked(self.parse(answer.content, answer.url), answer.url, "Capabilities")
         self._capabilities = Capabilities(root, answer)
         self._schema = GMD if self._capabilities.offers(GMD) else CSW
+        self._second_listing = Lock()
+        self._nameless: dict[str, Item] | None = None
         self._way, self._form, count = self._negotiate()
         stated = self._capabilities.addresses("GetRecordById")
         is_as_given = self._way.url == endpoint_of(self.url)
@@ -63,13 +66,26 @@ class Csw(Source):
         yield from by_offset(self, self._page, _PAGE, self._name_at)
 
     def find(self, key: str) -> Item | None:
-        if key.startswith("#") or (record := self._record(key)) is None:
+        if key.startswith("#"):
+            return self._listed_again(key)
+        if (record := self._record(key)) is None:
             return None
         # A catalogue may go on serving by identifier what it has withdrawn from its searches, such as an old version.
         with suppress(HarvestError):
             if requests.matched(requests.get_records(self, self._way, replace(_BRIEF, sorted=False), 0, 1, key)) == 0:
                 return None
         return Item(key, requests.record_url(self._by_id, key, self._schema), xml.serialised(record), identifier=key)
+
+    def _listed_again(self, key: str) -> Item | None:
+        """One with no identifier cannot be asked for, so all such are looked for in one more listing."""
+        with self._second_listing:
+            if self._nameless is None:
+                try:
+                    self._nameless = {one.key: one for one in by_offset(self, self._page, _PAGE) if one.key[0] == "#"}
+                except HarvestError as error:
+                    self._nameless = {"#": Item("#", self.url, error=str(error))}
+        # One that failed may be it.
+        return self._nameless.get(key) or next((one for one in self._nameless.values() if one.error), None)
 
     def _record(self, identifier: str) -> xml.Element | None:
         stated = self._capabilities.addresses("GetRecordById").items()
