@@ -199,3 +199,9 @@ def test_a_record_with_no_identifier_is_looked_for_in_a_second_listing(csw, harv
     csw.before_page = shift
     assert "deleted" not in harvest(csw.url).run.counts and "r11" in titles(client).values()
     assert harvest(csw.url).run.counts == {"unchanged": 35, "deleted": 1}
+
+
+def test_a_count_far_beyond_the_last_record_is_a_warning(csw, site, harvest):
+    site.files["/csw"] = lambda request: csw(request).replace(b'Matched="35"', b'Matched="5000"')
+    report = harvest(csw.url, "csw")
+    assert report.is_clean and "counts 5,000 records, but its pages gave only 35" in report.text()

@@ -30,7 +30,7 @@ class _Walk:
         self._first: list[str] = []
         # By position, the records that failed since the last page. They are told of once the server proves to work.
         self._failures: dict[int, HarvestError] = {}
-        self._unserved, self._has_moved = 0, False
+        self._unserved, self._empty, self._has_moved = 0, 0, False
 
     def items(self) -> Iterator[Item]:
         source = self._source
@@ -47,7 +47,9 @@ class _Walk:
             source.total = total
             yield from self._new(items)
             self._turn(items)
-            if total is None and not items:
+            # A site may count thousands that it shows to nobody.
+            self._empty = 0 if items else self._empty + 1
+            if not items and (total is None or self._empty >= limits.BARREN_PAGES):
                 break
         yield from self._unserved_items()
         self._judge()
