@@ -28,8 +28,11 @@ def test_a_record_that_is_no_xml_costs_only_itself_and_is_named_and_tried_again(
     assert harvest(oai.url).run.counts == {"added": 1, "unchanged": 8}
 
 
-def test_past_a_page_that_throws_the_records_are_fetched_one_by_one(oai, harvest):
-    oai.before_answer = lambda _, given, names: 500 if "r05" in names and given["verb"] != "ListIdentifiers" else None
+@pytest.mark.parametrize("status", [500, 502, 504])
+def test_past_a_page_that_throws_the_records_are_fetched_one_by_one(oai, harvest, status):
+    oai.before_answer = lambda _, given, names: (
+        status if "r05" in names and given["verb"] != "ListIdentifiers" else None
+    )
     report = harvest(oai.url, "oaipmh")
     assert (report.run.state, report.run.counts) == ("done", {"added": 8, "errors": 1})
 

@@ -190,7 +190,9 @@ def _identified(probe: Probe, url: str) -> Finding | None:
 
 
 def _may_be_one_record(error: HarvestError) -> bool:
-    return isinstance(error, MalformedError) or (isinstance(error, StatusError) and error.answer.status == 500)
+    """A gateway tells of a server that broke or hung at a record by 502 or 504."""
+    is_thrown = isinstance(error, StatusError) and error.answer.status in (500, 502, 504)
+    return is_thrown or isinstance(error, MalformedError)
 
 
 def _document(record: xml.Element) -> xml.Element | None:
