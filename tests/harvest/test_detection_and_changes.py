@@ -8,8 +8,10 @@ import time
 import pytest
 
 from mock_catalogues import MockCsw, MockRepository, numbered
+from mock_site import running_site
 from pygeoportal.errors import RequestError
 from pygeoportal.harvest.detection import detect
+from pygeoportal.harvest.fetching.credentials import Credentials
 from pygeoportal.harvest.fetching.selection import Selection
 from support import COMMAND, harvest_list, iso, titles
 
@@ -151,3 +153,12 @@ def test_a_terminal_shows_the_progress(site, run, data, tmp_path):
     os.close(theirs)
     assert "/30" in os.read(ours, 2**16).decode()
     os.close(ours)
+
+
+def test_a_password_is_not_registered_for_another_server_that_the_address_leads_to(site, settings):
+    with running_site() as other:
+        site.files["/"] = (302, {"Location": f"{other.url}/"})
+        other.files = {"/": b"<html><body>Portal</body></html>", "/csw": MockCsw({})}
+        assert detect(site.url, settings.harvester, True).url == f"{other.url}/csw"
+        with pytest.raises(RequestError, match=f"another server, {other.url}/csw"):
+            detect(site.url, settings.harvester, True, Credentials("ana", "secret"))

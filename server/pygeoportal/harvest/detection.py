@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pygeoportal.errors import HarvestError, RequestError, quoted
 from pygeoportal.formats.reader import Reader
-from pygeoportal.harvest.fetching.addresses import host_of, web_url
+from pygeoportal.harvest.fetching.addresses import host_of, is_same_server, web_url
 from pygeoportal.harvest.fetching.credentials import Credentials
 from pygeoportal.harvest.fetching.fetcher import Fetcher, SignIn
 from pygeoportal.harvest.fetching.probe import Finding, Probe
@@ -53,10 +53,19 @@ def detect(
     for question in ("recognise", "seek") if plain.answer.status else ():
         for name, kind in kinds:
             if finding := _ask(kind, question, probe_for(kind)):
+                if credentials.kind and finding.url:
+                    _require_same_server(url, finding.url, credentials)
                 return Detected(
                     name, finding.url or url, credentials.hidden_in(_described(kind.title or name, finding))
                 )
     raise RequestError(credentials.hidden_in(_failure(plain)), "url")
+
+
+def _require_same_server(given: str, found: str, credentials: Credentials) -> None:
+    """The password or token would go to the address that is registered."""
+    if not is_same_server(web_url(given), web_url(checked_url(found))):
+        cause = f"the address leads to a site on another server, {found}; to sign in there, give that address"
+        raise RequestError(credentials.hidden_in(cause), "url")
 
 
 def _ask(kind: type[Source], question: str, probe: Probe) -> Finding | None:
