@@ -1,9 +1,11 @@
 import gzip
 import json
 
+import pytest
+
 from pygeoportal import limits
 from pygeoportal.model.time import moments
-from support import dublin_core, iso, titles
+from support import dublin_core, iso, sysmeta, titles
 
 
 def page(*links):
@@ -129,3 +131,29 @@ def test_what_was_passed_over_is_told_however_many_other_warnings_there_are(site
     report = harvest(f"{site.url}/")
     assert "1 passed over, as files" in report.text() and "and 3 more" in report.text()
     assert any("passed over" in one.message for one in harvester.run_log.operations(report.run, 2))
+
+
+@pytest.mark.parametrize("names", [("a.xml", "a.sysmeta.xml"), ("a.sysmeta.xml", "a.xml")], ids=str)
+def test_system_metadata_governs_the_file_of_its_name_on_another_page(site, harvest, client, names):
+    site.files = {
+        "/": lambda request: page(names[1]) if "page=2" in request.path else page(names[0], "b.xml", "?page=2"),
+        "/a.xml": iso("a"),
+        "/a.sysmeta.xml": sysmeta("pid", "FGDC-STD-001", allow=[("ana", "read")]),
+        "/b.xml": iso("b"),
+    }
+    assert harvest(f"{site.url}/").run.counts == {"added": 2} and list(titles(client)) == ["b"]
+
+
+@pytest.mark.parametrize(("link", "status"), [("more.html", 429), ("rules/index.html", 403), ("list.php?page=2", 403)])
+def test_a_page_that_is_busy_or_a_listing_that_is_closed_may_hide_system_metadata(site, harvest, client, link, status):
+    site.files = {f"/{link}": status, "/a.xml": iso("a")}
+    site.files["/list.php"] = lambda request: status if "?" in request.path else page("a.xml", link)
+    report = harvest(f"{site.url}/list.php")
+    assert report.run.state == "failed" and "held back" in report.text() and not titles(client)
+
+
+def test_a_listing_goes_on_past_a_page_of_data_files(site, harvest, client):
+    pages = {"/": page("a.xml", "?page=2"), "/?page=2": page("a.csv", "?page=3"), "/?page=3": page("z.xml", "b.xml")}
+    site.files = {"/": lambda request: pages[request.path], "/a.xml": iso("a"), "/b.xml": iso("b")}
+    site.files["/z.xml"] = sysmeta("a", "FGDC-STD-001", allow=[("ana", "read")])
+    assert harvest(f"{site.url}/").is_clean and list(titles(client)) == ["b"]

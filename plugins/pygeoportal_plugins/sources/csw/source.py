@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from hashlib import sha256
+from threading import Lock
 from urllib.parse import urlsplit
 
 from pygeoportal.plugin import Finding, HarvestError, Item, Probe, Source, StatusError, by_offset, resolved, xml
@@ -47,6 +48,8 @@ class Csw(Source):
         root = requests.checked(self.parse(answer.content, answer.url), answer.url, "Capabilities")
         self._capabilities = Capabilities(root, answer)
         self._schema = GMD if self._capabilities.offers(GMD) else CSW
+        self._second_listing = Lock()
+        self._nameless: dict[str, Item] | None = None
         self._way, self._form, count = self._negotiate()
         stated = self._capabilities.addresses("GetRecordById")
         is_as_given = self._way.url == endpoint_of(self.url)
@@ -58,16 +61,31 @@ class Csw(Source):
             self.complete = False
             return
         self.cursor = state
+        # For each citation or ISSN that is the key of a stored record, a hash of the document that has it now.
+        self._heirs: dict[str, int] = {}
         yield from by_offset(self, self._page, _PAGE, self._name_at)
 
     def find(self, key: str) -> Item | None:
-        if key.startswith("#") or (record := self._record(key)) is None:
+        if key.startswith("#"):
+            return self._listed_again(key)
+        if (record := self._record(key)) is None:
             return None
         # A catalogue may go on serving by identifier what it has withdrawn from its searches, such as an old version.
         with suppress(HarvestError):
             if requests.matched(requests.get_records(self, self._way, replace(_BRIEF, sorted=False), 0, 1, key)) == 0:
                 return None
         return Item(key, requests.record_url(self._by_id, key, self._schema), xml.serialised(record), identifier=key)
+
+    def _listed_again(self, key: str) -> Item | None:
+        """One with no identifier cannot be asked for, so all such are looked for in one more listing."""
+        with self._second_listing:
+            if self._nameless is None:
+                try:
+                    self._nameless = {one.key: one for one in by_offset(self, self._page, _PAGE) if one.key[0] == "#"}
+                except HarvestError as error:
+                    self._nameless = {"#": Item("#", self.url, error=str(error))}
+        # One that failed may be it.
+        return self._nameless.get(key) or next((one for one in self._nameless.values() if one.error), None)
 
     def _record(self, identifier: str) -> xml.Element | None:
         stated = self._capabilities.addresses("GetRecordById").items()
@@ -124,7 +142,22 @@ class Csw(Source):
 
     def _page(self, offset: int, size: int) -> tuple[list[Item], int | None]:
         results = requests.get_records(self, self._way, self._form, offset, size)
-        return list(map(self._item, xml.find_all(results, "*"))), requests.matched(results)
+        records = xml.find_all(results, "*")
+        return list(map(self._item, records, self._names(records, offset, size))), requests.matched(results)
+
+    def _names(self, records: list[xml.Element], offset: int, size: int) -> list[str]:
+        """Where an ISO document states no identifier, the same page in brief has the catalogue's own."""
+        names = [self._key_held(record) or _identifier(record) for record in records]
+        if self._form.schema == GMD and not all(names):
+            with suppress(HarvestError):
+                results = requests.get_records(self, self._way, replace(_BRIEF, sorted=self._form.sorted), offset, size)
+                briefs = [self._key_held(brief) or _identifier(brief) for brief in xml.find_all(results, "*")]
+                is_same_page = len(briefs) == len(names) and all(
+                    name == brief or name not in briefs for name, brief in zip(names, briefs, strict=True) if name
+                )
+                if is_same_page:
+                    return [name or brief for name, brief in zip(names, briefs, strict=True)]
+        return names
 
     def _name_at(self, offset: int) -> str:
         with suppress(HarvestError), self.fetcher.without_retries():
@@ -132,8 +165,7 @@ class Csw(Source):
             return _identifier(xml.find(results, "*"))
         return ""
 
-    def _item(self, record: xml.Element) -> Item:
-        identifier = _identifier(record)
+    def _item(self, record: xml.Element, identifier: str) -> Item:
         url = requests.record_url(self._by_id, identifier, self._schema)
         is_lesser = xml.local_name(record) == "Record" and self._schema == GMD
         if identifier and (is_lesser or xml.local_name(record) in ("BriefRecord", "SummaryRecord")):
@@ -144,8 +176,20 @@ class Csw(Source):
         content = xml.serialised(record)
         if identifier:
             return Item(identifier, url, content, identifier=identifier)
-        key = "#" + sha256(xml.first_text(record, "title").encode() or content).hexdigest()[:16]
+        key = _key_by_title(record)
         return Item(key, urlsplit(self._way.url)._replace(fragment=key[1:]).geturl(), content, embedded=True)
+
+    def _key_held(self, record: xml.Element) -> str:
+        """A record that is stored under its first identifier stays there, whatever that is."""
+        first = (record.findtext("{*}identifier") or "").strip()
+        if first not in self.held or (_identifier(record) or _key_by_title(record)) in self.held:
+            return ""
+        content = hash(xml.serialised(record))
+        return first if self._heirs.setdefault(first, content) == content else ""
+
+
+def _key_by_title(record: xml.Element) -> str:
+    return "#" + sha256(xml.first_text(record, "title").encode() or xml.serialised(record)).hexdigest()[:16]
 
 
 def _identifier(record: xml.Element | None) -> str:

@@ -31,6 +31,8 @@ _PAGE_START = re.compile(
 )
 # Folders of years and months may list the same names as the one above, but not as three above.
 _ECHOES = 3
+_BUSY = (408, 429)
+_INDEX_PAGE = re.compile(r"/(index|default)\.\w+$", re.I)
 
 
 @dataclass(frozen=True)
@@ -69,13 +71,26 @@ class WebFolder(Source):
 
     def items(self) -> Iterator[Item]:
         self._pending, self._seen, self._top = deque([_Visit(self.url)]), {normalised(self.url)}, ""
+        # By normalised address. They wait for the last page, since a file's system metadata may be listed there.
+        self._files: dict[str, str] = {}
+        # The pages that list files or folders, without their queries.
+        self._listings: set[str] = set()
+        try:
+            yield from self._walk()
+        except HarvestError:
+            yield from self._documents()
+            raise
+        yield from self._documents()
+
+    def _walk(self) -> Iterator[Item]:
+        """Gives the documents that had to be fetched to tell them from pages."""
         self._pages, queries = 0, self.paging()
-        while self._pending:
+        while self._pending and len(self._files) <= limits.SITE_DOCUMENTS:
             visit = self._pending.popleft()
             try:
                 answer = self._whole(visit.url)
                 if visit.url == self.url or kind_of(answer.url) is Kind.FOLDER or _is_page(answer):
-                    yield from self._listed(visit, answer, parse_page(answer))
+                    self._note_listed(visit, answer, parse_page(answer))
                 else:
                     yield Item(self._key(visit.url), visit.url, answer.content, optional=True)
             except HarvestError as error:
@@ -84,6 +99,8 @@ class WebFolder(Source):
                 queries.turn(visit.url, [visit.url])
             if self._pages > limits.SITE_FOLDERS:
                 raise HarvestError(f"it has more than the limit of {limits.SITE_FOLDERS:,} folders", _CIRCLE, visit.url)
+        if self._pending:
+            raise HarvestError(f"it lists more than the limit of {limits.SITE_DOCUMENTS:,} documents", _CIRCLE)
         if self.unread:
             raise next(iter(self.unread.values()))
 
@@ -100,14 +117,16 @@ class WebFolder(Source):
 
     def _note_failure(self, url: str, error: HarvestError) -> None:
         """One closed folder must not hide the others. A dead link to something else hides nothing."""
-        is_closed = isinstance(error, StatusError) and error.answer.status < 500 and is_web_page(url)
+        is_refused = isinstance(error, StatusError) and error.answer.status < 500 and error.answer.status not in _BUSY
+        is_listing = _INDEX_PAGE.search(place := _without_query(url)) or place in self._listings
+        is_closed = is_refused and is_web_page(url) and not is_listing
         is_folder = url == self.url or kind_of(url) is Kind.FOLDER
         if not is_folder and (is_closed or isinstance(error, GoneError | TooLargeError)):
             self.remarks.pass_over("links that cannot be read", url)
         else:
             self.unread[url] = error
 
-    def _listed(self, visit: _Visit, answer: Answer, page: xml.Element) -> Iterator[Item]:
+    def _note_listed(self, visit: _Visit, answer: Answer, page: xml.Element) -> None:
         self._top = self._top or resolved(answer.url, ".")
         if visit.url != self.url and not self._is_below(answer.url):
             self.remarks.pass_over("links that lead out of the folder", visit.url)
@@ -122,12 +141,16 @@ class WebFolder(Source):
             key: url for url in reversed(links) if (key := normalised(url)) not in self._seen and not is_sorting(url)
         }
         self._seen |= new.keys()
-        files = [url for url in new.values() if kind_of(url) is Kind.XML or self._is_candidate(url)]
-        yield from self._documents(files, set(links))
+        files = {key: url for key, url in new.items() if kind_of(url) is Kind.XML or self._is_candidate(url)}
+        self._files |= files
         # Or a calendar, or the whole web site around the folder, would be walked.
         leads_on = bool(files) or kind_of(answer.url) is Kind.FOLDER or visit.url == self.url
-        for url in sorted(set(new.values()) - set(files)):
-            self._follow(url, above, leads_on)
+        if leads_on:
+            self._listings.add(_without_query(answer.url))
+        # A page of a long listing may happen to hold only data files.
+        has_data = any(kind_of(url) is Kind.OTHER_FILE and self._is_below(url) for url in new.values())
+        for url in sorted(set(new.values()) - set(files.values())):
+            self._follow(url, above, leads_on or (has_data and _without_query(url) in self._listings))
 
     def _follow(self, url: str, above: tuple[int, ...], leads_on: bool) -> None:
         kind, place, top = kind_of(url), normalised(url), normalised(self._top)
@@ -146,13 +169,15 @@ class WebFolder(Source):
             self._pages += 1
             self._pending.append(_Visit(url, above))
 
-    def _documents(self, files: list[str], links: set[str]) -> Iterator[Item]:
+    def _documents(self) -> Iterator[Item]:
         """Each `NAME.sysmeta.xml` goes with its `NAME.xml`."""
-        paired = {url: beside for url in files if kind_of(url) is Kind.XML and (beside := url[:-4] + _SYSTEM) in links}
-        for url in sorted(set(files) - set(paired.values())):
+        files = self._files
+        documents = ((key, url) for key, url in files.items() if kind_of(url) is Kind.XML)
+        paired = {url: beside for key, url in documents if (beside := files.get(key[:-4] + _SYSTEM))}
+        for url in sorted(set(files.values()) - set(paired.values())):
             if kind_of(url) is Kind.XML:
                 yield Item(self._key(url), url, system_url=paired.get(url, ""))
-            elif url.rpartition(".")[0] + ".xml" in links:
+            elif normalised(url).rpartition(".")[0] + ".xml" in files:
                 self.remarks.pass_over("other forms of an XML file beside them", url)
             else:
                 yield Item(self._key(url), url, optional=True)
@@ -166,6 +191,10 @@ class WebFolder(Source):
 
     def _is_candidate(self, url: str) -> bool:
         return kind_of(url) is Kind.CANDIDATE and self._is_below(url)
+
+
+def _without_query(url: str) -> str:
+    return normalised(url).partition("?")[0]
 
 
 def _is_page(answer: Answer) -> bool:
