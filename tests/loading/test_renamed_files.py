@@ -117,3 +117,14 @@ def test_records_in_one_file_keep_their_identifiers_when_they_shift(run, catalog
     for flags, status in (([], 1), (["--keep-both"], 0), ([], 0)):
         assert run("load", path, "--prune", *flags)[0] == status
         assert before.items() <= held(catalog).items() and len(held(catalog)) == 4 - status
+
+
+def test_a_private_file_that_is_renamed_and_much_edited_is_not_published(run, catalog, tmp_path):
+    others = {f"f{n}": survey(n) for n in range(4)}
+    folder = replace_files(tmp_path / "in", old=iso("", "Nests of eagles", "Where they breed."), **others)
+    run("load", folder)
+    run("access", by_topic(catalog)["Nests"], "--private")
+    edited, unrelated = iso("", "Nests of eagles, 2024", "Counted in spring."), iso("", "Tides", "Hourly levels.")
+    assert "is private too" in run("load", replace_files(folder, new=edited, tides=unrelated, **others), "--prune")[1]
+    run("load", replace_files(folder, new=edited, tides=unrelated, **others))
+    assert set(by_topic(catalog)) - set(by_topic(catalog, ANONYMOUS)) == {"Nests"}

@@ -1,10 +1,13 @@
 """A THREDDS or Hyrax catalogue, and those that it refers to on the same host."""
 
 import re
+import threading
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
 from urllib.parse import unquote, urljoin, urlsplit
 
-from pygeoportal.plugin import Answer, Finding, HarvestError, Item, Probe, Source, resolved, with_parameters
+from pygeoportal.plugin import Answer, Finding, GoneError, HarvestError, Item, Probe, Source, resolved, with_parameters
 from pygeoportal.plugin.text import decode, quoted, xml_safe
 from pygeoportal.plugin.xml import Element, attribute, descendants, local_name
 from pygeoportal_plugins.formats.thredds.datasets import Chooser, Dataset, Place, Reference
@@ -17,6 +20,8 @@ _CONTROL_REFERENCE = re.compile(r"&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8
 
 
 class Thredds(Source):
+    """A data set's stamp is the place of its catalogue."""
+
     title = "THREDDS catalogue"
     sets = "a sub-catalogue"
     has_items = True
@@ -45,6 +50,32 @@ class Thredds(Source):
         return next(filter(None, (_finding(probe.at(guess), guess) for guess in guesses)), None)
 
     def items(self) -> Iterator[Item]:
+        self._listed, self._read, self._lock = set[str](), set[str](), threading.Lock()
+        self._has_dead_reference = False
+        for item in self._walk():
+            self._listed.add(item.key)
+            yield item
+
+    def find(self, key: str) -> Item | None:
+        with self._lock:
+            again, found = self._second_listing
+        if key in found:
+            return found[key]
+        # The harvester keeps such a record for some days, so a catalogue may be missing for a while.
+        if not again.complete or (again._has_dead_reference and self.held.get(key) not in again._read):
+            raise HarvestError("it may be in a catalogue that cannot be read")
+        return None
+
+    @cached_property
+    def _second_listing(self) -> tuple["Thredds", dict[str, Item]]:
+        """With the items that the first lacked."""
+        again = type(self)(self.url, self.fetcher, "").prepared(self.selection, self._reader)
+        with suppress(HarvestError):
+            return again, {item.key: item for item in again.items() if item.key not in self._listed}
+        again.complete = False
+        return again, {}
+
+    def _walk(self) -> Iterator[Item]:
         whole = self._first()
         top = self._chosen(whole) if self.selection.set else whole
         chooser, key = Chooser(self.selection.items, self.remarks.pass_over, self.url), _place(top.url).lstrip("/")
@@ -53,10 +84,19 @@ class Thredds(Source):
         walk = FolderWalk(self, _place(top.url), start)
         walk.seen.add(_place(whole.url))
         for reference in walk:
-            catalog = top if reference is start else self._follow(reference.url, walk.seen)
+            try:
+                catalog = top if reference is start else self._follow(reference.url, walk.seen)
+            except GoneError as error:
+                self._has_dead_reference = True
+                yield Item(f"#{reference.url}", reference.url, error=str(error), embedded=True)
+                continue
+            except HarvestError as error:
+                self.unread[reference.url], self.complete = error, False
+                continue
+            self._read.add(place := _place(reference.url))
             for found in chooser.choose(catalog, reference.place) if catalog else ():
                 if isinstance(found, Dataset):
-                    yield Item(found.key, found.url, found.content, embedded=True)
+                    yield Item(found.key, found.url, found.content, place, embedded=True)
                 elif not found.url:
                     self.remarks.pass_over("references without an address", reference.url)
                 elif not self.is_inside(found.url):
@@ -91,18 +131,14 @@ class Thredds(Source):
             raise HarvestError(f"the set {quoted(wanted)} cannot be read: {error}", advice, url) from error
 
     def _follow(self, url: str, seen: set[str]) -> Catalog | None:
-        try:
-            answer = self.fetcher.get(_xml_address(url) if urlsplit(url).path.endswith(".html") else url)
-            if not self.is_inside(answer.url):
-                self.remarks.pass_over("catalogues on other hosts", answer.url)
-                return None
-            if (place := _place(answer.url)) != _place(url) and place in seen:
-                return None
-            seen.add(place)
-            return self._catalog(answer)
-        except HarvestError as error:
-            self.unread[url], self.complete = error, False
+        answer = self.fetcher.get(_xml_address(url) if urlsplit(url).path.endswith(".html") else url)
+        if not self.is_inside(answer.url):
+            self.remarks.pass_over("catalogues on other hosts", answer.url)
             return None
+        if (place := _place(answer.url)) != _place(url) and place in seen:
+            return None
+        seen.add(place)
+        return self._catalog(answer)
 
     def _catalog(self, answer: Answer) -> Catalog:
         try:

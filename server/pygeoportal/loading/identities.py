@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from pygeoportal.errors import quoted
 from pygeoportal.loading.contents import Spool
 from pygeoportal.loading.coverage import Coverage
-from pygeoportal.loading.matching import Matching, Pair, Traits, Wording
+from pygeoportal.loading.matching import Matching, Pair, Traits, Wording, resemblances
 from pygeoportal.model.entry import Facts, key_of
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
@@ -35,6 +35,8 @@ class Decided(NamedTuple):
     submission: Submission
     # Said only this once.
     notices: tuple[Notice, ...] = ()
+    # A private record that it may be an edit of.
+    private_like: str = ""
 
 
 def may_be_kept_beside(submission: Submission) -> bool:
@@ -113,6 +115,7 @@ class Identities:
             return
         pairs: dict[Traits, Pair] = {}
         doubts: dict[Traits, str] = {}
+        private_likes: dict[Traits, Traits] = {}
         with self._store.database.reading() as connection:
             transaction = Transaction(connection)
             wording = self._wording(transaction)
@@ -127,6 +130,8 @@ class Identities:
                     found[left[0]] = Pair(holder)
                 by_sign = {sign: record.name for record in unclaimed if record.is_near for sign in record.signs}
                 doubts |= {one: by_sign[sign] for one in left for sign in one.signs if sign in by_sign}
+                private = [record for record in unclaimed if record.is_near and _is_private(record.name, transaction)]
+                private_likes |= resemblances(left, private, wording)
                 pairs |= found
         for place, name, traits, submission in self._submissions(pairs.__contains__):
             record, evidence = pairs[traits]
@@ -139,7 +144,9 @@ class Identities:
             if self._groups_by_digest.get(traits.digest):
                 submission = kept_beside(submission)
             message = f"it may be an edit of {quoted(doubts.get(traits))}, whose file no longer has it"
-            yield Decided(place, name, submission, (Notice(Concern.IDENTITY, message),) if traits in doubts else ())
+            notices = (Notice(Concern.IDENTITY, message),) if traits in doubts else ()
+            like = private_likes.get(traits)
+            yield Decided(place, name, submission, notices, like.name if like else "")
 
     def _vacant(
         self, group: str, transaction: Transaction, coverage: Coverage, met: set[int]
@@ -195,6 +202,11 @@ def _shared_sign(identifier: str) -> str:
 
 def _group_of(facts: Facts) -> str:
     return next((sign for sign in facts.signs if sign.startswith(_SHARED)), "")
+
+
+def _is_private(identifier: str, transaction: Transaction) -> bool:
+    facts = transaction.get(identifier)
+    return facts is not None and facts.visibility == "private"
 
 
 def _record_of(submission: Submission) -> Record:

@@ -215,8 +215,12 @@ class Loader:
         return self._put(editor, item if submission is item.submission else item._replace(submission=submission), old)
 
     def _put(self, editor: Editor, item: Decided, old: Facts | None) -> Result | None:
-        place, name, submission, notices = item
+        place, name, submission, notices, private_like = item
         terms, transaction = self._terms, editor.transaction
+        if private_like and not (old or terms.private):
+            terms = replace_terms(terms, private=True)
+            message = f"it may be an edit of {quoted(private_like)}, whose file no longer has it, so it is private too"
+            notices = (Notice(Concern.IDENTITY, message),)
         if self._choices.keep_both and old and _is_other_document(submission, old):
             # It is no more public than it would have been in the other's place.
             terms = replace_terms(terms, private=terms.private or (terms.is_own(old) and not old.rules.is_public))

@@ -105,6 +105,21 @@ class Matching:
         self._vacant = [one for one in self._vacant if one not in taken]
 
 
+def resemblances(
+    documents: Sequence[Traits], records: Sequence[Traits], wording: Callable[[Traits], Wording]
+) -> dict[Traits, Traits]:
+    """For each document, a record whose title or abstract it has most words of. That is too little to pair them."""
+    if not 0 < len(documents) * len(records) <= limits.COMPARED_PAIRS:
+        return {}
+    words = {one: wording(one) for one in (*documents, *records)}
+    return {
+        document: record
+        for document in documents
+        for record in records
+        if any(2 * len(old & new) > len(old) for old, new in zip(words[record], words[document], strict=True))
+    }
+
+
 def _grouped(found: Iterable[Traits], key: Callable[[Traits], Hashable]) -> dict[Hashable, list[Traits]]:
     groups: dict[Hashable, list[Traits]] = {}
     for one in found:

@@ -10,6 +10,7 @@ from pygeoportal.errors import RequestError
 from pygeoportal.harvest.detection import detect
 from pygeoportal.harvest.fetching.credentials import Credentials
 from pygeoportal.harvest.fetching.selection import Selection
+from pygeoportal.model.time import moments
 from support import read, titles
 
 ROOT = "/arcgis/rest/services"
@@ -193,3 +194,12 @@ def test_folders_without_end_stop_at_the_limit_and_hide_no_other(site, url, harv
         put(site, "/a" * depth, {"folders": ["a", "b"], "services": []})
     assert "nested deeper than the limit" in harvest(url, "arcgis").text()
     assert len(titles(client)) == 3
+
+
+def test_a_service_that_fails_for_weeks_keeps_its_layers(site, url, harvest, monkeypatch):
+    harvest(url, "arcgis")
+    put(site, RIVERS, failure(500, "Service not started"))
+    harvest(url)
+    later = moments.now() + 14 * moments.DAY
+    monkeypatch.setattr(moments, "now", lambda: later)
+    assert harvest(url).run.counts["deleted"] == 0

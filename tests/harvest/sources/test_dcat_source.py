@@ -252,3 +252,12 @@ def test_our_tag_moves_with_a_change_on_any_page_but_not_with_a_private_one(cata
     assert client.get("/catalog.ttl", headers=known).status_code == 304
     store(catalog, iso("b", "Edited"))
     assert client.get("/catalog.ttl", headers=known).status_code == 200
+
+
+def test_a_data_json_that_differs_at_each_request_is_still_one_page(site, harvest):
+    def answer(_):
+        return data_json("a", "b").replace(b'"title": "', b'"title": "%d ' % min(len(site.served), 5))
+
+    site.files["/data.json"] = answer
+    assert harvest(f"{site.url}/data.json", "dcat").run.counts == {"added": 2}
+    assert len(site.served) == 2

@@ -5,6 +5,7 @@ import pytest
 from pygeoportal import limits
 from pygeoportal.harvest.detection import detect
 from pygeoportal.harvest.fetching.selection import Selection
+from pygeoportal.model.time import moments
 from support import SHARED, need, read, titles
 
 TOP, OCEAN = "/thredds/catalog.xml", "/thredds/catalog/ocean/catalog.xml"
@@ -172,3 +173,33 @@ def test_a_real_hyrax_folder_is_harvested_from_its_page(site, harvest, client):
     assert harvest(f"{site.url}/opendap/04/contents.html", "thredds").run.counts == {"added": 163}
     link = stored(client, name := "epic_1b_20240401005515_03.h5").links[1]
     assert (link.url, link.size) == (f"{site.url}/opendap/hyrax/DSCOVR/EPIC/L1B/2024/04/{name}", 340531844)
+
+
+def test_a_dead_reference_keeps_no_other_catalogue_from_losing_a_data_set(site, url, harvest):
+    site.files[TOP] = catalogue(reference("dead.xml"), reference(OCEAN), file("wind"))
+    harvest(url, "thredds")
+    site.files[OCEAN] = catalogue(collection(file("heat")))
+    assert harvest(url).run.counts == {"unchanged": 4, "deleted": 1, "errors": 1}
+
+
+@pytest.mark.parametrize(("answer", "deleted"), [(404, 3), (500, 0)])
+def test_only_a_catalogue_that_stays_missing_loses_what_lay_below_it(site, url, harvest, monkeypatch, answer, deleted):
+    def run_after(days):
+        later = moments.now() + days * moments.DAY
+        monkeypatch.setattr(moments, "now", lambda: later)
+        return harvest(url).run.counts["deleted"]
+
+    middle = "/thredds/middle.xml"
+    site.files |= {TOP: catalogue(reference(middle), file("wind")), middle: (sound := catalogue(reference(OCEAN)))}
+    harvest(url, "thredds")
+    for site.files[middle] in (answer, sound, answer):
+        assert run_after(7) == 0
+    assert (run_after(1), run_after(6)) == (0, deleted)
+
+
+@pytest.mark.parametrize("second", [404, 500, catalogue(reference(OCEAN), file("wind"))])
+def test_a_loss_that_a_second_listing_does_not_confirm_deletes_nothing(site, url, harvest, second):
+    harvest(url, "thredds")
+    answers = iter([catalogue(reference(OCEAN))])
+    site.files[TOP] = lambda _: next(answers, second)
+    assert harvest(url).run.counts["deleted"] == 0

@@ -207,6 +207,8 @@ class ArcGisServer(Source):
     def _failure(self, address: Address, error: HarvestError) -> Item:
         """Nothing at or below it is deleted, but a stopped service does not keep the others' losses for ever."""
         self._failed.add(address.key)
+        # A steady listing would have what lies below deleted after some days.
+        self.steady = False
         is_closed = isinstance(error, _EsriError) and error.advice == _GIVE_TOKEN
         return Item(address.key, address.url, error=f"{error}; it needs a valid token" if is_closed else str(error))
 

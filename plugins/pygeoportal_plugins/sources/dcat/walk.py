@@ -83,7 +83,8 @@ class Walk:
             if isinstance(error, StatusError) and error.answer.status in (400, 403, 404, 410, 422):
                 return None
             return self._first_readable(url, page.size)
-        is_same = set(_names(following)) in (set(_names(page)), set(_names(self._first)))
+        # By labels, since a file that is made on request may have the time in every data set.
+        is_same = _labels(following) in (_labels(page), _labels(self._first))
         self.is_one_file &= is_same
         return None if is_same else (url, following)
 
@@ -108,6 +109,10 @@ class Walk:
 def _names(page: Page) -> list[str]:
     contents = (part.content if isinstance(part.content, bytes) else part.label for part, _ in page.records)
     return [iri or str(hash(content)) for (_, iri), content in zip(page.records, contents, strict=True)] + page.links
+
+
+def _labels(page: Page) -> set[str]:
+    return {part.label for part, _ in page.records}
 
 
 def _stepped(url: str, size: int) -> str:
