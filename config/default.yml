@@ -18,6 +18,9 @@ service:
   keywords: [catalogue, metadata]
   provider: ""
   email: ""
+  # The provider's home page, and whom to ask. The services' capabilities give what is filled in.
+  website: ""
+  contact: {name: "", position: "", phone: "", address: "", city: "", region: "", postcode: "", country: ""}
 
 timeperiod:
   # Index "after X" and "before X" as open intervals. If off, such a record has no period.

@@ -36,12 +36,25 @@ def _web_address(url: str) -> str:
     return url.rstrip("/")
 
 
+class ContactSettings(Section):
+    name: str = ""
+    position: str = ""
+    phone: str = ""
+    address: str = ""
+    city: str = ""
+    region: str = ""
+    postcode: str = ""
+    country: str = ""
+
+
 class ServiceSettings(Section):
     title: str = "pygeoportal"
     abstract: str = "A catalogue of geospatial metadata."
     keywords: tuple[str, ...] = ("catalogue", "metadata")
     provider: str = ""
     email: str = ""
+    website: str = ""
+    contact: ContactSettings = ContactSettings()
 
 
 class TimePeriodSettings(Section):
