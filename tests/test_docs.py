@@ -1,5 +1,6 @@
 import os
 import re
+import textwrap
 from importlib import import_module
 from pkgutil import iter_modules
 
@@ -8,6 +9,7 @@ import yaml
 
 from pygeoportal import limits, plugin
 from pygeoportal.query.fields import FIELDS
+from pygeoportal.query.fields.dataone import DATAONE, OTHER_NAMES, UNFILLED
 from pygeoportal.settings import Settings
 from support import ROOT
 
@@ -19,12 +21,28 @@ def test_every_limit_is_listed_with_its_value():
     assert listed == {name: f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
 
 
-def test_the_field_reference_is_the_field_table():
-    rows = "".join(
+def field_rows(fields):
+    return "".join(
         f"| `{f.name}` | {f.kind}{', several' * f.multiple} | {f.about} | {' '.join(f'`{a}`' for a in f.aliases)} |\n"
-        for f in FIELDS
+        for f in fields
     )
-    page = DOCS / "fields.md"
+
+
+def dataone_rows():
+    copies = "".join(
+        f"| `{own}` | {' '.join(f'`{n}`' for n in names.split())} |\n" for own, names in OTHER_NAMES.items()
+    )
+    empty = textwrap.fill(", ".join(f"`{field.name}`" for field in UNFILLED), 120)
+    return (
+        f"{field_rows(DATAONE)}\n| Our field | DataONE's further names for it |\n| --- | --- |\n{copies}\n"
+        f"These are known but hold nothing, so they match no record:\n{empty}.\n"
+    )
+
+
+@pytest.mark.parametrize(("name", "rows"), [("fields.md", field_rows(FIELDS)), ("solr-fields.md", dataone_rows())],
+                         ids=["common", "solr"])  # fmt: skip
+def test_the_field_reference_is_the_field_table(name, rows):
+    page = DOCS / name
     head, rule, _ = page.read_text().partition("| --- | --- | --- | --- |\n")
     if os.environ.get("REWRITE_DOCS"):
         page.write_text(head + rule + rows)

@@ -4,6 +4,10 @@ from collections.abc import Iterable
 
 from pygeoportal.plugin import Draft, xml
 
+# The ranks that have a field. Botanists call a phylum a division.
+_RANKS = {rank: rank for rank in ("kingdom", "phylum", "class", "order", "family", "genus", "species")}
+_RANKS |= dict.fromkeys(("division", "phylum/division", "division/phylum"), "phylum")
+
 
 def add_taxa(draft: Draft, classifications: Iterable[xml.Element], rank: str, value: str, common: str) -> None:
     """Add scientific names, and common names as keywords. The last three name the children of a classification."""
@@ -19,4 +23,6 @@ def add_taxa(draft: Draft, classifications: Iterable[xml.Element], rank: str, va
         if level in ("genus", "species"):
             names[taxon] = name
         draft.record.scientific_names.append(name)
+        if level in _RANKS:
+            draft.add_extra(_RANKS[level], name)
         draft.record.keywords += [xml.text_of(word, skip=["value"]) for word in xml.find_all(parts, common)]

@@ -31,7 +31,7 @@ from pygeoportal.util import entry_points
 log = logging.getLogger(__name__)
 
 # Raise this when the shared rules for reading change, and stored documents are read again.
-_RULES_VERSION = 3
+_RULES_VERSION = 4
 # The format of a long list is told from its start, or each format would walk all of a stray one.
 _TELLING_ITEMS = 20_000
 _SHIPPED = "pygeoportal_plugins."

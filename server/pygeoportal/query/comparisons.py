@@ -58,7 +58,7 @@ def words(text: str) -> Query:
 def whole_value(field: Field, pattern: str, match_case: bool = True) -> Query:
     """Where a field's values have one spelling, any other finds them too."""
     if field.spelling is None:
-        return Like(field, pattern, match_case)
+        return Like(field, pattern, match_case and not field.any_case)
     if patterns.has_wildcards(pattern):
         return Like(field, pattern, match_case=False)
     return any_of(Like(field, one, match_case) for one in distinct([pattern, field.spelling(pattern)]))

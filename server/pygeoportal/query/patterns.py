@@ -52,3 +52,14 @@ def matcher(pattern: str) -> Callable[[str], bool]:
     middle = "".join(f"(?>.*?{piece})" for piece in rest[:-1])
     expression = re.compile(first + middle + (f".*{rest[-1]}" if rest else ""), re.DOTALL)
     return lambda value: expression.fullmatch(value) is not None
+
+
+def within_edits(one: str, other: str, edits: int) -> bool:
+    """An edit adds, drops or changes a letter, or swaps two."""
+    if one == other or edits == 0 or abs(len(one) - len(other)) > edits:
+        return one == other
+    same = next((n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))
+    one, other = one[same:], other[same:]
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    rests += [(one[2:], other[2:])] if one[:2] == other[1::-1] else []
+    return any(within_edits(*rest, edits - 1) for rest in rests)

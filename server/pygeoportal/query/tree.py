@@ -144,6 +144,15 @@ class InCollection(Query):
 
 
 @dataclass(frozen=True)
+class Joined(Query):
+    """Some value of `target` is a value of `source` in a match of `part`. `search.view` resolves this too."""
+
+    source: Field
+    target: Field
+    part: Query
+
+
+@dataclass(frozen=True)
 class Range(Query):
     """Some value lies between two bounds; None is no bound."""
 

@@ -15,13 +15,17 @@ from pygeoportal.errors import NotFoundError, RequestError, quoted
 from pygeoportal.index.engine import Counting, Counts, Engine, Footprints, Page
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
-from pygeoportal.query.fields import BY_NAME, ID, Field, Kind
+from pygeoportal.query.fields import BY_NAME, ID, Field, Kind, Unfilled
 from pygeoportal.query.tree import (
     EVERYTHING,
+    NOTHING,
     SAMPLE_RATE,
     And,
+    AnyValue,
+    Boost,
     HasKey,
     InCollection,
+    Joined,
     Not,
     Numbered,
     Or,
@@ -67,6 +71,8 @@ class View:
         self._searcher = engine.searcher(self._visible)
         self._store = store
         self._members = partial(collections.members, self._searcher, self._visible)
+        self._sample_of: View | None = None
+        self._joins: dict[Joined, Query] = {}
         self.interpreter = interpreter
         self.caller = caller
         self.change = self._searcher.change
@@ -76,12 +82,15 @@ class View:
         """A fixed sample of these records, in which each stands for `weight` of them."""
         sample = copy(self)
         sample._visible, sample.weight = And((Sampled(), self._visible)), SAMPLE_RATE
+        sample._sample_of = self
         return sample
 
     def search(self, query: Query, sort: Sequence[Sort] = (), offset: int = 0, limit: int = 10) -> Page:
         """A page and the exact count. Unsorted, the order is relevance, else fit to a box, else identifier."""
         if len(sort) > limits.SORT_KEYS:
             raise RequestError(f"there are more than the limit of {limits.SORT_KEYS} sort keys", "sortby")
+        if any(isinstance(key.field, Unfilled) for key in sort):
+            sort = [key for key in sort if not isinstance(key.field, Unfilled)] or [Sort(ID)]
         return self._searcher.page(self._readable(query), sort, offset, limit)
 
     def every(self, query: Query) -> Iterator[Entry]:
@@ -123,10 +132,18 @@ class View:
             return {}
         return self._searcher.scores(self._readable(query), [entry.number for entry in entries])
 
+    def top_score(self, query: Query) -> float | None:
+        """None if nothing matches, or if the query ranks nothing."""
+        # Under a boost, the order is by score alone.
+        best = self.search(Boost(query, 1), limit=1).entries if is_ranked(query) else []
+        return max(self.scores(query, best).values(), default=None)
+
     def value_counts(
         self, field: Field, query: Query, prefix: str = "", limit: int | None = None
     ) -> list[tuple[Any, int]]:
         """How many matches have each value, most first. `prefix` narrows text, whatever its case and accents."""
+        if isinstance(field, Unfilled):
+            return []
         if field.has_terms:
             return self._searcher.text_counts(field, self._readable(query), prefix, limit)
         values = self.numbers(field, query)
@@ -150,6 +167,8 @@ class View:
 
     def table(self, fields: Sequence[Field], query: Query) -> NDArray[np.float64]:
         """A row for each match that has a value of all these numeric fields."""
+        if any(isinstance(field, Unfilled) for field in fields):
+            return np.empty((0, len(fields)))
         return self._searcher.table(fields, self._readable(query))
 
     def intervals(self, query: Query) -> NDArray[np.float64]:
@@ -180,4 +199,15 @@ class View:
         return And((rewritten(self.interpreter.understood(query), self._resolved), self._visible))
 
     def _resolved(self, test: Query) -> Query:
-        return self._members() if isinstance(test, InCollection) else test
+        if isinstance(test, InCollection):
+            return self._members()
+        if isinstance(test, Joined):
+            return self._joined(test)
+        return NOTHING if isinstance(getattr(test, "field", None), Unfilled) else test
+
+    def _joined(self, join: Joined) -> Query:
+        """Only what the caller may read leads to anything, and in a sample all of that does."""
+        if join not in self._joins:
+            values = tuple(value for value, _ in (self._sample_of or self).value_counts(join.source, join.part))
+            self._joins[join] = self._resolved(AnyValue(join.target, values))
+        return self._joins[join]

@@ -1,6 +1,7 @@
 """The places, periods and taxa that an EML resource covers."""
 
 from pygeoportal.plugin import Draft, xml
+from pygeoportal.plugin.text import is_placeholder
 from pygeoportal.plugin.time import Position
 from pygeoportal.plugin.xml import find, find_all, first_text
 from pygeoportal_plugins.formats.eml.package import DataPackage
@@ -41,6 +42,8 @@ def _lower_coverage(resource: xml.Element) -> list[xml.Element]:
 
 
 def _read_place(coverage: xml.Element, draft: Draft) -> None:
+    if (site := first_text(coverage, "geographicDescription")) and not is_placeholder(site):
+        draft.add_extra("site", site)
     for bounds in find_all(coverage, "boundingCoordinates"):
         draft.add_box(*(first_text(bounds, side) for side in _BOUNDS))
     for polygon in find_all(coverage, "datasetGPolygon"):

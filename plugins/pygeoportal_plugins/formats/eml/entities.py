@@ -76,6 +76,7 @@ def _read_attributes(package: DataPackage, entity: xml.Branch) -> None:
     table = package.text(entity, "entityName")
     for column in map(xml.Branch, package.find_all(entity, "attributeList/attribute")):
         definition = package.text(column, "attributeDefinition") or package.text(column, "attributeLabel")
+        package.draft.add_extra("attributeLabel", package.text(column, "attributeLabel"))
         unit = first_text(column, "measurementScale/*/unit")
         package.draft.record.attributes.append(Attribute(first_text(column, "attributeName"), definition, unit, table))
 

@@ -46,6 +46,8 @@ def _add_party(package: DataPackage, element: xml.Element, role: str, task: str)
     party = xml.Branch(package.resolve(element))
     names = (find_all(name, "givenName") + find_all(name, "surName") for name in find_all(party, "individualName"))
     people = distinct(" ".join(filter(None, map(own_text, parts))) for parts in names)
+    if role == _ROLES["creator"]:
+        package.draft.add_extra("authorLastName", *map(own_text, find_all(party, "individualName/surName")))
     organisation, position = own_text(xml.find(party, "organizationName")), own_text(xml.find(party, "positionName"))
     if not (people or organisation):
         people, position = [position], ""

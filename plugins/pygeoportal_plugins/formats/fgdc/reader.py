@@ -1,9 +1,11 @@
 """What an FGDC document says of its subject, its extent and its conditions of use."""
 
 import re
+from itertools import filterfalse
 
 from pygeoportal.plugin import Attribute, Document, Draft, Format, Keyword, xml
 from pygeoportal.plugin.codes import TOPICS, known_code
+from pygeoportal.plugin.text import is_placeholder
 from pygeoportal.plugin.time import Position
 from pygeoportal.plugin.xml import Branch, find, find_all, first_text, prose_of, texts
 from pygeoportal_plugins.formats.fgdc.citations import read_identifiers, read_relations
@@ -50,6 +52,7 @@ def _read_description(root: Branch, info: Branch, citation: Branch, draft: Draft
     record = draft.record
     record.title, *record.alternative_titles = texts(citation, "title") or [""]
     record.edition = first_text(citation, "edition")
+    draft.add_extra("geoform", *filterfalse(is_placeholder, texts(citation, "geoform")))
     record.abstract = "\n\n".join(map(prose_of, find_all(info, "descript/abstract")))
     record.purpose = "\n\n".join(map(prose_of, find_all(info, "descript/purpose")))
     record.data_languages = texts(info, "descript/langdata")
@@ -90,6 +93,7 @@ def _read_attributes(root: Branch, draft: Draft) -> None:
 
 
 def _read_places(info: Branch, draft: Draft) -> None:
+    draft.add_extra("site", *filterfalse(is_placeholder, texts(info, "spdom/descgeog")))
     for bounds in find_all(info, "spdom/bounding"):
         draft.add_box(*(first_text(bounds, side) for side in ("westbc", "southbc", "eastbc", "northbc")))
     for polygon in find_all(info, "spdom/dsgpoly"):

@@ -15,7 +15,7 @@ from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.place.footprint import Footprint
 from pygeoportal.model.text.strings import searchable
 from pygeoportal.model.time.periods import TimePeriod
-from pygeoportal.query.fields import FIELDS, Field, Kind
+from pygeoportal.query.fields import INDEXED, Field, Kind
 from pygeoportal.query.tree import SAMPLE_RATE
 
 _encode = msgspec.json.Encoder().encode
@@ -26,7 +26,7 @@ _COLUMNS = [
         columns.value_column(field) * (field.has_terms or field.is_number),
         columns.word_column(field) * field.has_words,
     )
-    for field in FIELDS
+    for field in INDEXED
 ]
 
 
@@ -83,9 +83,9 @@ def _add_categories(facet: Facet, entries: Sequence[Entry], documents: list[Docu
 
 
 def _add_numbers(field: Field, column: str, found: list[Any], documents: list[Document]) -> None:
-    for document, number in zip(documents, map(int, found) if field.kind is Kind.BOOLEAN else found, strict=True):
+    for document, number in zip(documents, found, strict=True):
         if number is not None:
-            document[column] = number
+            document[column] = int(number) if field.kind is Kind.BOOLEAN else number
 
 
 def _add_texts(field: Field, term_column: str, word_column: str, found: list[Any], documents: list[Document]) -> None:

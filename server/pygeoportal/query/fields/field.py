@@ -35,6 +35,8 @@ class Field:
     aliases: tuple[str, ...] = ()
     # Turns any spelling of a value into the one that records have.
     spelling: Callable[[str], str] | None = None
+    # Whether a whole value is always matched whatever its letter case.
+    any_case: bool = False
 
     def __repr__(self) -> str:
         return self.name
@@ -61,6 +63,10 @@ class Field:
     def shown(self, value: Any) -> Any:
         """A value as it appears in JSON."""
         return moments.iso(value) if self.kind is Kind.DATE else value
+
+
+class Unfilled(Field):
+    """A field that clients know and of which no record has a value. No engine sees it."""
 
 
 S, T, P = Kind.STRING, Kind.TEXT, Kind.PROSE

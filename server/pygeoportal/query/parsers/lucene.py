@@ -1,27 +1,34 @@
 """Solr's standard query syntax, parsed into the query tree."""
 
+import dataclasses
 import re
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from lark import Token, Tree
 
+from pygeoportal import limits
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.time import moments
 from pygeoportal.query import patterns
 from pygeoportal.query.comparisons import Comparisons, whole_value
 from pygeoportal.query.date_math import evaluate, is_date_math
-from pygeoportal.query.fields import TEXT, Field, IntervalBound, Kind, find_field
+from pygeoportal.query.fields import TEXT, TITLE, Field, IntervalBound, Kind, Unfilled, find_solr_field
 from pygeoportal.query.parsers import grammars
+from pygeoportal.query.parsers.local_parameters import Dereference, check_local, no_parameters, split_local
 from pygeoportal.query.places import read_box, relate
 from pygeoportal.query.tree import (
     EVERYTHING,
+    NOTHING,
+    AnyValue,
     Asked,
     Boost,
     Exists,
     Fuzzy,
     InBox,
     InCollection,
+    Joined,
     Not,
     Phrase,
     Prefer,
@@ -45,16 +52,30 @@ _ENDS = re.compile(r'.\s*("(?:[^"\\]|\\.)*"|\S+)\s+TO\s+(.*?)\s*.', re.DOTALL)
 _WORDS: dict[Step, str] = {"all": "words", "beginnings": "words.beginnings", "most": "words.most"}
 # Nor is this, since it depends on what the caller may read.
 IN_COLLECTION = "inCollection"
+# A query as the value of a clause, in quotes.
+_NESTED = "_query_"
+# Solr's parsers that `{!name}` can choose, and their parameters.
+_PARSERS = {
+    "lucene": ("q.op", "df", "sow"),
+    "term": ("f",),
+    "terms": ("f", "separator", "method"),
+    "field": ("f",),
+    "prefix": ("f",),
+    "join": ("from", "to", "method"),
+}
 
 
 def write_asked(asked: Asked) -> str:
-    escaped = re.sub(r'["\\]', r"\\\g<0>", patterns.written(asked.pattern))
-    return f'{_WORDS[asked.step]}:"{escaped}"'
+    return f'{_WORDS[asked.step]}:"{_escaped(patterns.written(asked.pattern))}"'
 
 
 def write_equality(field: str, value: str) -> str:
     """The clause that finds just this value of a string field."""
     return '{}:"{}"'.format(field, re.sub(r'["\\*]', r"\\\g<0>", value))
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r'["\\]', r"\\\g<0>", text)
 
 
 def _unescaped(text: str) -> str:
@@ -68,11 +89,80 @@ class LuceneParser:
     all_by_default: bool = False
     # The value of NOW, if it is not the clock's.
     now: int | None = None
+    dereference: Dereference = no_parameters
+    # What a query has used up. A `$name` can repeat a part of it, or lead in a circle.
+    _used: Counter[str] = dataclasses.field(default_factory=Counter)
 
     def parse(self, text: str) -> Query:
+        return self.parse_with(*split_local(text, self.dereference))
+
+    def parse_with(self, local: dict[str, str], text: str) -> Query:
+        """What follows some local parameters."""
+        return replace(self, _used=Counter())._query(local, text, 1)
+
+    def _query(self, local: dict[str, str], text: str, depth: int) -> Query:
+        check_depth(depth - 1)
+        if (parser := local.get("type", "lucene")) not in _PARSERS:
+            raise RequestError(f"the query parser {quoted(parser)} is not supported; there are {', '.join(_PARSERS)}")
+        check_local(local, ("type", "v", *_PARSERS[parser]))
+        if "v" in local and text.strip():
+            # The local parameters hold their own query, so they are the first clause of a longer one.
+            written = " ".join(f'{name}="{_escaped(value)}"' for name, value in local.items())
+            return self._group(grammars.parse("lucene", f"{{!{written}}} {text}"), self.default_field, depth)
+        text = local.get("v", text)
+        self._used["characters"] += len(text)
+        if self._used["characters"] > 4 * limits.QUERY_CHARACTERS:
+            raise RequestError("the query repeats its parts beyond the limit of its length")
+        if parser == "join":
+            return self._join(local, text, depth)
+        if parser != "lucene":
+            return self._of_values(parser, _named(local, "f"), text, local.get("separator", ","))
+        return self._configured(local)._standard(text, depth)
+
+    def _configured(self, local: dict[str, str]) -> "LuceneParser":
+        operator = local.get("q.op", "AND" if self.all_by_default else "OR").upper()
+        if operator not in ("AND", "OR"):
+            raise RequestError(f"q.op must be AND or OR, not {quoted(operator)}")
+        field = _named(local, "df") if "df" in local else self.default_field
+        return replace(self, default_field=field, all_by_default=operator == "AND")
+
+    def _standard(self, text: str, depth: int) -> Query:
         if text.lstrip().startswith("{!"):
-            raise RequestError("local parameters, as in {!…}, are not supported")
-        return self._group(grammars.parse("lucene", text), self.default_field, 1) if text.strip() else EVERYTHING
+            return self._nested(text, depth)
+        return self._group(grammars.parse("lucene", text), self.default_field, depth) if text.strip() else EVERYTHING
+
+    def _nested(self, text: str, depth: int) -> Query:
+        local, rest = split_local(text, self.dereference)
+        if local.pop("tag", None) is not None:
+            raise RequestError("a tag can only stand at the start of a whole q or fq")
+        # Each step through local parameters takes more of Python's stack than one through brackets.
+        return self._query(local, rest, depth + 3)
+
+    def _join(self, local: dict[str, str], text: str, depth: int) -> Query:
+        self._used["joins"] += 1
+        if self._used["joins"] > limits.QUERY_JOINS:
+            raise RequestError(f"the query has more than the limit of {limits.QUERY_JOINS} joins")
+        source, target = _named(local, "from"), _named(local, "to")
+        for field in (source, target):
+            if not field.has_terms:
+                raise RequestError(f"a join needs fields of whole values, which {field.name} is not")
+        return Joined(source, target, self._standard(text, depth))
+
+    def _of_values(self, parser: str, field: Field, text: str, separator: str) -> Query:
+        """The parsers that take their text as it is, with no syntax."""
+        if parser == "prefix":
+            pattern = patterns.literal(text) + patterns.ANY
+            if not (field.has_words or field.has_terms):
+                raise RequestError(f"a prefix needs a field of text, which {field.name} is not")
+            return _as_term(field, pattern)
+        values = [value.strip() for value in text.split(separator or ",")] if parser == "terms" else [text]
+        if field.kind is Kind.STRING and not (field.spelling or field.any_case):
+            return AnyValue(field, tuple(values))
+        if field.kind is Kind.PROSE or (field.has_words and parser == "field"):
+            return any_of(Phrase(field, value) for value in values)
+        if field.has_words:
+            return any_of(_as_term(field, patterns.literal(value)) for value in values)
+        return any_of(self.comparisons.compare(field, "=", value) for value in values if value)
 
     def _group(self, node: Tree[Any], field: Field | None, depth: int) -> Query:
         """Lucene's operators are not Boolean algebra: each marks its neighbours as required, optional or barred."""
@@ -98,14 +188,16 @@ class LuceneParser:
         step = next((step for step, known in _WORDS.items() if known == name.lower()), None)
         if name.lower() == IN_COLLECTION.lower():
             return _in_collection(str(value))
-        if named and not step:
-            field = None if name == "*" else find_field(name)
+        if named and not step and name != _NESTED:
+            field = None if name == "*" else find_solr_field(name)
         if step and (isinstance(value, Tree) or value.type == "RANGE"):
             raise RequestError(f'{name} takes its text in quotes, as in {name}:"sea ice"')
         if step:
             query: Query = Asked(patterns.typed(_unescaped(value[1:-1] if value.type == "PHRASE" else value)), step)
         elif isinstance(value, Tree):
             query = self._group(value, field, depth + 1)
+        elif name == _NESTED or value.type == "LOCAL":
+            query = self._nested(_unescaped(value[1:-1]) if value.type == "PHRASE" else str(value), depth)
         elif value == "*" and (field is None or field is TEXT):
             query = EVERYTHING
         elif field is None:
@@ -117,6 +209,8 @@ class LuceneParser:
         return Boost(Boost(query, 0) if "=" in boost else query, float(boost.lstrip("^=")))
 
     def _value(self, field: Field, value: Token, slop: str | None) -> Query:
+        if isinstance(field, Unfilled):
+            return NOTHING
         if value == "*":
             return Exists(field)
         if field.kind is Kind.GEOMETRY:
@@ -161,6 +255,17 @@ class LuceneParser:
         return text
 
 
+def _named(local: dict[str, str], parameter: str) -> Field:
+    if not local.get(parameter):
+        raise RequestError(f"{{!{local.get('type', 'lucene')}}} needs a field as {parameter}=")
+    return find_solr_field(local[parameter])
+
+
+def _as_term(field: Field, pattern: str) -> Query:
+    """A word of a title or of prose. Elsewhere a whole value, so that a facet's count is the number found."""
+    return whole_value(field, pattern) if field.has_terms and field is not TITLE else Words(field, pattern)
+
+
 def _in_collection(value: str) -> Query:
     if value not in ("true", "false"):
         raise RequestError(f"{IN_COLLECTION} is true or false")
@@ -185,14 +290,4 @@ def _fuzzy(field: Field, text: str, amount: float) -> Query:
     distance = min(2, int(amount if amount >= 1 or not amount else (1 - amount) * len(text)))
     if field.has_words:
         return Fuzzy(field, text, distance)
-    return Satisfies(field, lambda value: _within_edits(value, text, distance))
-
-
-def _within_edits(one: str, other: str, edits: int) -> bool:
-    if one == other or edits == 0 or abs(len(one) - len(other)) > edits:
-        return one == other
-    same = next((n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))
-    one, other = one[same:], other[same:]
-    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
-    rests += [(one[2:], other[2:])] if one[:2] == other[1::-1] else []
-    return any(_within_edits(*rest, edits - 1) for rest in rests)
+    return Satisfies(field, lambda value: patterns.within_edits(value, text, distance))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from pygeoportal.model.text.strings import UNSPACED_SCRIPT, clean, fold
@@ -30,7 +31,11 @@ class _Mark(NamedTuple):
 
 
 class Highlighter:
-    def __init__(self, understood: Query) -> None:
+    """Marks the inflections of the words too, and passes over stop words, unless it is to mark `literally`."""
+
+    def __init__(self, understood: Query, literally: bool = False) -> None:
+        self._literally = literally
+        self._stem: Callable[[str], str] = str if literally else english_stem
         # By their first stem, the rows of stems that are sought, with the words that they stand for.
         self._rows: dict[str, dict[tuple[str, ...], str]] = {}
         self._single: dict[str, str] = {}
@@ -42,7 +47,12 @@ class Highlighter:
                         self._seek(one, text)
                     if as_beginning:
                         self._seek_pattern(text + patterns.ANY)
-                case Phrase(_, text) | Fuzzy(_, text):
+                case Phrase(_, text, slop) if slop:
+                    for word in _TOKEN.findall(text):
+                        self._seek(word, word)
+                case Fuzzy(_, text, distance):
+                    self._patterns[text] = partial(patterns.within_edits, fold(text), edits=distance)
+                case Phrase(_, text):
                     self._seek(text, text)
                 case Words(_, pattern):
                     for word in (match[0] for match in _PATTERN_WORD.finditer(pattern)):
@@ -70,14 +80,27 @@ class Highlighter:
         pieces = [Piece("… " * (start > 0)), *_pieces(text, marks, start, end), Piece(" …" * (end < len(text)))]
         return number, [piece for piece in pieces if piece.text]
 
+    def stretches(self, text: str, language: str, length: int) -> Iterator[list[Piece]]:
+        """Stretches of whole words and of about this length, which between them show every mark."""
+        marks, end = self._marks(text[:_MOST_READ], language), 0
+        for mark in marks:
+            if mark.start < end:
+                continue
+            start = max(end, min(mark.start - length // 3, len(text) - length))
+            start = min(text.find(" ", start, mark.start) + 1 or mark.start, mark.start) if start else 0
+            end = max(start + length, mark.end)
+            end = len(text) if end >= len(text) else max(text.rfind(" ", mark.end, end + 1), mark.end)
+            end = max(end, *(one.end for one in marks if one.start < end))
+            yield list(_pieces(text, marks, start, end))
+
     def _seek(self, text: str, shows: str) -> None:
-        if row := tuple(english_stem(fold(match[0])) for match in _TOKEN.finditer(text)):
+        if row := tuple(self._stem(fold(match[0])) for match in _TOKEN.finditer(text)):
             self._rows.setdefault(row[0], {})[row] = shows
             self._single |= {text: shows} if len(row) == 1 else {}
 
     def _seek_pattern(self, pattern: str) -> None:
         if not patterns.has_wildcards(pattern):
-            if not is_stop_word(pattern):
+            if self._literally or not is_stop_word(pattern):
                 self._seek(pattern, pattern)
         elif WORD.search(pattern):
             self._patterns[pattern.rstrip(patterns.ANY)] = patterns.matcher(fold(pattern))
@@ -91,7 +114,7 @@ class Highlighter:
         )
         words = tokens.findall(text.lower() if text.isascii() else text)
         folded = words if text.isascii() else list(map(fold, words))
-        row = list(map(english_stem, folded))
+        row = list(map(self._stem, folded))
         # Each is the first word, the last word, and what they show.
         hits = [
             (at, at + len(sought) - 1, shows)
@@ -100,7 +123,7 @@ class Highlighter:
             for sought, shows in self._rows[stem].items()
             if tuple(row[at : at + len(sought)]) == sought
         ]
-        if language != "en" or not text.isascii():
+        if not self._literally and (language != "en" or not text.isascii()):
             own = {stem: self._single[word] for word in self._single for stem in stems(word.lower(), language)}
             hits += [
                 (at, at, own[s]) for at, word in enumerate(words) for s in stems(word.lower(), language) if s in own

@@ -65,7 +65,7 @@ class ValueQueries:
             passing = {value for value, text in shown.items() if test(str(text))}
             return index.numbered(index.numbers([a for a, v in zip(addresses, values, strict=True) if v in passing]))
         entries = map(index.entry, addresses)
-        return index.numbered([e.number for e in entries if any(test(str(value)) for value in field.values(e))])
+        return index.numbered([e.number for e in entries if any(test(str(field.shown(v))) for v in field.values(e))])
 
     def _like_prose(self, field: Field, pattern: str, match_case: bool) -> Query:
         """The words narrow the search, and then the stored values decide."""

@@ -22,18 +22,25 @@ class Instant(str):
     """A date in ISO 8601, which XML marks as such."""
 
 
+class DocList(dict[str, Any]):
+    """`numFound` and its like, and `docs`, which may be an iterator."""
+
+
 def as_json(answer: dict[str, Any], named_lists: str = "flat") -> Response:
     def plain(value: Any) -> Any:
         if isinstance(value, Pairs):
             if named_lists == "map":
                 return {name or "": count for name, count in value}
             return [*value] if named_lists == "arrarr" else [item for pair in value for item in pair]
+        if isinstance(value, DocList):
+            return value | {"docs": spooling.JSON_ITEMS if value is answer.get("response") else list(value["docs"])}
+        if isinstance(value, list):
+            return list(map(plain, value))
         return {name: plain(item) for name, item in value.items()} if isinstance(value, dict) else value
 
     frame = plain(answer)
     if "response" not in frame:
-        return Response(msgspec.json.encode(frame), mimetype="application/json")
-    frame["response"]["docs"] = spooling.JSON_ITEMS
+        return Response(msgspec.json.encode(frame, enc_hook=str), mimetype="application/json")
     return spooling.json_answer(frame, answer["response"]["docs"], "application/json")
 
 
@@ -41,12 +48,14 @@ def as_xml(answer: dict[str, Any]) -> Response:
     root, result = markup.new_root("response"), None
     for name, value in answer.items():
         if name == "response":
-            result = markup.add(
-                root, "result", name=name, **{key: _text(v) for key, v in value.items() if key != "docs"}
-            )
+            result = _add_result(root, name, value)
         else:
             _fill(root, [(name, value)])
     return xml_response(root) if result is None else spooling.xml_answer(result, map(_doc, answer["response"]["docs"]))
+
+
+def _add_result(parent: Element, name: str | None, found: DocList) -> Element:
+    return markup.add(parent, "result", name=name, **{key: _text(v) for key, v in found.items() if key != "docs"})
 
 
 def _doc(document: dict[str, Any]) -> Element:
@@ -75,7 +84,9 @@ def _text(value: Any) -> str:
 
 def _fill(parent: Element, items: Sequence[tuple[str | None, Any]], integers: str = "long") -> None:
     for name, value in items:
-        if isinstance(value, dict | Pairs):
+        if isinstance(value, DocList):
+            _add_result(parent, name, value).extend(map(_doc, value["docs"]))
+        elif isinstance(value, dict | Pairs):
             _fill(
                 markup.add(parent, "lst", name=name), list(value.items()) if isinstance(value, dict) else value, "int"
             )
@@ -86,4 +97,5 @@ def _fill(parent: Element, items: Sequence[tuple[str | None, Any]], integers: st
         else:
             whole = "long" if isinstance(value, int) and abs(value) >= 2**31 else integers
             tag = {bool: "bool", int: whole, float: "double", Instant: "date"}.get(type(value), "str")
+            tag = "float" if name == "score" and tag == "double" else tag
             markup.add(parent, tag, _text(value), name=name)

@@ -1,6 +1,8 @@
 """Facets and statistics."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,33 +11,75 @@ from pygeoportal import limits
 from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model.time import moments
 from pygeoportal.query import date_math
-from pygeoportal.query.fields import Field, Kind, find_field
+from pygeoportal.query.fields import BY_NAME, Field, Kind
+from pygeoportal.query.parsers.local_parameters import check_local
 from pygeoportal.query.tree import EVERYTHING, Exists, Not, Query, all_of, check_clauses
 from pygeoportal.search.view import View
-from pygeoportal.web.protocols.solr.parameters import Parameters
+from pygeoportal.web.protocols.solr.parameters import FACET_OPTION, Parameters
 from pygeoportal.web.protocols.solr.responses import Instant, Pairs
+from pygeoportal.web.protocols.solr.selection import Selection
+
+_STATISTICS = ("min", "max", "count", "missing", "sum", "sumOfSquares", "mean", "stddev")
+_DISTINCT = ("countDistinct", "distinctValues", "cardinality")
+# Prose has no whole values to count.
+_COUNTED_AS = {"attribute": BY_NAME["attributeName"]}
+
+
+def facets(parameters: Parameters, view: View, selection: Selection) -> dict[str, Any]:
+    check_clauses(sum(len(parameters.all(f"facet.{kind}")) for kind in ("query", "field", "range")), "facet")
+    each = partial(_each, parameters, view, selection)
+    return {
+        "facet_queries": {key: one.query_facet(text) for key, one, text in each("facet.query")},
+        "facet_fields": {key: one.field_facet(name) for key, one, name in each("facet.field")},
+        "facet_ranges": {key: one.range_facet(name) for key, one, name in each("facet.range")},
+        "facet_intervals": {},
+        "facet_heatmaps": {},
+    }
+
+
+def stats(parameters: Parameters, view: View, selection: Selection) -> dict[str, Any]:
+    check_clauses(len(parameters.all("stats.field")), "stats")
+    return {
+        "stats_fields": {key: one.stats(name) for key, one, name in _each(parameters, view, selection, "stats.field")}
+    }
+
+
+def _each(given: Parameters, view: View, selection: Selection, kind: str) -> Iterator[tuple[str, "_Summary", str]]:
+    """For each parameter of a kind: its key in the answer, what it is to summarise, and its field or query."""
+    for written in given.all(kind):
+        local, text = given.split(kind, written)
+        if kind != "facet.query":
+            text = local.pop("v", text).strip()
+        key = local.pop("key", written if kind == "facet.query" else text)
+        query = selection.without(local.pop("ex", "").split(","))
+        local.pop("tag", None)
+        if kind != "facet.query":
+            own = (*_STATISTICS, *_DISTINCT) if kind == "stats.field" else [*filter(FACET_OPTION.fullmatch, local)]
+            with located(kind):
+                check_local(local, own)
+        yield key, _Summary(replace(given, local=local), view, query), text
 
 
 @dataclass(frozen=True)
-class Summaries:
+class _Summary:
     parameters: Parameters
     view: View
     query: Query
 
-    def facets(self) -> dict[str, Any]:
-        given = self.parameters
-        check_clauses(sum(len(given.all(f"facet.{kind}")) for kind in ("query", "field", "range")), "facet")
-        counted = {text: all_of([self.query, given.query("facet.query", text)]) for text in given.all("facet.query")}
-        return {
-            "facet_queries": {text: self.view.count(query) for text, query in counted.items()},
-            "facet_fields": {name: self._field_facet(name) for name in given.all("facet.field")},
-            "facet_ranges": {name: self._range_facet(name) for name in given.all("facet.range")},
-            "facet_intervals": {},
-            "facet_heatmaps": {},
-        }
+    def query_facet(self, text: str) -> int:
+        asked = replace(self.parameters, local={}).query("facet.query", text, dict(self.parameters.local))
+        with located("facet.query"):
+            return self.view.count(all_of([self.query, asked]))
 
-    def stats(self) -> dict[str, Any]:
-        return {"stats_fields": {name: self._stats(name) for name in self.parameters.all("stats.field")}}
+    def stats(self, name: str) -> dict[str, Any]:
+        """The usual ones, unless some are asked for by name."""
+        given, field = self.parameters, self.parameters.field(name, "stats.field")
+        found = self._usual_stats(field)
+        named = {one: given.flag(one) for one in (*_STATISTICS, *_DISTINCT) if one in given.local}
+        if any(named.get(one) for one in _DISTINCT):
+            values = [_typed(field, value) for value in sorted(self._counts(field, self.query, "", "stats.field"))]
+            found |= {"countDistinct": len(values), "distinctValues": values, "cardinality": len(values)}
+        return {one: value for one, value in found.items() if named.get(one, not any(named.values()))}
 
     def _missing(self, field: Field) -> int:
         return self.view.count(all_of([self.query, Not(Exists(field))]))
@@ -45,16 +89,24 @@ class Summaries:
             found = self.view.value_counts(field, query, prefix)
         return {value: count for value, count in found if _text(field, value).startswith(prefix)}
 
-    def _field_facet(self, name: str) -> Pairs:
-        given, field = self.parameters, find_field(name, "facet.field")
+    def field_facet(self, name: str) -> Pairs:
+        given, field = self.parameters, self.parameters.field(name, "facet.field")
+        field = _COUNTED_AS.get(field.name, field)
         limit, offset = given.number("facet.limit", 100, -(2**31), of=name), given.number("facet.offset", 0, of=name)
         least, prefix = given.number("facet.mincount", 0, of=name), given.get("facet.prefix", of=name)
         order = given.choice("facet.sort", ("count", "index", "true", "false"), "count" if limit > 0 else "index", name)
         by_count = order in ("count", "true")
-        counts = self._counts(field, self.query, prefix, "facet.field")
+        part, case = given.get("facet.contains", of=name), given.flag("facet.contains.ignoreCase", of=name)
+        prepare = str.lower if case else str
+
+        def counted(query: Query) -> dict[Any, int]:
+            found = self._counts(field, query, prefix, "facet.field")
+            return {v: n for v, n in found.items() if prepare(part) in prepare(_text(field, v))} if part else found
+
+        counts = counted(self.query)
         if least == 0 and not (by_count and 0 <= limit <= len(counts) - offset):
             # Even the values that count zero come only from what the caller may read.
-            counts = dict.fromkeys(self._counts(field, EVERYTHING, prefix, "facet.field"), 0) | counts
+            counts = dict.fromkeys(counted(EVERYTHING), 0) | counts
         ordered = sorted(
             (item for item in counts.items() if item[1] >= least), key=lambda item: (-item[1] * by_count, item[0])
         )
@@ -65,8 +117,8 @@ class Summaries:
             page.append((None, self._missing(field)))
         return page
 
-    def _range_facet(self, name: str) -> dict[str, Any]:
-        given, field = self.parameters, find_field(name, "facet.range")
+    def range_facet(self, name: str) -> dict[str, Any]:
+        given, field = self.parameters, self.parameters.field(name, "facet.range")
         if field.kind not in (Kind.INTEGER, Kind.FLOAT, Kind.DATE):
             raise RequestError(f"facet.range needs a number or a date, which {field.name} is not", "facet.range")
         with located("facet.range"):
@@ -132,8 +184,7 @@ class Summaries:
             edges[-1] = end
         return edges, gap
 
-    def _stats(self, name: str) -> dict[str, Any]:
-        field = find_field(name, "stats.field")
+    def _usual_stats(self, field: Field) -> dict[str, Any]:
         missing = self._missing(field)
         if not field.is_number:
             counts = self._counts(field, self.query, "", "stats.field")

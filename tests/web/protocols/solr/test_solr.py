@@ -4,44 +4,8 @@ import pysolr
 import pytest
 from lxml import etree
 
-from pygeoportal.model.time import moments
-from support import SAMPLES, iso, resource_map, serving, store, sysmeta
-
-
-@pytest.fixture(autouse=True)
-def records(catalog):
-    hour_ago = moments.iso(moments.now() - 3_600_000)
-    store(
-        catalog,
-        sysmeta("PID", "format_a", size=10000, dateSysMetadataModified="2012-01-03T09:56:04Z"),
-        sysmeta("some_prefix.1", "fmtid_1", size=9999, dateSysMetadataModified="2012-01-03T09:56:03Z"),
-        sysmeta("some_prefix.2", "fmtid_2", size=10001, dateSysMetadataModified=hour_ago),
-        sysmeta("x.some_prefix", "format_a", size=20000, dateSysMetadataModified=hour_ago),
-        sysmeta("archived", size=30000, archived="true"),
-        iso(
-            "leaf",
-            "Photosynthesis in green leaves",
-            keywords=["Plants", "=1+1"],
-            periods=[("2008", "2009")],
-            boxes=[(-10, 1, 2, 3)],
-        ),
-        iso("moss", "Photosynthesis of moss", keywords=["Plants"], periods=["1999", "2012-08"]),
-        iso("rock", "Green rocks: a survey", keywords=["Geology"], periods=[("2013", "now")]),
-        resource_map("map", "leaf", "PID"),
-    )
-    store(catalog, iso("secret", "Photosynthesis", keywords=["Hidden"]), private=True)
-
-
-def solr(client, status=200, **parameters):
-    response = client.get("/solr/select", query_string={key.replace("__", "."): v for key, v in parameters.items()})
-    assert response.status_code == status, response.text
-    return response.json if response.is_json else response.text
-
-
-def found(client, q, **parameters):
-    return " ".join(
-        document["id"] for document in solr(client, q=q, **{"sort": "id asc", **parameters})["response"]["docs"]
-    )
+from solr_support import found, solr
+from support import SAMPLES, iso, serving, store
 
 
 @pytest.mark.parametrize(("q", "expected"), [
@@ -183,7 +147,7 @@ def test_a_query_can_be_posted(client, content_type):
     ({"q": "a" * 200_000}, "limit of 100,000"),
     ({"rows": 10**6}, "limit of 10,000"),
     ({"group": "true"}, "group"),
-    ({"fq": "{!tag=a}x"}, "local parameters"),
+    ({"fq": "{!frange l=1}size"}, "frange"),
     ({"sort": "abstract asc"}, "abstract"),
     ({"cursorMark": "rubbish", "sort": "id asc"}, "cursorMark"),
 ])  # fmt: skip
