@@ -28,6 +28,8 @@ QUERIES = [
         "stats.field": ["size", "title"],
         "fl": "*",
     },
+    {"q": "{!join from=resourceMap to=resourceMap}*:*", "fl": "id,score", "hl": "true", "hl.q": "zebraf*"},
+    {"group": "true", "group.field": "title", "group.ngroups": "true", "group.limit": "-1"},
     {"q": "zebraf*"},
     {"q": "zebraf"},
     {"facets": "true"},

@@ -3,7 +3,7 @@ import pytest
 from solr_support import found, solr
 from support import eml, iso, store, sysmeta
 
-OAKS = """<title>Oaks of the Coast</title>
+OAKS = """
 <creator><individualName><givenName>Ana</givenName><surName>Ruiz Soto</surName></individualName></creator>
 <creator><organizationName>Field Station</organizationName></creator>
 <coverage><geographicCoverage><geographicDescription>Ridge above Mission Creek</geographicDescription>
@@ -31,7 +31,7 @@ def oaks(catalog):
     "geohash_5:ezs42", "geohash_2:(ez OR zz)", "geohash_9:ezs4*", "siteText:creek", 'site:"Mission Creek"',
     "kingdom:*plant*", "genus:Quercus", 'species:"Quercus alba"', "originText:ruiz", 'authorLastName:"Ruiz Soto"',
     "authorGivenName:Ana", "projectText:woodland", "attribute:trunk", "attribute:diameter", "attributeUnit:centimeter",
-    "fundingText:acorns", "awardNumber:A-17", 'titlestr:"Oaks of the Coast"', "identifier:oak.1", "identifier:*AK.*",
+    "fundingText:acorns", "awardNumber:A-17", 'titlestr:"An EML title" AND id:Oak.1', "identifier:oak.1", "identifier:*AK.*",
     "id:Oak.1 -label:* -prov_used:x -read_count_i:[1 TO *]",
 ])  # fmt: skip
 def test_a_field_of_dataones_index_holds_what_the_record_says(client, q):
@@ -39,7 +39,7 @@ def test_a_field_of_dataones_index_holds_what_the_record_says(client, q):
 
 
 @pytest.mark.parametrize(
-    "q", ["label:*", "sem_comment:a", "read_count_i:[0 TO *]", "family:*", "titlestr:Oaks", "id:oak.1"]
+    "q", ["label:*", "sem_comment:a", "read_count_i:[0 TO *]", "family:*", "titlestr:moss", "id:oak.1"]
 )
 def test_one_that_it_says_nothing_of_matches_nothing(client, q):
     assert found(client, q) == ""

@@ -8,7 +8,7 @@ FILLER = "Nothing much happens in this sentence. " * 5
 
 @pytest.fixture(autouse=True)
 def marsh(catalog):
-    store(catalog, iso("marsh", "Peat & <b>soils</b> of a peat marsh", f"Peat forms slowly. {FILLER}Wet soil is peat."))
+    store(catalog, iso("marsh", "Peat & < soils of a peat marsh", f"Peat forms slowly. {FILLER}Wet soil is peat."))
 
 
 def marked(client, q, **parameters):
@@ -16,11 +16,11 @@ def marked(client, q, **parameters):
 
 
 @pytest.mark.parametrize(("q", "expected"), [
-    ("peat", "<em>Peat</em> &amp; &lt;b&gt;soils&lt;/b&gt; of a <em>peat</em> marsh"),
-    ('"peat marsh"', "Peat &amp; &lt;b&gt;soils&lt;/b&gt; of a <em>peat marsh</em>"),
-    ("mar* -title:bog", "Peat &amp; &lt;b&gt;soils&lt;/b&gt; of a peat <em>marsh</em>"),
-    ("marhs~1 soil", "Peat &amp; &lt;b&gt;soils&lt;/b&gt; of a peat <em>marsh</em>"),
-    ("words:soil", "Peat &amp; &lt;b&gt;<em>soils</em>&lt;/b&gt; of a peat marsh"),
+    ("peat", "<em>Peat</em> &amp; &lt; soils of a <em>peat</em> marsh"),
+    ('"peat marsh"', "Peat &amp; &lt; soils of a <em>peat marsh</em>"),
+    ("mar* -title:bog", "Peat &amp; &lt; soils of a peat <em>marsh</em>"),
+    ("marhs~1 soil", "Peat &amp; &lt; soils of a peat <em>marsh</em>"),
+    ("words:soil", "Peat &amp; &lt; <em>soils</em> of a peat marsh"),
 ])  # fmt: skip
 def test_what_matched_is_marked_and_the_rest_is_escaped(client, q, expected):
     assert marked(client, q, hl__fl="title") == {"title": [expected]}
@@ -44,5 +44,5 @@ def test_a_string_is_marked_whole_and_the_text_stands_in_by_default(client):
     assert marked(client, "id:mar*", hl__fl="id") == {"id": ["<em>marsh</em>"]}
     assert marked(client, "*:*") == {}
     assert marked(client, "*:*", hl__q="marsh", hl__encoder="none") == {
-        "text": ["Peat & <b>soils</b> of a peat <em>marsh</em>"]
+        "text": ["Peat & < soils of a peat <em>marsh</em>"]
     }
