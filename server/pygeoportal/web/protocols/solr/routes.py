@@ -29,27 +29,37 @@ _FORMS = ("application/x-www-form-urlencoded", "multipart/form-data")
 @routes.route("/solr/", methods=["GET", "POST"], strict_slashes=False)
 @routes.route("/solr/select", methods=["GET", "POST"], strict_slashes=False)
 def select() -> Response:
-    started = time.monotonic()
+    return answer(given_parameters())
+
+
+def given_parameters() -> MultiDict[str, str]:
+    """Those of the URL, the form and its files."""
     given: MultiDict[str, str] = MultiDict([*request.args.items(multi=True), *request.form.items(multi=True)])
     for name, part in request.files.items(multi=True):
         given.add(name, part.read(4 * limits.QUERY_CHARACTERS + 1).decode(errors="replace"))
+    return given
+
+
+def answer(given: MultiDict[str, str], default_format: str = "json") -> Response:
+    started = time.monotonic()
     parameters = Parameters(given, context.catalog().comparisons)
     try:
         if request.content_length and request.mimetype not in _FORMS:
             raise RequestError(f"a POST must be a form, not {request.mimetype or 'untyped'}")
         parameters.check()
-        style = parameters.choice("wt", ("json", "xml", "csv"), "json")
-        answer = _answer(parameters)
+        style = parameters.choice("wt", ("json", "xml", "csv"), default_format)
+        found = _answer(parameters)
         if style == "csv":
-            return _as_csv(parameters, answer)
+            return _as_csv(parameters, found)
         header = {} if parameters.flag("omitHeader") else _header(given, 0, started)
         if style == "xml":
-            return responses.as_xml(header | answer)
-        return responses.as_json(header | answer, parameters.choice("json.nl", ("flat", "map", "arrarr"), "flat"))
+            return responses.as_xml(header | found)
+        return responses.as_json(header | found, parameters.choice("json.nl", ("flat", "map", "arrarr"), "flat"))
     except (RequestError, BusyError) as error:
         status, headers = status_of(error)
         failure = _header(given, status, started) | {"error": {"msg": str(error), "code": status}}
-        response = (responses.as_xml if given.get("wt") == "xml" else responses.as_json)(failure)
+        is_xml = (given.get("wt") or default_format) == "xml"
+        response = (responses.as_xml if is_xml else responses.as_json)(failure)
         response.status_code = status
         response.headers.update(headers)
         return response
