@@ -10,7 +10,7 @@ def allow(response: Response) -> Response:
     if context.caller().name:
         return response
     response.headers["Access-Control-Allow-Origin"] = "*"
-    response.headers["Access-Control-Expose-Headers"] = "ETag"
+    response.headers.setdefault("Access-Control-Expose-Headers", "ETag")
     if request.method == "OPTIONS":
         response.headers["Access-Control-Allow-Methods"] = "GET, POST"
         response.headers["Access-Control-Allow-Headers"] = "Content-Type, If-None-Match, SOAPAction, X-Requested-With"
