@@ -24,6 +24,7 @@ from pygeoportal.web.portal.search import routes as search
 from pygeoportal.web.portal.skins import read_skins
 from pygeoportal.web.protocols import facet_search, oaipmh, opensearch, places, spatial_query
 from pygeoportal.web.protocols.csw import routes as csw
+from pygeoportal.web.protocols.dataone import routes as dataone
 from pygeoportal.web.protocols.dcat import routes as dcat
 from pygeoportal.web.protocols.ogcapi import routes as ogcapi
 from pygeoportal.web.protocols.records import routes as records
@@ -33,7 +34,7 @@ from pygeoportal.web.protocols.wms import routes as wms
 from pygeoportal.web.proxy import BehindProxy
 
 _REPAIR_SECONDS = 60
-_SERVICES = (csw, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
+_SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
 _PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
 

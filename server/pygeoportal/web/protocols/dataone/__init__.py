@@ -1,0 +1,1 @@
+"""The reading part of the API of a DataONE member node."""
