@@ -46,6 +46,9 @@ QUERIES = [
     map_parameters(LAYERS="data_bounds,data_points,search_bounds,search_points,density"),
     map_parameters(LAYERS="data_bounds,search_bounds", FORMAT="application/vnd.ogc.gml", Q="title:*"),
     map_parameters(REQUEST="GetFeatureInfo", LAYERS="density", QUERY_LAYERS="density", I=230, J=40),
+    *({"action": action} for action in ("read", "write", "changePermission")),
+    {"identifier": "hidden"},
+    {"checksumAlgorithm": "MD5"},
     {"action": "spatial_query", "xmin": -180, "xmax": 180, "ymin": -90, "ymax": 90},
     *({"f": form} for form in ("json", "xml", "html", "sysmeta", "citation", "bibtex", "ris", "datacite", "coins")),
 ]
@@ -64,9 +67,12 @@ VARIABLES = {
     "file": ["skin.css"],
     "number": ["1"],
     "action": ["run"],
+    "theme": ["metacatui"],
+    "query": ["q=*:*&fl=*"],
+    "call": ["v2/archive/hidden", "v2/replica/hidden"],
 }
 VARYING = re.compile(
-    rb'pygeoportal_request\w*(_bucket|_sum|_created)\{.*|QTime":\d+|(timeStamp":|csrf_token" value=)"[^"]+'
+    rb'pygeoportal_request\w*(_bucket|_sum|_created)\{.*|QTime"[:>]\d+|(timeStamp":|csrf_token" value=)"[^"]+'
 )
 
 
@@ -135,7 +141,8 @@ def walk(folder, with_private, name):
                 ]
             for number, request in enumerate(requests if name != "alice" or method == "GET" else []):
                 response = client.open(path, method=method, headers=headers, **request)
-                assert response.status_code < 500, (path, request)
+                is_unimplemented = response.headers.get("DataONE-Exception-Name") == "NotImplemented"
+                assert response.status_code < 500 or is_unimplemented, (path, request)
                 answers[method, path, number] = response.status_code, unpacked(response.data)
         return answers
 
@@ -153,6 +160,11 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
     assert {
         "/csw",
         "/solr/select",
+        "/d1/mn/v2/query/solr/",
+        "/d1/mn/v2/query/solr/q=*:*&fl=*",
+        "/d1/mn/v2/object",
+        "/d1/mn/v2/object/hidden",
+        "/d1/mn/v2/views/metacatui/hidden",
         "/records/hidden",
         "/records/cited",
         "/oaipmh",
