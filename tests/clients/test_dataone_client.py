@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import pytest
 from d1_client.mnclient_2_0 import MemberNodeClient_2_0
+from d1_client.solr_client import SolrClient
 from d1_common.types import exceptions
 from lxml import etree, html
 
@@ -37,6 +38,10 @@ def test_the_client_queries(node, start, do_post):
     query = f"{start}q={quote('+title:Łódź && -id:a')}&fl=id"
     assert node.query("solr", f"{query}&wt=json", do_post=do_post)["response"]["docs"] == [{"id": "point"}]
     assert etree.fromstring(node.query("solr", query, do_post=do_post).content).findtext("result/doc/str") == "point"
+
+
+def test_the_solr_client_finds_a_record(node):
+    assert SolrClient(node.base_url).get_object(ROADS)["title"] == "Main Roads of Chad"
 
 
 def test_the_client_lists_and_reads(node):

@@ -17,7 +17,7 @@ def answer(in_path: str) -> Response:
         given.update(parse_qsl(_as_sent(in_path).removeprefix("?"), keep_blank_values=True))
     response = solr.answer(given, default_format="xml")
     # DataONE's libraries take any XML error for one of DataONE's. Scripts that ask for JSON expect Solr's.
-    if response.status_code >= 400 and response.mimetype.endswith("xml"):
+    if response.status_code >= 400 and response.mimetype in ("application/xml", "text/xml"):
         message = etree.fromstring(response.get_data()).findtext(".//*[@name='error']/*[@name='msg']", "")
         return failure(response.status_code, message, response.headers.items())
     return response

@@ -50,6 +50,8 @@ def query_engines() -> Response:
     return _xml(capabilities.query_engines())
 
 
+# The Python library's SolrClient knows only version 1, whose queries are the same.
+@routes.route("/v1/query/solr/", methods=["GET", "POST"])
 @routes.route("/v2/query/solr", methods=["GET", "POST"])
 @routes.route("/v2/query/solr/", methods=["GET", "POST"])
 @routes.route("/v2/query/solr/<identifier:query>", methods=["GET", "POST"])
