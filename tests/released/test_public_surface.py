@@ -345,7 +345,8 @@ def test_a_third_partys_source_is_harvested(feed, configure, command, start, sit
     site.files["/feed/items/a"] = note("Changed under the same stamp", "a").encode()
     harvest(fetched, series)
     assert titles(start()) == kept
-    assert asked == ["<since></since>", "<since>run 1</since>", "<since>run 2</since>"]
+    # The last is a second look at the whole listing, before a record that it lacks is deleted.
+    assert asked == ["<since></since>", "<since>run 1</since>", "<since>run 2</since>", "<since></since>"]
 
     site.files["/feed"] = b"closed"
     printed = harvest(status=1)

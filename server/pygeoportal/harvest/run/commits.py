@@ -164,7 +164,8 @@ class RunCommits:
         for error in filter(None, (document.error, *document.faults)):
             self.note_error("fetch", item.url, error)
         if document.error:
-            self.owes_a_listing |= not retry
+            # A source that reports a failure itself has set its cursor knowing of it.
+            self.owes_a_listing |= not (retry or item.error)
             return [structs.replace(holding, retry=retry)]
         if holding.passed:
             self.remarks.pass_over(_PASSED[holding.passed], item.identifier or item.url)
