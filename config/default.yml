@@ -94,6 +94,23 @@ csw:
   # The form of ISO 19139 output, here and elsewhere, unless the address has ?iso=: compatible or original.
   iso: compatible
 
+inspire:
+  # Make the CSW an INSPIRE discovery service. See docs/inspire.md.
+  enabled: false
+  # The language of the texts under `service`, and further ones, as ger: {title: ..., abstract: ...}.
+  default_language: eng
+  languages: {}
+  # The conditions of access and use, and the limits on public access.
+  fees: ""
+  access_constraints: ""
+  # The address of the service's own ISO 19139 record.
+  metadata_url: ""
+  # Or embed its metadata: their date, when the service was published, [{title, published, degree}], and keywords.
+  date:
+  published:
+  conformity: []
+  keywords: []
+
 # Plugins that read and that write a format, by dotted name, beside those that are installed.
 formats: []
 writers: []

@@ -1,5 +1,6 @@
 """The command that serves the catalogue."""
 
+import logging
 import os
 import shutil
 import socket
@@ -15,6 +16,8 @@ from pygeoportal.cli.following import followers, following
 from pygeoportal.cli.watching import snapshot, watching
 from pygeoportal.errors import ConfigurationError
 from pygeoportal.store.terms import Terms
+
+log = logging.getLogger(__name__)
 
 
 def register(commands: Commands) -> None:
@@ -62,6 +65,8 @@ def _serve(options: Namespace) -> int:
         app = create_app(catalog)
         listener = _listen(options.host, options.port)
         catalog.facets.report_warnings()
+        for gap in catalog.settings.inspire.gaps():
+            log.warning("inspire: %s", gap)
         catalog.gazetteer.prepare()
         loaded = snapshot(catalog, job.paths) if options.watch else None
         if options.paths:

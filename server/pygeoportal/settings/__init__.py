@@ -14,6 +14,7 @@ from pygeoportal.model.text.encoding import decode as decode
 from pygeoportal.model.text.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.harvester import HarvesterSettings
+from pygeoportal.settings.inspire import InspireSettings
 from pygeoportal.settings.places import PlacesSettings
 from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
@@ -81,6 +82,7 @@ class Settings(Section):
     portal: PortalSettings = PortalSettings()
     harvester: HarvesterSettings = HarvesterSettings()
     csw: CswSettings = CswSettings()
+    inspire: InspireSettings = InspireSettings()
     formats: Texts = ()
     writers: Texts = ()
     schemas: tuple[SchemaSettings, ...] = ()
@@ -94,6 +96,11 @@ class Settings(Section):
     def _names_are_distinct(self) -> Self:
         check_distinct("facets", [facet.name for facet in self.facets])
         check_distinct("summary_types", [summary.name for summary in self.summary_types])
+        return self
+
+    @model_validator(mode="after")
+    def _inspire_has_its_contact(self) -> Self:
+        self.inspire.check_contact(self.service.provider, self.service.email)
         return self
 
     @classmethod

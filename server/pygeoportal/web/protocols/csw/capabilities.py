@@ -9,9 +9,12 @@ from typing import Any
 
 from pygeoportal import limits
 from pygeoportal.model.text import xml
-from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.model.text.markup import NAMESPACES, add, new_root, qualified
+from pygeoportal.query.parsers.ogc_filter import TEMPORAL
 from pygeoportal.settings import ServiceSettings
-from pygeoportal.web.protocols.csw.call import V2
+from pygeoportal.web import context
+from pygeoportal.web.protocols.csw import inspire
+from pygeoportal.web.protocols.csw.call import V2, Call
 from pygeoportal.web.protocols.csw.choices import FORMATS, OPERATIONS, TYPE_NAMES
 from pygeoportal.web.protocols.csw.get_records import RESULT_TYPES
 from pygeoportal.web.protocols.csw.harvest import RESOURCE_TYPES
@@ -20,21 +23,7 @@ _GMD_SCHEMAS = (
     Path(getattr(find_spec("pycsw"), "origin", "")).parent / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd"
 )
 _NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
-_BLANK = [
-    "identification_fees",
-    "identification_accessconstraints",
-    "contact_name",
-    "contact_position",
-    "contact_address",
-    "contact_city",
-    "contact_stateorprovince",
-    "contact_postalcode",
-    "contact_country",
-    "contact_phone",
-    "contact_fax",
-    "contact_hours",
-    "contact_instructions",
-]
+_BLANK = ["identification_fees", "identification_accessconstraints", "contact_fax", "contact_hours", "contact_instructions"]
 
 
 @lru_cache(maxsize=64)
@@ -49,8 +38,16 @@ def configuration(url: str, home: str, service: ServiceSettings) -> ConfigParser
         "identification_keywords": ",".join(service.keywords),
         "identification_keywords_type": "theme",
         "provider_name": service.provider or service.title,
-        "provider_url": home,
-        "contact_url": home,
+        "provider_url": service.website or home,
+        "contact_url": service.website or home,
+        "contact_name": service.contact.name,
+        "contact_position": service.contact.position,
+        "contact_phone": service.contact.phone,
+        "contact_address": service.contact.address,
+        "contact_city": service.contact.city,
+        "contact_stateorprovince": service.contact.region,
+        "contact_postalcode": service.contact.postcode,
+        "contact_country": service.contact.country,
         "contact_email": service.email,
         "contact_role": "pointOfContact",
     }
@@ -86,8 +83,9 @@ def offer_schemas(model: dict[str, Any], output_schemas: list[str]) -> None:
         model["operations"][name]["parameters"]["outputSchema"]["values"] = output_schemas
 
 
-def amend(capabilities: xml.Element, base: str) -> xml.Element:
+def amend(capabilities: xml.Element, call: Call) -> xml.Element:
     """Correct what pycsw writes regardless of its model."""
+    base, settings = context.base_url(), context.catalog().settings
     for constraint in xml.descendants(capabilities, "Constraint"):
         name = constraint.get("name", "")
         for value in xml.descendants(constraint, "Value", "DefaultValue"):
@@ -100,7 +98,23 @@ def amend(capabilities: xml.Element, base: str) -> xml.Element:
         for element in reversed(list(contact.iterdescendants("*"))):
             if not (element.text or len(element) or element.attrib) and (parent := element.getparent()) is not None:
                 parent.remove(element)
+    for spatial in capabilities.iter(qualified("fes20:Spatial_Capabilities")):
+        spatial.addnext(_temporal_capabilities())
+    if settings.inspire.enabled:
+        inspire.extend(capabilities, call, settings, base)
     return capabilities
+
+
+def _temporal_capabilities() -> xml.Element:
+    """Only Filter Encoding 2.0 has a place for these."""
+    temporal = new_root("fes20:Temporal_Capabilities", "fes20")
+    operands, operators = add(temporal, "fes20:TemporalOperands"), add(temporal, "fes20:TemporalOperators")
+    for name in ("gml:TimeInstant", "gml:TimePeriod"):
+        add(operands, "fes20:TemporalOperand", name=name)
+    # The schema's list of names leaves that one out.
+    for name in sorted(TEMPORAL.keys() - {"AnyInteracts"}):
+        add(operators, "fes20:TemporalOperator", name=name)
+    return temporal
 
 
 def add_iso_schema(description: xml.Element, names: list[str]) -> xml.Element:

@@ -57,7 +57,7 @@ class _Operations:
         # With the database away, it still says all else.
         with suppress(StorageError):
             self.parent.advertise_stored_schemas()
-        return capabilities.amend(super().getcapabilities(), context.base_url())  # type: ignore[misc]
+        return capabilities.amend(super().getcapabilities(), self.parent.call)  # type: ignore[misc]
 
     def getrecords(self) -> Any:
         return self.parent.attempt(self.parent.records.get_records)
