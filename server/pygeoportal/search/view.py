@@ -15,6 +15,7 @@ from pygeoportal.errors import NotFoundError, RequestError, quoted
 from pygeoportal.index.engine import Counting, Counts, Engine, Footprints, Page
 from pygeoportal.model.access import Caller
 from pygeoportal.model.entry import SHORT_PREFIX, Entry, key_of
+from pygeoportal.model.time.moments import LATEST
 from pygeoportal.query.fields import BY_NAME, ID, Field, Kind
 from pygeoportal.query.tree import (
     EVERYTHING,
@@ -105,6 +106,15 @@ class View:
         page = self._searcher.page(And((Or((changed, withdrawn)), Range(ID, after, with_low=False))), (), 0, limit)
         shown = set(self.record_numbers(Numbered(tuple(entry.number for entry in page.entries))).tolist())
         return page.total, [e if e.number in shown else Withdrawal(e.id, e.facts.withdrawn) for e in page.entries]
+
+    def last_change(self) -> int:
+        """When one of these records last changed, or a public one was withdrawn; 0 if never."""
+        newest_first = [Sort(BY_NAME["dateChanged"], descending=True)]
+        last = max((entry.facts.changed for entry in self.search(EVERYTHING, newest_first, 0, 1).entries), default=0)
+        # A withdrawn record may have changed again in private, which must not show.
+        while later := self._searcher.page(Withdrawn(last + 1, LATEST), newest_first, 0, 1).entries:
+            last = later[0].facts.withdrawn
+        return last
 
     def withdrawal(self, identifier: str) -> Withdrawal | None:
         hidden = next(self._searcher.entries(And((HasKey(key_of(identifier)), Not(self._visible))), 1), None)
