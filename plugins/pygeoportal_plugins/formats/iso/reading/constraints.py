@@ -50,6 +50,9 @@ def _read_group(group: xml.Branch, is_legal: bool, locales: Locales, draft: Draf
             continue
         name = clean(text)
         draft.add_extra(xml.local_name(holder), name)
+        # Since version 2.0 of INSPIRE's guidance, the conditions of use are among the other constraints.
+        if INSPIRE_USE in url or (use and INSPIRE_ACCESS not in url):
+            draft.add_extra("useLimitation", name)
         if INSPIRE_ACCESS in url or INSPIRE_USE in url:
             _add_condition(name, url, draft)
         elif (url and (known_licence(url) or _LICENCE_WORD.search(f"{name} {url}"))) or (
