@@ -7,8 +7,8 @@ from typing import Any, ClassVar, cast
 from pygeoportal.index.engine import Page
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.time import moments
-from pygeoportal.query.fields import BY_NAME, FIELDS
-from pygeoportal.query.tree import EVERYTHING, Query, Sort
+from pygeoportal.query.fields import FIELDS
+from pygeoportal.query.tree import Query, Sort
 from pygeoportal.search.view import View
 
 
@@ -44,11 +44,5 @@ class Repository:
         return [entry for entry in found if entry]
 
     def query_insert(self) -> str:
-        """The time from which pycsw makes the updateSequence of its capabilities: that of the last change.
-
-        A harvester that sees it again, with the same count, lists nothing. So while a write may be open, it is now.
-        """
-        settled = self._server.settled()
-        newest = self.view.search(EVERYTHING, [Sort(BY_NAME["dateChanged"], descending=True)], 0, 1).entries
-        changed = newest[0].facts.changed if newest else 0
-        return moments.iso_seconds(changed if changed // 1000 < settled // 1000 else moments.now())
+        """pycsw asks for this, though the capabilities' updateSequence is then written more exactly."""
+        return moments.iso_seconds(self.view.last_change())

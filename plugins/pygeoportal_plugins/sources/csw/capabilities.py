@@ -48,11 +48,13 @@ class Capabilities:
     def last_write(self) -> str:
         """A sign that moves with every insert and update, if there is one to trust.
 
-        In pycsw, `updateSequence` is the second of the last. Elsewhere it may speak only of the capabilities.
+        In pycsw, `updateSequence` is the second of the last, and in pygeoportal its millisecond. Elsewhere it may
+        speak only of the capabilities.
         """
         sequence, now = self._root.get("updateSequence", ""), self._answer.time()
         with suppress(ValueError):
-            if re.search(rb"<!-- pycsw \d", self._answer.content[:500]) and now and int(sequence) < now - 1:
+            second = int(sequence) // 1000 if len(sequence) > 11 else int(sequence)
+            if re.search(rb"<!-- pycsw \d", self._answer.content[:500]) and now and second < now - 1:
                 return sequence
         return ""
 

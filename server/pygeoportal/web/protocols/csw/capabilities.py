@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.markup import NAMESPACES, add, new_root, qualified
 from pygeoportal.query.parsers.ogc_filter import TEMPORAL
@@ -23,7 +24,15 @@ _GMD_SCHEMAS = (
     Path(getattr(find_spec("pycsw"), "origin", "")).parent / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd"
 )
 _NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
-_BLANK = ["identification_fees", "identification_accessconstraints", "contact_fax", "contact_hours", "contact_instructions"]
+# OWS defines Contents, which a catalogue leaves out.
+_SECTIONS = "ServiceIdentification ServiceProvider OperationsMetadata Languages Contents Filter_Capabilities".split()
+_BLANK = [
+    "identification_fees",
+    "identification_accessconstraints",
+    "contact_fax",
+    "contact_hours",
+    "contact_instructions",
+]
 
 
 @lru_cache(maxsize=64)
@@ -83,7 +92,46 @@ def offer_schemas(model: dict[str, Any], output_schemas: list[str]) -> None:
         model["operations"][name]["parameters"]["outputSchema"]["values"] = output_schemas
 
 
-def amend(capabilities: xml.Element, call: Call) -> xml.Element:
+def as_asked(capabilities: xml.Element, call: Call, last_change: int | None) -> xml.Element:
+    """The answer to a request, from the whole of what pycsw writes."""
+    if xml.local_name(capabilities) != "Capabilities":
+        return capabilities
+    sections = _asked_sections(call)
+    if last_change is None:
+        del capabilities.attrib["updateSequence"]
+    else:
+        capabilities.set("updateSequence", str(last_change))
+        if _is_up_to_date(call, last_change):
+            del capabilities[:]
+            return capabilities
+    _amend(capabilities, call)
+    capabilities[:] = [section for section in capabilities if xml.local_name(section) in sections]
+    return capabilities
+
+
+def _asked_sections(call: Call) -> list[str]:
+    names = call.names("sections")
+    for name in names:
+        if name not in (*_SECTIONS, "All"):
+            raise RequestError(f"sections must be All or among {', '.join(_SECTIONS)}, not {quoted(name)}", "sections")
+    if "All" in names or "sections" not in call.values:
+        return _SECTIONS
+    # The schema of 2.0.2 demands the filter's section, and there an empty list asks for no other.
+    return [*names, "Filter_Capabilities"] if call.version == V2 else names or _SECTIONS
+
+
+def _is_up_to_date(call: Call, last_change: int) -> bool:
+    if not (known := call.get("updatesequence")):
+        return False
+    if not re.fullmatch(r"[0-9]{1,30}", known):
+        raise RequestError(f"updateSequence must be a whole number, not {quoted(known)}", "updatesequence")
+    if int(known) > last_change:
+        message = f"updateSequence {known} is later than this catalogue's, {last_change}"
+        raise RequestError(message, "updatesequence", "InvalidUpdateSequence")
+    return int(known) == last_change
+
+
+def _amend(capabilities: xml.Element, call: Call) -> None:
     """Correct what pycsw writes regardless of its model."""
     base, settings = context.base_url(), context.catalog().settings
     for constraint in xml.descendants(capabilities, "Constraint"):
@@ -102,7 +150,6 @@ def amend(capabilities: xml.Element, call: Call) -> xml.Element:
         spatial.addnext(_temporal_capabilities())
     if settings.inspire.enabled:
         inspire.extend(capabilities, call, settings, base)
-    return capabilities
 
 
 def _temporal_capabilities() -> xml.Element:

@@ -33,7 +33,6 @@ _NETWORK_SERVICES = ConformitySettings(
 
 
 def extend(capabilities: xml.Element, call: Call, settings: Settings, base: str) -> None:
-    """Add to whichever sections were asked for."""
     inspire, ows = settings.inspire, "ows" if call.version == V2 else "ows20"
     language = _response_language(call, inspire)
     for identification in xml.find_all(capabilities, "ServiceIdentification"):

@@ -41,7 +41,6 @@ _PASSED_ON = [
     "request",
     "version",
     "acceptformats",
-    "sections",
     "typename",
     "schemalanguage",
     "outputformat",
@@ -54,10 +53,13 @@ class _Operations:
     parent: "Server"
 
     def getcapabilities(self) -> Any:
+        server, last_change = self.parent, None
         # With the database away, it still says all else.
         with suppress(StorageError):
-            self.parent.advertise_stored_schemas()
-        return capabilities.amend(super().getcapabilities(), self.parent.call)  # type: ignore[misc]
+            server.advertise_stored_schemas()
+            last_change = server.repository.view.last_change()
+        whole = super().getcapabilities()  # type: ignore[misc]
+        return server.attempt(lambda: capabilities.as_asked(whole, server.call, last_change))
 
     def getrecords(self) -> Any:
         return self.parent.attempt(self.parent.records.get_records)
@@ -125,9 +127,6 @@ class Server(Csw):  # type: ignore[misc]
     def open_view(self) -> View:
         """For the repository, which pycsw makes with no argument of ours."""
         return context.view()
-
-    def settled(self) -> int:
-        return context.catalog().settled()
 
     def advertise_stored_schemas(self) -> None:
         capabilities.offer_schemas(self.context.model, output_schemas(self.repository.view))
