@@ -50,6 +50,11 @@ def value_column(field: Field) -> str:
     return field.name.replace(".", "_")
 
 
+def range_column(field: Field) -> str:
+    """Holds all of a field's numbers. Its value column holds the first, since sorting needs one."""
+    return f"{field.name}_all" if field.multiple else value_column(field)
+
+
 def word_column(field: Field) -> str:
     return f"{field.name}_words"
 
@@ -140,10 +145,9 @@ def build_schema(intervals: int, facets: Iterable[str]) -> tantivy.Schema:
             schema.add_text_field(word_column(field), tokenizer_name="words")
         if field.has_terms:
             add_terms(value_column(field), fast=True)
-        elif field.kind is Kind.FLOAT:
-            schema.add_float_field(value_column(field), fast=True)
         elif field.is_number:
-            schema.add_integer_field(value_column(field), fast=True)
+            for name in dict.fromkeys((value_column(field), range_column(field))):
+                (schema.add_float_field if field.kind is Kind.FLOAT else schema.add_integer_field)(name, fast=True)
     schema.add_integer_field(NUMBER, indexed=True, fast=True)
     schema.add_text_field(REPEATS, tokenizer_name="whitespace", index_option="basic")
     for name in STEMS.values():

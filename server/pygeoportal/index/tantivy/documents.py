@@ -83,6 +83,10 @@ def _add_categories(facet: Facet, entries: Sequence[Entry], documents: list[Docu
 
 
 def _add_numbers(field: Field, column: str, found: list[Any], documents: list[Document]) -> None:
+    if field.multiple:
+        for document, numbers in compress(zip(documents, found, strict=True), found):
+            document[column], document[columns.range_column(field)] = numbers[0], numbers
+        return
     for document, number in zip(documents, map(int, found) if field.kind is Kind.BOOLEAN else found, strict=True):
         if number is not None:
             document[column] = number

@@ -39,7 +39,7 @@ class TantivyEngine(FileFollower, Engine):
     name = "index"
 
     def __init__(self, data: Path, log: ChangeLog, settings: Settings, facets: Facets) -> None:
-        fields = [(field.name, field.kind.value) for field in FIELDS]
+        fields = [(field.name, field.kind.value, field.multiple) for field in FIELDS]
         libraries = f"{version('tantivy')} {version('pystemmer')}"
         super().__init__(data, log, f"{columns.LAYOUT_VERSION} {libraries} {fields} {facets.fingerprint}")
         self._facets = facets

@@ -30,7 +30,7 @@ class ValueQueries:
         field, ends = query.field, (query.with_low, query.with_high)
         if field.is_number:
             build = self._index.floats if field.kind is Kind.FLOAT else self._index.integers
-            return build(columns.value_column(field), query.low, query.high, *ends)
+            return build(columns.range_column(field), query.low, query.high, *ends)
         if field is ID:
             low, high = (None if end is None else columns.order_of(end) for end in (query.low, query.high))
             return self._index.ordered(low, high, *ends)
@@ -59,13 +59,13 @@ class ValueQueries:
         if field.has_terms:
             return index.any_term(column, [term for term, _ in index.terms(column) if test(columns.value_of(term))])
         addresses = index.addresses(among or self.exists(field))
-        if field.is_number and not isinstance(field, IntervalBound):
+        if field.is_number and not (field.multiple or isinstance(field, IntervalBound)):
             values = index.searcher.fast_field_values(column, addresses)
             shown = {value: bool(value) if field.kind is Kind.BOOLEAN else field.shown(value) for value in set(values)}
             passing = {value for value, text in shown.items() if test(str(text))}
             return index.numbered(index.numbers([a for a, v in zip(addresses, values, strict=True) if v in passing]))
         entries = map(index.entry, addresses)
-        return index.numbered([e.number for e in entries if any(test(str(value)) for value in field.values(e))])
+        return index.numbered([e.number for e in entries if any(test(str(field.shown(v))) for v in field.values(e))])
 
     def _like_prose(self, field: Field, pattern: str, match_case: bool) -> Query:
         """The words narrow the search, and then the stored values decide."""
