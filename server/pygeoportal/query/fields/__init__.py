@@ -72,5 +72,5 @@ def shown_values(entry: Entry, fields: Sequence[Field]) -> dict[str, Any]:
     shown = {}
     for field in fields:
         if values := [field.shown(value) for value in field.values(entry)]:
-            shown[field.name] = values if field.multiple else values[0]
+            shown[field.name] = values if field.is_list else values[0]
     return shown

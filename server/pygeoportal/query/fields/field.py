@@ -37,6 +37,8 @@ class Field:
     spelling: Callable[[str], str] | None = None
     # Whether a whole value is always matched whatever its letter case.
     any_case: bool = False
+    # Whether all its values are searched but only the first is shown.
+    shows_first: bool = False
 
     def __repr__(self) -> str:
         return self.name
@@ -53,6 +55,11 @@ class Field:
     @property
     def is_number(self) -> bool:
         return self.kind in (Kind.INTEGER, Kind.FLOAT, Kind.DATE, Kind.BOOLEAN)
+
+    @property
+    def is_list(self) -> bool:
+        """Whether it is shown as one."""
+        return self.multiple and not self.shows_first
 
     def values(self, entry: Entry) -> Sequence[Any]:
         found = self.get(entry)

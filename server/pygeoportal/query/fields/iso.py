@@ -1,6 +1,7 @@
 """The further queryables of CSW's ISO profile and of INSPIRE."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from pygeoportal.model.entry import Entry
@@ -13,6 +14,13 @@ from pygeoportal.query.fields.field import Field, Kind, P, S, extra, first_given
 
 def _of_service(name: str, get: Callable[[Service], Iterable[str]], about: str, aliases: str) -> Field:
     return listed(name, lambda record: get(record.service) if record.service else (), about, aliases)
+
+
+def _numbers(name: str, kind: Kind, get: Callable[[Record], Iterable[Any]], about: str, aliases: str) -> Field:
+    def given(entry: Entry) -> list[Any]:
+        return [number for number in get(entry.record) if number is not None]
+
+    return replace(several(name, kind, given, f"{about}; the first is shown", aliases), shows_first=True)
 
 
 def _revision_date(entry: Entry) -> Any:
@@ -45,11 +53,11 @@ ISO = (
           "apiso:ResponsiblePartyRole"),
     spelled(several("resourceLanguage", S, lambda e: e.record.data_languages, "Languages of the data",
                    "apiso:ResourceLanguage"), three_letter_code),
-    single("denominator", Kind.INTEGER, lambda e: first_given(one.denominator for one in e.record.resolutions),
-         "The first scale", "apiso:Denominator"),
-    single("distanceValue", Kind.FLOAT, lambda e: first_given(one.distance for one in e.record.resolutions),
-         "The first ground resolution", "apiso:DistanceValue"),
-    listed("distanceUnit", lambda r: (one.unit for one in r.resolutions), "Its unit", "apiso:DistanceUOM"),
+    _numbers("denominator", Kind.INTEGER, lambda r: (one.denominator for one in r.resolutions), "Scales",
+             "apiso:Denominator"),
+    _numbers("distanceValue", Kind.FLOAT, lambda r: (one.distance for one in r.resolutions), "Ground resolutions",
+             "apiso:DistanceValue"),
+    listed("distanceUnit", lambda r: (one.unit for one in r.resolutions), "Their units", "apiso:DistanceUOM"),
     single("hasSecurityConstraints", Kind.BOOLEAN, lambda e: "classification" in e.record.extras,
          "Whether it has a classification", "apiso:HasSecurityConstraints"),
     extra("classification", "Security classifications", "apiso:Classification"),
@@ -58,8 +66,8 @@ ISO = (
     extra("useLimitation", "Conditions of use", "apiso:ConditionApplyingToAccessAndUse", P),
     listed("specificationTitle", lambda r: (one.specification for one in r.conformance),
             "Specifications that it was tested against", "apiso:SpecificationTitle"),
-    single("specificationDate", Kind.DATE, lambda e: first_given(date.start for date in _specification_dates(e.record)),
-         "The date of the first", "apiso:SpecificationDate"),
+    _numbers("specificationDate", Kind.DATE, lambda r: (date.start for date in _specification_dates(r)), "Their dates",
+             "apiso:SpecificationDate"),
     listed("specificationDateType", _specification_date_types, "The kinds of their dates",
             "apiso:SpecificationDateType"),
     listed("degree", _degrees, "Whether it passed, as true or false", "apiso:Degree"),

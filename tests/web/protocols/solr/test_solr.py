@@ -93,6 +93,8 @@ def test_facets_count_only_what_matches_and_may_be_read(client):
 
     assert keywords() == ["Plants", 2, "=1+1", 1, "Geology", 0]
     assert keywords(facet__mincount=1, facet__sort="index") == ["=1+1", 1, "Plants", 2]
+    assert keywords(facet__zeros="false") == ["Plants", 2, "=1+1", 1]
+    assert keywords(facet__contains="LAN", facet__contains__ignoreCase="true") == ["Plants", 2]
     assert keywords(f__keywords__facet__limit=1) == keywords(facet__prefix="Pl") == ["Plants", 2]
 
 

@@ -8,10 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from pygeoportal import limits
+from pygeoportal.errors import RequestError, quoted
 from pygeoportal.model.text import xml
-from pygeoportal.model.text.markup import NAMESPACES, add
+from pygeoportal.model.text.markup import NAMESPACES, add, new_root, qualified
+from pygeoportal.query.parsers.ogc_filter import TEMPORAL
 from pygeoportal.settings import ServiceSettings
-from pygeoportal.web.protocols.csw.call import V2
+from pygeoportal.web import context
+from pygeoportal.web.protocols.csw import inspire
+from pygeoportal.web.protocols.csw.call import V2, Call
 from pygeoportal.web.protocols.csw.choices import FORMATS, OPERATIONS, TYPE_NAMES
 from pygeoportal.web.protocols.csw.get_records import RESULT_TYPES
 from pygeoportal.web.protocols.csw.harvest import RESOURCE_TYPES
@@ -20,17 +24,11 @@ _GMD_SCHEMAS = (
     Path(getattr(find_spec("pycsw"), "origin", "")).parent / "plugins/profiles/apiso/schemas/ogc/iso/19139/20060504/gmd"
 )
 _NOT_IMPLEMENTED = re.compile("Async|Distributed|ImplementsTemporalFilter|VersionNav|Extended|XPath|SchemaElement")
+# OWS defines Contents, which a catalogue leaves out.
+_SECTIONS = "ServiceIdentification ServiceProvider OperationsMetadata Languages Contents Filter_Capabilities".split()
 _BLANK = [
     "identification_fees",
     "identification_accessconstraints",
-    "contact_name",
-    "contact_position",
-    "contact_address",
-    "contact_city",
-    "contact_stateorprovince",
-    "contact_postalcode",
-    "contact_country",
-    "contact_phone",
     "contact_fax",
     "contact_hours",
     "contact_instructions",
@@ -49,8 +47,16 @@ def configuration(url: str, home: str, service: ServiceSettings) -> ConfigParser
         "identification_keywords": ",".join(service.keywords),
         "identification_keywords_type": "theme",
         "provider_name": service.provider or service.title,
-        "provider_url": home,
-        "contact_url": home,
+        "provider_url": service.website or home,
+        "contact_url": service.website or home,
+        "contact_name": service.contact.name,
+        "contact_position": service.contact.position,
+        "contact_phone": service.contact.phone,
+        "contact_address": service.contact.address,
+        "contact_city": service.contact.city,
+        "contact_stateorprovince": service.contact.region,
+        "contact_postalcode": service.contact.postcode,
+        "contact_country": service.contact.country,
         "contact_email": service.email,
         "contact_role": "pointOfContact",
     }
@@ -86,8 +92,48 @@ def offer_schemas(model: dict[str, Any], output_schemas: list[str]) -> None:
         model["operations"][name]["parameters"]["outputSchema"]["values"] = output_schemas
 
 
-def amend(capabilities: xml.Element, base: str) -> xml.Element:
+def as_asked(capabilities: xml.Element, call: Call, last_change: int | None) -> xml.Element:
+    """The answer to a request, from the whole of what pycsw writes."""
+    if xml.local_name(capabilities) != "Capabilities":
+        return capabilities
+    sections = _asked_sections(call)
+    if last_change is None:
+        del capabilities.attrib["updateSequence"]
+    else:
+        capabilities.set("updateSequence", str(last_change))
+        if _is_up_to_date(call, last_change):
+            del capabilities[:]
+            return capabilities
+    _amend(capabilities, call)
+    capabilities[:] = [section for section in capabilities if xml.local_name(section) in sections]
+    return capabilities
+
+
+def _asked_sections(call: Call) -> list[str]:
+    names = call.names("sections")
+    for name in names:
+        if name not in (*_SECTIONS, "All"):
+            raise RequestError(f"sections must be All or among {', '.join(_SECTIONS)}, not {quoted(name)}", "sections")
+    if "All" in names or "sections" not in call.values:
+        return _SECTIONS
+    # The schema of 2.0.2 demands the filter's section, and there an empty list asks for no other.
+    return [*names, "Filter_Capabilities"] if call.version == V2 else names or _SECTIONS
+
+
+def _is_up_to_date(call: Call, last_change: int) -> bool:
+    if not (known := call.get("updatesequence")):
+        return False
+    if not re.fullmatch(r"[0-9]{1,30}", known):
+        raise RequestError(f"updateSequence must be a whole number, not {quoted(known)}", "updatesequence")
+    if int(known) > last_change:
+        message = f"updateSequence {known} is later than this catalogue's, {last_change}"
+        raise RequestError(message, "updatesequence", "InvalidUpdateSequence")
+    return int(known) == last_change
+
+
+def _amend(capabilities: xml.Element, call: Call) -> None:
     """Correct what pycsw writes regardless of its model."""
+    base, settings = context.base_url(), context.catalog().settings
     for constraint in xml.descendants(capabilities, "Constraint"):
         name = constraint.get("name", "")
         for value in xml.descendants(constraint, "Value", "DefaultValue"):
@@ -100,7 +146,22 @@ def amend(capabilities: xml.Element, base: str) -> xml.Element:
         for element in reversed(list(contact.iterdescendants("*"))):
             if not (element.text or len(element) or element.attrib) and (parent := element.getparent()) is not None:
                 parent.remove(element)
-    return capabilities
+    for spatial in capabilities.iter(qualified("fes20:Spatial_Capabilities")):
+        spatial.addnext(_temporal_capabilities())
+    if settings.inspire.enabled:
+        inspire.extend(capabilities, call, settings, base)
+
+
+def _temporal_capabilities() -> xml.Element:
+    """Only Filter Encoding 2.0 has a place for these."""
+    temporal = new_root("fes20:Temporal_Capabilities", "fes20")
+    operands, operators = add(temporal, "fes20:TemporalOperands"), add(temporal, "fes20:TemporalOperators")
+    for name in ("gml:TimeInstant", "gml:TimePeriod"):
+        add(operands, "fes20:TemporalOperand", name=name)
+    # The schema's list of names leaves that one out.
+    for name in sorted(TEMPORAL.keys() - {"AnyInteracts"}):
+        add(operators, "fes20:TemporalOperator", name=name)
+    return temporal
 
 
 def add_iso_schema(description: xml.Element, names: list[str]) -> xml.Element:

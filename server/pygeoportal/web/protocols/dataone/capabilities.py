@@ -3,7 +3,7 @@
 from pygeoportal import __version__
 from pygeoportal.model.text.markup import add
 from pygeoportal.model.text.xml import Element
-from pygeoportal.query.fields import FIELDS, TEXT, Field, Kind
+from pygeoportal.query.fields import INDEXED, TEXT, Field, Kind
 from pygeoportal.web import context
 from pygeoportal.web.protocols.dataone.vocabulary import BASE_PATH, V1_1, V2, new_document, node_identifier
 
@@ -37,7 +37,7 @@ def query_engine() -> Element:
     root = new_document(V1_1, "queryEngineDescription")
     add(root, "queryEngineVersion", __version__)
     add(root, "name", "solr")
-    for field in FIELDS:
+    for field in INDEXED:
         _add_field(add(root, "queryField"), field)
     return root
 
@@ -50,7 +50,7 @@ def _add_field(element: Element, field: Field) -> None:
         "searchable": True,
         "returnable": field is not TEXT and field.kind not in (Kind.GEOMETRY, Kind.PERIOD),
         "sortable": field.has_terms or field.is_number,
-        "multivalued": field.multiple,
+        "multivalued": field.is_list,
     }
     for name, is_able in abilities.items():
         add(element, name, str(is_able).lower())

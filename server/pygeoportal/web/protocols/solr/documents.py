@@ -45,5 +45,5 @@ class Documents:
                 document[name] = score
             elif values := field.values(entry):
                 shown = [Instant(field.shown(value)) for value in values] if field.kind is Kind.DATE else list(values)
-                document[name] = shown if field.multiple else shown[0]
+                document[name] = shown if field.is_list else shown[0]
         return document

@@ -25,7 +25,7 @@ _GENERAL = set(
     "group group.field group.query group.limit group.offset group.sort group.ngroups group.format group.main".split()
 )
 FACET_OPTION = re.compile(
-    r"facet\.(?:limit|offset|mincount|sort|prefix|contains(?:\.ignoreCase)?|missing|method"
+    r"facet\.(?:limit|offset|mincount|sort|prefix|contains(?:\.ignoreCase)?|missing|method|zeros"
     r"|range\.(?:start|end|gap|hardend|include|other))"
 )
 _HIGHLIGHT_OPTION = r"hl\.(?:snippets|fragsize|requireFieldMatch|encoder|defaultSummary|(?:simple|tag)\.(?:pre|post))"

@@ -93,7 +93,9 @@ class _Summary:
         given, field = self.parameters, self.parameters.field(name, "facet.field")
         field = _COUNTED_AS.get(field.name, field)
         limit, offset = given.number("facet.limit", 100, -(2**31), of=name), given.number("facet.offset", 0, of=name)
-        least, prefix = given.number("facet.mincount", 0, of=name), given.get("facet.prefix", of=name)
+        # `facet.zeros` is the older way to ask for a least count of one.
+        usual = 0 if given.flag("facet.zeros", "true", name) else 1
+        least, prefix = given.number("facet.mincount", usual, of=name), given.get("facet.prefix", of=name)
         order = given.choice("facet.sort", ("count", "index", "true", "false"), "count" if limit > 0 else "index", name)
         by_count = order in ("count", "true")
         part, case = given.get("facet.contains", of=name), given.flag("facet.contains.ignoreCase", of=name)
