@@ -97,6 +97,8 @@ class Record(Struct, omit_defaults=True):
     # The same as an XML Schema date or time: as it was written, if that is one.
     modified_text: str = ""
     footprint: Footprint = field(default_factory=Footprint)
+    # The name under which the document gave its boxes as latitude and longitude of WGS 84.
+    written_crs: str = ""
     period: TimePeriod = field(default_factory=TimePeriod)
     # Of a data file: how it is drawn. It is not if it has no place on Earth, or if only its description is stored.
     layer_kind: Literal["vector", "raster", "none"] = "vector"
