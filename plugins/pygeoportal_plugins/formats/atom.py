@@ -40,9 +40,15 @@ class Atom(Writer):
         _add_identifiers(entry, publication)
         add(entry, "atom:title", publication.title)
         add(entry, "atom:updated", timestamp(publication.modified))
+        if publication.element_set == "brief":
+            add_each(entry, "dc:type", [record.type])
+            _add_own_links(entry, publication)
+            _add_place(entry, record)
+            return entry
         _add_texts(entry, record)
         _add_people(entry, record)
         _add_subjects(entry, record)
+        _add_own_links(entry, publication)
         _add_links(entry, publication)
         _add_place(entry, record)
         _add_time(entry, record)
@@ -104,14 +110,17 @@ def _add_subjects(entry: Element, record: Record) -> None:
     add_each(entry, "dct:subject", distinct(keyword.uri for keyword in subjects))
 
 
-def _add_links(entry: Element, publication: Publication) -> None:
-    record = publication.record
+def _add_own_links(entry: Element, publication: Publication) -> None:
     if url := publication.url:
         add(entry, "atom:link", rel="alternate", type="text/html", href=url)
         add(entry, "atom:link", rel="via", type="application/xml", href=f"{url}?f=xml")
     else:
         # Atom demands either an alternate link or content.
-        add(entry, "atom:content", record.abstract)
+        add(entry, "atom:content", publication.record.abstract)
+
+
+def _add_links(entry: Element, publication: Publication) -> None:
+    record = publication.record
     if publication.doi:
         add(entry, "atom:link", rel="cite-as", href=doi_url(publication.doi))
     if record.licence and (terms := values.address(record.licence.url)):

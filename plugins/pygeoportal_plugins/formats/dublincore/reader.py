@@ -23,6 +23,8 @@ _ROLES = {
 }
 _ORCID = re.compile(r"[(\[]?(?:orcid:? ?)?((?:https?://)?orcid\.org/[\dX-]+|(?:\d{4}-){3}\d{3}[\dX])[)\]]?", re.I)
 _EMBARGO_END = "info:eu-repo/date/embargoEnd/"
+# The names that every client reads latitude first, as not all do a bare EPSG:4326.
+_LATITUDE_FIRST = re.compile(r"(urn:(x-)?ogc:def:crs:EPSG:[0-9.]*:|http://www\.opengis\.net/def/crs/EPSG/[0-9.]+/)4326")
 
 
 class DublinCore(Format):
@@ -115,6 +117,8 @@ def _read_extent(terms: Terms, draft: Draft) -> None:
         for box in terms.elements(name):
             lower, upper = xml.first_text(box, "LowerCorner"), xml.first_text(box, "UpperCorner")
             draft.add_corners(lower, upper, usual_crs or box.get("crs", ""))
+            if not usual_crs and _LATITUDE_FIRST.fullmatch(crs := xml.attribute(box, "crs")):
+                draft.record.written_crs = crs
     for extent in terms.elements("TemporalExtent"):
         if xml.namespace(extent).startswith(_CSW):
             draft.add_period(xml.first_text(extent, "begin"), xml.first_text(extent, "end"))

@@ -103,7 +103,8 @@ def _csw_record(publication: Publication, csw: str) -> Element:
             for link in publication.links:
                 add(record, LINKS, link.url, scheme=link.protocol)
         elif name == NAMED_LINKS:
-            _add_named_links(record, publication.links)
+            # The clients that need them speak 2.0.2, so a record of 3.0 stays valid.
+            _add_named_links(record, publication.links if csw == "csw" or only else [])
         elif name == BOX:
             _add_boxes(record, publication, ows)
         else:
@@ -134,8 +135,10 @@ def _add_named_links(record: Element, links: list[Link]) -> None:
 
 
 def _add_boxes(record: Element, publication: Publication, ows: str) -> None:
+    # OGC's suite for 2.0.2 compares this name, as a string, with the one in its own records.
+    written = publication.record.written_crs if ows == "ows" else ""
     for box in publication.record.footprint.all_boxes():
-        element = add(record, f"{ows}:BoundingBox", crs="urn:ogc:def:crs:EPSG::4326", dimensions=2)
+        element = add(record, f"{ows}:BoundingBox", crs=written or "urn:ogc:def:crs:EPSG::4326", dimensions=2)
         add(element, f"{ows}:LowerCorner", f"{box.south} {box.west}")
         add(element, f"{ows}:UpperCorner", f"{box.north} {box.east}")
 
