@@ -104,11 +104,11 @@ def relate(name: str, place: Box | Geometry, distance: float = 0, units: str = "
         return InBox(place)
     geometry = box_geometry(place) if isinstance(place, Box) else place
     if name == "dwithin":
-        return Spatial("intersects", _surroundings(geometry, distance, units))
+        return Spatial("intersects", surroundings(geometry, distance, units))
     return Spatial(cast(Relation, name), geometry)
 
 
-def _surroundings(geometry: Geometry, distance: float, units: str) -> Geometry:
+def surroundings(geometry: Geometry, distance: float, units: str) -> Geometry:
     """All that lies within a distance of a geometry."""
     unit = _UNITS.get(units.strip().lower().replace("#", ":").replace("/", ":").rpartition(":")[2])
     if unit is None:

@@ -26,6 +26,9 @@ COMPARISONS: dict[str, Operator] = {
 _NAMESPACES = ("http://www.opengis.net/ogc", "http://www.opengis.net/fes/2.0", "")
 _PROPERTY = ("PropertyName", "ValueReference")
 _IDENTIFIERS = {"FeatureId": "fid", "GmlObjectId": "id", "ResourceId": "rid"}
+_CONVERSES = {"Within": "Contains", "Contains": "Within"}
+# Attributes of Filter Encoding 2.0 that would change the result, with the values that mean what we do anyway.
+_OPTIONS = {"matchAction": ("Any",), "nilReason": (), "version": ("LAST",), "startDate": (), "endDate": ()}
 TEMPORAL = {
     "AnyInteracts": "intersects",
     "During": "during",
@@ -65,6 +68,7 @@ class FilterParser:
 
     def _test(self, element: xml.Element, depth: int) -> Query:
         name = xml.local_name(element)
+        _check_options(element)
         if name in ("And", "Or", "Not"):
             check_depth(depth)
             parts = [self._test(part, depth + 1) for part in _children(element, 1, 1 if name == "Not" else None)]
@@ -122,6 +126,15 @@ class FilterParser:
         if len(operands) != 1:
             raise RequestError(f"{name} needs one geometry")
         shape = operands[0][0] if xml.local_name(operands[0]) == "Literal" and len(operands[0]) else operands[0]
+        if xml.local_name(shape) == "EnvelopeWithTimePeriod":
+            raise RequestError(f"{name} cannot test a period; use an Envelope, and test timeperiod beside it")
+        if name not in ("DWithin", "Beyond") and xml.find(element, "Distance") is not None:
+            raise RequestError(f"{name} takes no Distance; use DWithin or Beyond")
+        # Only 2.0 lets the geometry be the first operand.
+        if xml.namespace(element) == _NAMESPACES[1] and any(
+            xml.local_name(later) in _PROPERTY for later in operands[0].itersiblings("*")
+        ):
+            name = _CONVERSES.get(name, name)
         try:
             if xml.local_name(shape) in gml.ENVELOPES:
                 place = self.axes.box(gml.read_envelope(shape), gml.srs_name(shape))
@@ -143,6 +156,12 @@ class FilterParser:
             for end in xml.descendants(right, "beginPosition", "endPosition", "timePosition")
         ] or xml.text_of(right).split("/")
         return self.comparisons.temporal(field, TEMPORAL[name], ends)
+
+
+def _check_options(element: xml.Element) -> None:
+    for name, supported in _OPTIONS.items():
+        if (value := element.get(name)) is not None and value not in supported:
+            raise RequestError(f"{name}={quoted(value)} is not supported in {xml.local_name(element)}")
 
 
 def _children(element: xml.Element, least: int, most: int | None) -> list[xml.Element]:
@@ -188,5 +207,7 @@ def _boundary(between: xml.Element, name: str) -> str:
 
 
 def _match_case(element: xml.Element, usual: bool) -> bool:
-    stated = element.get("matchCase")
-    return usual if stated is None else stated.strip().lower() in ("true", "1")
+    stated = element.get("matchCase", "").strip().lower()
+    if stated not in ("", "true", "1", "false", "0"):
+        raise RequestError(f"matchCase is true or false, not {quoted(stated)}")
+    return stated in ("true", "1") if stated else usual

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pygeoportal.errors import DocumentError, RequestError, quoted
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.markup import NAMESPACES
+from pygeoportal.web.protocols.csw.choices import OPERATIONS
+from pygeoportal.web.protocols.search_parameters import UNFILLED
 
 V2, V3 = "2.0.2", "3.0.0"
 _VERSIONS = {NAMESPACES["csw"]: V2, NAMESPACES["csw30"]: V3}
@@ -40,6 +42,16 @@ class Call:
     def prefix(self) -> str:
         return "csw" if self.version == V2 else "csw30"
 
+    @property
+    def operation(self) -> str:
+        """As the standard spells it; empty if there is none such."""
+        return next((name for name in OPERATIONS if name.lower() == self.get("request").lower()), "")
+
+    @property
+    def names_version_3(self) -> bool:
+        """It is also the version of a request that names none, but its stricter rules are not for those."""
+        return self.version == V3 and V3 in (self.get("version"), *self.names("acceptversions"))
+
     def get(self, key: str, default: str = "") -> str:
         return self.values.get(key, "").strip() or default
 
@@ -56,11 +68,11 @@ class Call:
 def from_parameters(values: dict[str, str]) -> Call:
     accepted = [version.strip() for version in values.get("acceptversions", "").split(",")]
     wanted = (version for version in (*accepted, values.get("version")) if version in (V2, V3))
-    call = Call(dict(values), next(wanted, V3))
+    call = Call({key: text for key, text in values.items() if not UNFILLED.fullmatch(text)}, next(wanted, V3))
     # KVP declares prefixes as xmlns(p=uri) in 2.0.2 and as xmlns(p,uri) in 3.0.
     declared = dict(re.findall(r"xmlns\((?:(\w+)[=,])?([^)]+)\)", call.get("namespace") or call.get("namespaces")))
     for key in ("typename", "typenames", "elementname"):
-        if key in values:
+        if key in call.values:
             call.values[key] = ",".join(_usual_name(name, declared) for name in call.names(key))
     return call
 
@@ -83,14 +95,21 @@ def from_xml(body: bytes) -> Call:
     for key, path in _LISTS.items():
         if found := xml.texts(inner, path) or xml.texts(inner, f"Query/{path}"):
             values[key] = ",".join(found)
+    if xml.find(inner, "Sections") is not None:
+        values.setdefault("sections", "")
+    if others := xml.find_all(inner, "DistributedSearch/federatedCatalogues"):
+        values["federatedcatalogues"] = ",".join(other.get("catalogueURL", "") for other in others)
     for key, path in (("typename", "TypeName"), ("elementname", "Query/ElementName")):
         if names := [_usual_name(xml.text_of(part), _scope(part)) for part in xml.find_all(inner, path)]:
             values[key] = ",".join(names)
     for query in xml.find_all(inner, "Query"):
-        written = re.split(r"[,\s]+", query.get("typeNames", "").strip())
-        values["typenames"] = ",".join(_usual_name(name, _scope(query)) for name in written)
+        values["typenames"] = ",".join(type_names(query, "typeNames"))
     identifiers = [(part.text or "").strip() for part in xml.find_all(inner, "Id")]
     return Call(values, version, inner, soap, identifiers)
+
+
+def type_names(element: xml.Element, attribute: str) -> list[str]:
+    return [_usual_name(name, _scope(element)) for name in re.split(r"[,\s]+", element.get(attribute, "")) if name]
 
 
 def _scope(element: xml.Element) -> dict[str, str]:

@@ -1,20 +1,16 @@
 """What a CSW request asks for: its constraint and its order."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model.text import xml
-from pygeoportal.query import patterns
-from pygeoportal.query.comparisons import Comparisons, words
-from pygeoportal.query.fields import ID
+from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.query.parsers.cql import CqlParser
-from pygeoportal.query.parsers.lucene import LuceneParser
 from pygeoportal.query.parsers.ogc_filter import FilterParser, property_field
-from pygeoportal.query.places import Axes, read_box
-from pygeoportal.query.tree import EVERYTHING, InBox, Like, Query, Sort, all_of, any_of, check_length
-from pygeoportal.web import context
+from pygeoportal.query.places import Axes
+from pygeoportal.query.tree import EVERYTHING, Query, Sort, all_of, check_length
 from pygeoportal.web.protocols.csw.call import Call
+from pygeoportal.web.protocols.search_parameters import SearchParameters
 
 LANGUAGES = ["FILTER", "CQL_TEXT"]
 _DESCENDING = {"": False, "A": False, "ASC": False, "D": True, "DESC": True}
@@ -24,12 +20,12 @@ _DESCENDING = {"": False, "A": False, "ASC": False, "D": True, "DESC": True}
 class Criteria:
     comparisons: Comparisons
     axes: Axes
+    # Those of the address narrow a posted search too.
+    parameters: SearchParameters
 
     def query(self, call: Call) -> Query:
-        if call.element is not None:
-            constraint = xml.find(call.element, "Query/Constraint")
-            return EVERYTHING if constraint is None else self.constraint(constraint)
-        return all_of([self._written_constraint(call), *self._shortcuts(call)])
+        posted = [self.constraint(element) for element in xml.find_all(call.element, "Query/Constraint")]
+        return all_of([*posted, self._written_constraint(), self.parameters.query()])
 
     def constraint(self, element: xml.Element) -> Query:
         """The query in a `csw:Constraint`."""
@@ -38,48 +34,43 @@ class Criteria:
                 raise RequestError("a Constraint holds one Filter or one CqlText")
             if xml.local_name(element[0]) == "CqlText":
                 return CqlParser(self.comparisons, self.axes).parse(element[0].text or "")
-            return FilterParser(self.comparisons, self.axes).parse(element[0])
+            return self.filter(element[0])
 
-    def _written_constraint(self, call: Call) -> Query:
-        if not (text := call.get("constraint")):
+    def filter(self, element: xml.Element) -> Query:
+        with located("constraint"):
+            return FilterParser(self.comparisons, self.axes).parse(element)
+
+    def _written_constraint(self) -> Query:
+        if not (text := self.parameters.get("constraint")):
             return EVERYTHING
-        if not call.get("constraintlanguage"):
+        if not (language := self.parameters.get("constraintlanguage")):
             raise RequestError(
                 "a constraint needs its constraintlanguage", "constraintlanguage", "MissingParameterValue"
             )
-        language = call.choice("constraintlanguage", LANGUAGES, "")
+        if language not in LANGUAGES:
+            message = f"constraintlanguage must be one of {', '.join(LANGUAGES)}, not {quoted(language)}"
+            raise RequestError(message, "constraintlanguage")
         with located("constraint"):
             check_length(text)
             if language == "CQL_TEXT":
                 return CqlParser(self.comparisons, self.axes).parse(text)
-            return FilterParser(self.comparisons, self.axes).parse(xml.parse(text.encode(), verbatim=True))
+            return self.filter(xml.parse(text.encode(), verbatim=True))
 
-    def _shortcuts(self, call: Call) -> Iterator[Query]:
-        """The plain parameters of CSW 3.0, and two of our own."""
-        with located("q"):
-            yield words(call.get("q"))
-        with located("fq"):
-            yield LuceneParser(self.comparisons).parse(call.get("fq"))
-        yield context.catalog().facets.drill_down([call.get("facet.q")], [call.get("facet.any")])
-        if text := call.get("bbox"):
-            *numbers, crs = text.split(",") if text.count(",") == 4 else (text, "")
-            box = read_box(",".join(numbers), "bbox", crs)
-            yield InBox(box)
-        if text := call.get("time"):
-            with located("time"):
-                yield self.comparisons.interval(text)
-        if text := call.get("recordids") or call.get("uid"):
-            yield any_of(Like(ID, patterns.literal(name)) for name in text.split(","))
+    def order(self, call: Call) -> list[Sort]:
+        posted = _sorts(
+            [
+                (xml.first_text(key, "PropertyName|ValueReference"), xml.first_text(key, "SortOrder"))
+                for key in xml.find_all(call.element, "Query/SortBy/SortProperty")
+            ]
+        )
+        return posted + written_order(self.parameters.get("sortby"))
 
 
-def sort_order(call: Call) -> list[Sort]:
-    if call.element is not None:
-        keys = [
-            (xml.first_text(key, "PropertyName|ValueReference"), xml.first_text(key, "SortOrder"))
-            for key in xml.find_all(call.element, "Query/SortBy/SortProperty")
-        ]
-    else:
-        keys = [_written_key(key) for key in call.get("sortby").split(",") if key.strip()]
+def written_order(text: str) -> list[Sort]:
+    return _sorts([_written_key(key) for key in text.split(",") if key.strip()])
+
+
+def _sorts(keys: list[tuple[str, str]]) -> list[Sort]:
     with located("sortby"):
         for _, direction in keys:
             if direction.upper() not in _DESCENDING:

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
-from urllib.parse import urlencode
 
 from flask import request
 
@@ -26,12 +25,11 @@ from pygeoportal.web.context import base_url, whole_number
 from pygeoportal.web.matches import Matches
 from pygeoportal.web.protocols import atom_feed
 from pygeoportal.web.protocols.csw.call import V2, Call
-from pygeoportal.web.protocols.csw.choices import TYPE_NAMES
-from pygeoportal.web.protocols.csw.criteria import Criteria, sort_order
+from pygeoportal.web.protocols.csw.checks import check_type_names
+from pygeoportal.web.protocols.csw.criteria import Criteria
 from pygeoportal.web.protocols.csw.output import RecordForm
 
 RESULT_TYPES = ["hits", "results", "validate"]
-_QUERY_PARTS = {"ElementSetName", "ElementName", "Constraint", "SortBy"}
 
 
 class Repository(Protocol):
@@ -54,14 +52,18 @@ class RecordRequests:
     def get_records(self) -> xml.Element:
         call = self.call
         wanted = RecordForm.asked_in(call, self.repository.view)
-        self._check_query()
-        result_type = call.choice("resulttype", RESULT_TYPES, "hits" if call.version == V2 else "results")
+        if not call.names("typenames"):
+            raise RequestError("the parameter typenames is missing", "typenames", "MissingParameterValue")
+        check_type_names(call.names("typenames"), "typenames")
+        result_type = self._result_type()
         start = whole_number(call.get("startposition"), "startposition", 1) or 1
         asked = call.get("maxrecords").replace("unlimited", str(limits.PAGE_SIZE))
         size = min(whole_number(asked, "maxrecords", 10), limits.PAGE_SIZE)
-        query, sort = all_of([self.criteria.query(call), wanted.available]), sort_order(call)
+        query, sort = all_of([self.criteria.query(call), wanted.available]), self.criteria.order(call)
         if request.args.get("items") != "true":
             query = without_items(query, self.repository.view)
+        if call.version != V2 and self.criteria.parameters.lacks_record():
+            raise RequestError(f"there is no record {quoted(self.criteria.parameters.get('uid'))}", "uid", "NotFound")
         if result_type == "validate":
             return self._acknowledgement()
         with located("constraint"):
@@ -69,11 +71,7 @@ class RecordRequests:
                 partial(self.repository.query, query, sort), start - 1, size if result_type == "results" else 0
             )
         if call.get("outputformat") == atom_feed.MEDIA_TYPE:
-            feed = atom_feed.empty_feed(
-                page.total, start, size, {"self": f"{base_url()}/csw?{urlencode(request.args)}"}
-            )
-            self._fill(feed, page, wanted)
-            return feed
+            return self._feed(page, page.total, start, size, wanted)
         response = self._response("GetRecordsResponse", version=call.version)
         if call.get("requestid"):
             add(response, f"{call.prefix}:RequestId", call.get("requestid"))
@@ -99,31 +97,39 @@ class RecordRequests:
         heavy.admit_records(len(call.identifiers or whole.split(",")))
         # A comma separates identifiers, unless it is part of one.
         entries = self.repository.query_ids(call.identifiers or [whole]) or self.repository.query_ids(whole.split(","))
-        if call.version == V2 and call.get("outputformat") != atom_feed.MEDIA_TYPE:
+        as_atom = call.get("outputformat") == atom_feed.MEDIA_TYPE
+        if call.version == V2 and not as_atom:
             response = self._response("GetRecordByIdResponse")
             self._fill(response, entries, wanted)
             return response
         if not entries:
             raise RequestError(f"there is no record {quoted(whole or call.identifiers[0])}", "id", "NotFound")
-        return next(wanted.records(entries, self.repository.view))
+        if len(entries) > 1 and as_atom:
+            return self._feed(entries, len(entries), 1, len(entries), wanted)
+        if len(entries) > 1:
+            raise RequestError("in CSW 3.0, id names one record; ask GetRecords for several recordids", "id")
+        record = next(wanted.records(entries, self.repository.view))
+        return atom_feed.with_author(record) if wanted.schema == markup.NAMESPACES["atom"] else record
+
+    def _result_type(self) -> str:
+        # GeoNetwork's. CSW's schema has no place for the summary.
+        if self.call.get("resulttype") == "results_with_summary":
+            return "results"
+        is_v2_xml = self.call.version == V2 and self.call.get("mode") != "opensearch"
+        return self.call.choice("resulttype", RESULT_TYPES, "hits" if is_v2_xml else "results")
+
+    def _feed(self, entries: Matches | list[Entry], total: int, start: int, size: int, form: RecordForm) -> xml.Element:
+        links = atom_feed.page_links("csw", total, start, size, "startposition")
+        if self.call.element is not None:
+            # No address stands for another page of what was posted.
+            links = {"self": f"{base_url()}/csw"}
+        feed = atom_feed.empty_feed(total, start, size, links, self.call.get("q"))
+        self._fill(feed, entries, form)
+        return feed
 
     def _fill(self, holder: xml.Element, entries: Matches | list[Entry], wanted: RecordForm) -> None:
         if entries:
             self.fill_later(holder, wanted.records(entries, self.repository.view))
-
-    def _check_query(self) -> None:
-        call = self.call
-        if call.element is not None:
-            for part in xml.find_all(call.element, "Query/*"):
-                if xml.local_name(part) not in _QUERY_PARTS:
-                    raise RequestError(
-                        f"a Query cannot hold {quoted(xml.local_name(part))}", "query", "NoApplicableCode"
-                    )
-        if not call.names("typenames"):
-            raise RequestError("the parameter typenames is missing", "typenames", "MissingParameterValue")
-        for name in call.names("typenames"):
-            if name not in (*TYPE_NAMES, "Record"):
-                raise RequestError(f"typenames must be among {', '.join(TYPE_NAMES)}, not {quoted(name)}", "typenames")
 
     def _response(self, name: str, **attributes: object) -> xml.Element:
         prefix = self.call.prefix

@@ -21,6 +21,7 @@ from pygeoportal.web.protocols.csw.choices import ELEMENT_SETS, FORMATS
 from pygeoportal.web.publishing import publish, shipped_writer
 
 _STORED_SCHEMA = "metadataSchema"
+_GEONETWORK_SCHEMAS = {"csw:Record": NAMESPACES["csw"], "csw:IsoRecord": NAMESPACES["gmd"]}
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,16 @@ class RecordForm:
         writers = context.catalog().writers.for_csw
         as_atom = call.choice("outputformat", FORMATS, FORMATS[0]) == atom_feed.MEDIA_TYPE
         schema = call.get("outputschema", NAMESPACES[call.prefix])
+        schema = _GEONETWORK_SCHEMAS.get(schema, schema)
         if schema not in writers:
             call.choice("outputschema", output_schemas(view), "")
         schema = NAMESPACES["atom"] if as_atom else schema
         writer = writers.get(schema) or shipped_writer("own")
-        known = writer.elements or shipped_writer("dc").elements
-        elements = [_element(name, known) for name in call.names("elementname")]
+        if call.get("elementname") and call.get("elementsetname") and call.names_version_3:
+            raise RequestError("give either elementsetname or elementname", "elementname", "NoApplicableCode")
+        if call.get("elementname") and not writer.elements:
+            raise RequestError(f"elementname cannot choose from {quoted(schema)}; use elementsetname", "elementname")
+        elements = [_element(name, writer.elements) for name in call.names("elementname")]
         return cls(schema, writer, call.choice("elementsetname", ELEMENT_SETS, "summary"), elements)
 
     @property

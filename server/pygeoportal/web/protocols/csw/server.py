@@ -16,13 +16,15 @@ from pygeoportal.web import context, spooling
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.protocols.csw import capabilities, soap
 from pygeoportal.web.protocols.csw.call import SOAP_ENVELOPES, V2, Call
-from pygeoportal.web.protocols.csw.choices import FORMATS, OPERATIONS
+from pygeoportal.web.protocols.csw.checks import check_request
+from pygeoportal.web.protocols.csw.choices import FORMATS
 from pygeoportal.web.protocols.csw.criteria import Criteria
 from pygeoportal.web.protocols.csw.domain import get_domain
 from pygeoportal.web.protocols.csw.get_records import RecordRequests
 from pygeoportal.web.protocols.csw.harvest import harvest
 from pygeoportal.web.protocols.csw.output import output_schemas
 from pygeoportal.web.protocols.csw.record_stream import RecordStream
+from pygeoportal.web.protocols.csw.sections import keep_asked_sections
 from pygeoportal.web.protocols.csw.transaction import transact
 
 with warnings.catch_warnings():
@@ -41,7 +43,6 @@ _PASSED_ON = [
     "request",
     "version",
     "acceptformats",
-    "sections",
     "typename",
     "schemalanguage",
     "outputformat",
@@ -73,7 +74,7 @@ class _Operations:
 
         def domain() -> xml.Element:
             server.advertise_stored_schemas()
-            return get_domain(server.call, server.repository.view, server.context.model["operations"])
+            return get_domain(server.call, server.repository.view, server.criteria, server.context.model["operations"])
 
         return server.attempt(domain)
 
@@ -134,11 +135,12 @@ class Server(Csw):  # type: ignore[misc]
 
     def answer(self) -> Response:
         call = self.call
-        if call.get("responsehandler"):
-            return self.refuse(RequestError("answers are not sent elsewhere", "responsehandler", "OptionNotSupported"))
+        try:
+            check_request(call)
+        except RequestError as error:
+            return self.refuse(error)
         self.kvp = {key: xml_safe(call.values[key]) for key in _PASSED_ON if key in call.values}
-        spelled = {name.lower(): name for name in OPERATIONS}
-        if request := spelled.get(call.get("request").lower()):
+        if request := call.operation:
             self.kvp["request"] = request
         if call.get("service").upper() == "CSW":
             self.kvp["service"] = "CSW"
@@ -146,6 +148,11 @@ class Server(Csw):  # type: ignore[misc]
             self.kvp["acceptversions"] = call.version if call.version in accepted else xml_safe(",".join(accepted))
         if request == "GetCapabilities":
             self.kvp.pop("version", None)
+            # pycsw heeds these only in 3.0.
+            self.mimetype = next((name for name in call.names("acceptformats") if name in FORMATS[:2]), FORMATS[0])
+        if call.get("schemalanguage") == "XMLSCHEMA":
+            # It is the standard's default, which pycsw does not know by that name.
+            del self.kvp["schemalanguage"]
         # Requests by POST have been translated, since pycsw would compile a schema for each.
         self.requesttype = "GET"
         response = self._response(*self.dispatch())
@@ -180,11 +187,16 @@ class Server(Csw):  # type: ignore[misc]
     def _response(self, status: str, body: bytes) -> Response:
         # pycsw repeats whatever outputformat it was given as the media type.
         media_type = self.contenttype if self.contenttype in FORMATS and not self.exception else "application/xml"
+        if self.contenttype == "application/json":
+            # It writes errors as JSON too.
+            media_type = self.contenttype
         code, headers = self._failure or (int(status[:3]), {})
         return Response(body, code, headers, SOAP_ENVELOPES.get(self.call.soap, media_type))
 
     def _write_response(self) -> Any:
-        """pycsw drops each prefix that no name has, though a stored document may have it in a value."""
+        if xml.local_name(self.response) == "Capabilities":
+            keep_asked_sections(self.response, self.call)
+        # pycsw drops each prefix that no name has, though a stored document may have it in a value.
         roots = [self.response, *self.response.iterfind("*")]
         self.context.keep_ns_prefixes += {prefix for root in roots for prefix in root.nsmap if prefix}
         return super()._write_response()

@@ -15,7 +15,8 @@ from pygeoportal.store.editor import Editor, Outcome
 from pygeoportal.store.submission import Submission
 from pygeoportal.store.terms import Terms
 from pygeoportal.web import context
-from pygeoportal.web.protocols.csw.call import Call
+from pygeoportal.web.protocols.csw.call import Call, type_names
+from pygeoportal.web.protocols.csw.checks import check_type_names
 from pygeoportal.web.protocols.csw.criteria import Criteria
 from pygeoportal.web.protocols.records.uploads import read_upload, replacing
 from pygeoportal.web.sign_in import signed_in
@@ -65,12 +66,16 @@ class _Work:
                 for submission in self._documents(action):
                     self._insert(submission, action.get("handle", ""))
             case "Update" if xml.find(action, "RecordProperty") is not None:
+                if any(
+                    xml.local_name(part) not in ("RecordProperty", "Constraint") for part in action.iterchildren("*")
+                ):
+                    raise RequestError("it holds either a record or RecordProperty elements, not both")
                 for facts in self._matches(action):
                     self._amend(facts, xml.find_all(action, "RecordProperty"))
             case "Update":
-                for submission in self._documents(action):
-                    self._update(submission.id, submission)
+                self._replace(action)
             case "Delete":
+                check_type_names(type_names(action, "typeName"), "typename")
                 for facts in self._matches(action):
                     self._editor.delete(facts.id, signed_in())
                     self.counts["Deleted"] += 1
@@ -90,6 +95,13 @@ class _Work:
         self.inserted.append((facts.id, handle))
         self.counts["Inserted"] += 1
 
+    def _replace(self, action: xml.Element) -> None:
+        allowed = None if xml.find(action, "Constraint") is None else {facts.id for facts in self._matches(action)}
+        for submission in self._documents(action):
+            if allowed is not None and submission.id not in allowed:
+                raise RequestError(f"the Constraint does not match a record {quoted(submission.id)}")
+            self._update(submission.id, submission)
+
     def _update(self, identifier: str, submission: Submission) -> None:
         self._editor.put(replacing(self._editor.require(identifier, signed_in()), submission), self._terms)
         self.counts["Updated"] += 1
@@ -102,10 +114,12 @@ class _Work:
         self._update(facts.id, read_upload(content)[0])
 
     def _matches(self, action: xml.Element) -> list[Facts]:
-        constraint = xml.find(action, "Constraint")
-        if constraint is None:
+        constraints = xml.find_all(action, "Constraint")
+        if not constraints:
             raise RequestError("it needs a Constraint", code="MissingParameterValue")
-        query = self._criteria.constraint(constraint)
+        if len(constraints) > 1:
+            raise RequestError("it cannot hold more than one Constraint")
+        query = self._criteria.constraint(constraints[0])
         tests = query.parts if isinstance(query, Or) else (query,)
         exact = [test for test in tests if isinstance(test, Like) and test.field is ID and test.match_case]
         # The index does not yet hold what this request has inserted, but an identifier finds that too.
