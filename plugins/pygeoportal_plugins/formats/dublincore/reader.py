@@ -28,6 +28,8 @@ _LATITUDE_FIRST = re.compile(r"(urn:(x-)?ogc:def:crs:EPSG:[0-9.]*:|http://www\.o
 
 
 class DublinCore(Format):
+    version = 2
+
     def accepts(self, document: Document) -> bool:
         if document.root_name == "RDF":
             titled = bool(xml.find_all(document.root, "*/title"))

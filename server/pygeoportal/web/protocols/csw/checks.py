@@ -8,6 +8,7 @@ from pygeoportal.web.protocols import atom_feed
 from pygeoportal.web.protocols.csw.call import Call
 from pygeoportal.web.protocols.csw.choices import FORMATS, TYPE_NAMES
 from pygeoportal.web.protocols.csw.sections import asked_sections
+from pygeoportal.web.protocols.search_parameters import SearchParameters
 
 # By element, what it may hold. Each part may be there once, but for those in `_REPEATABLE`.
 _PARTS = {
@@ -18,9 +19,13 @@ _PARTS = {
     "GetRecordById": {"Id", "ElementSetName"},
 }
 _REPEATABLE = {"ResponseHandler", "ElementName", "SortProperty", "Id"}
+_LISTS = ("id", "elementname", "typename", "propertyname", "valuereference", "parametername", "sections")
 
 
-def check_request(call: Call) -> None:
+def check_request(call: Call, parameters: SearchParameters) -> None:
+    for name in _LISTS:
+        if len(set(parameters.values.get(name, ()))) > 1:
+            raise RequestError(f"{name} is given more than once; give one list, parted by commas", name)
     if call.get("responsehandler"):
         raise RequestError("answers are not sent elsewhere", "responsehandler", "OptionNotSupported")
     if call.get("federatedcatalogues"):

@@ -136,7 +136,7 @@ class Server(Csw):  # type: ignore[misc]
     def answer(self) -> Response:
         call = self.call
         try:
-            check_request(call)
+            check_request(call, self.criteria.parameters)
         except RequestError as error:
             return self.refuse(error)
         self.kvp = {key: xml_safe(call.values[key]) for key in _PASSED_ON if key in call.values}
@@ -194,7 +194,7 @@ class Server(Csw):  # type: ignore[misc]
         return Response(body, code, headers, SOAP_ENVELOPES.get(self.call.soap, media_type))
 
     def _write_response(self) -> Any:
-        if xml.local_name(self.response) == "Capabilities":
+        if self.call.operation == "GetCapabilities" and not self.exception:
             keep_asked_sections(self.response, self.call)
         # pycsw drops each prefix that no name has, though a stored document may have it in a value.
         roots = [self.response, *self.response.iterfind("*")]

@@ -66,9 +66,7 @@ class _Work:
                 for submission in self._documents(action):
                     self._insert(submission, action.get("handle", ""))
             case "Update" if xml.find(action, "RecordProperty") is not None:
-                if any(
-                    xml.local_name(part) not in ("RecordProperty", "Constraint") for part in action.iterchildren("*")
-                ):
+                if len(xml.find_all(action, "RecordProperty|Constraint")) < len(xml.find_all(action, "*")):
                     raise RequestError("it holds either a record or RecordProperty elements, not both")
                 for facts in self._matches(action):
                     self._amend(facts, xml.find_all(action, "RecordProperty"))
