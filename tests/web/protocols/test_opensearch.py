@@ -3,6 +3,7 @@ import re
 import pytest
 from lxml import etree
 
+from pygeoportal.settings import Settings
 from support import identifiers, iso, store
 
 
@@ -28,3 +29,14 @@ def test_the_described_template_searches(catalog, client, values, expected):
     template = etree.fromstring(client.get("/opensearch").data).find("{*}Url").get("template")
     url = re.sub(r"\{([\w:]+)\?\}", lambda match: values.get(match[1], ""), template)
     assert identifiers(client.get(url).data) == expected
+
+
+@pytest.mark.parametrize(
+    ("settings", "tags"),
+    [
+        (Settings(service={"keywords": ["sea ice", "2020", "R&D"]}), "sea ice R D"),
+        (Settings(service={"keywords": []}), "catalogue"),
+    ],
+)
+def test_the_description_always_has_tags_that_are_xml_names(client, tags):
+    assert etree.fromstring(client.get("/opensearch").data).findtext("{*}Tags") == tags

@@ -150,3 +150,19 @@ def test_real_records_are_the_same_when_read_back_from_oai_dc(publications):
 def test_both_versions_of_csw_have_the_same_terms():
     old, new = (writer.write(publication(RICH)) for writer in (CswRecord(), Csw3Record()))
     assert [(term.tag, term.text) for term in old] == [(term.tag, term.text) for term in new]
+
+
+@pytest.mark.parametrize(
+    ("crs", "is_kept", "corner"),
+    [
+        ("urn:x-ogc:def:crs:EPSG:6.11:4326", True, "1.0 2.0"),
+        ("http://www.opengis.net/def/crs/EPSG/0/4326", True, "1.0 2.0"),
+        ("EPSG:4326", False, "1.0 2.0"),
+        ("urn:ogc:def:crs:OGC:1.3:CRS84", False, "2.0 1.0"),
+    ],
+)
+def test_a_box_keeps_the_name_of_its_crs_where_that_surely_means_the_same(crs, is_kept, corner):
+    corners = "<ows:LowerCorner>1 2</ows:LowerCorner><ows:UpperCorner>3 4</ows:UpperCorner>"
+    root = output(dublin_core(f'<dc:title>T</dc:title><ows:BoundingBox crs="{crs}">{corners}</ows:BoundingBox>'))
+    box = root.find("{*}BoundingBox")
+    assert (box.get("crs"), box[0].text) == (crs if is_kept else "urn:ogc:def:crs:EPSG::4326", corner)

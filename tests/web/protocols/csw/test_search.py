@@ -1,3 +1,5 @@
+from datetime import UTC, datetime, timedelta
+
 import pytest
 from lxml import etree
 
@@ -168,3 +170,9 @@ def test_a_bad_request_gets_a_report_that_names_the_parameter(client, body, loca
     _, named, text = exception(client.post("/csw", data=body))
     assert named == locator
     assert said in text
+
+
+def test_an_incremental_harvest_finds_a_new_record_with_an_old_stamp_by_its_date_of_change(client):
+    yesterday = (datetime.now(UTC) - timedelta(days=1)).date()
+    assert found(client, f"Modified >= '{yesterday}'") == []
+    assert found(client, f"dateChanged >= '{yesterday}'") == ["bare", "decoy", "pacific", "roads"]

@@ -67,3 +67,24 @@ def test_a_delete_without_a_constraint_is_refused(catalog, client, user, transac
     store(catalog, iso("a"), owner="alice")
     assert b"needs a Constraint" in transact(user("alice"), "<csw:Delete/>").data
     assert list(titles(client)) == ["a"]
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        f"<csw:Update>{iso('a', 'New').decode()}{where('dc:title', 'Other')}</csw:Update>",
+        f"<csw:Update>{iso('a', 'New').decode()}{setting('dc:title', 'New')}{where('dc:title', 'Old')}</csw:Update>",
+        f'<csw:Delete typeName="csw:Service">{where("dc:title", "Old")}</csw:Delete>',
+        f"<csw:Delete>{where('dc:title', 'Old')}{where('dc:title', 'Other')}</csw:Delete>",
+    ],
+)
+def test_an_action_is_not_done_in_spite_of_one_of_its_parts(catalog, client, user, transact, action):
+    store(catalog, iso("a", "Old"), owner="alice")
+    assert b"ExceptionReport" in transact(user("alice"), action).data
+    assert titles(client) == {"a": "Old"}
+
+
+def test_a_whole_record_replaces_one_that_its_constraint_matches(catalog, client, user, transact):
+    store(catalog, iso("a", "Old"), owner="alice")
+    transact(user("alice"), f"<csw:Update>{iso('a', 'New').decode()}{where('dc:title', 'Old')}</csw:Update>")
+    assert titles(client) == {"a": "New"}
