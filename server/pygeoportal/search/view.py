@@ -98,9 +98,11 @@ class View:
     def footprints(self, query: Query) -> Footprints:
         return self._searcher.footprints(self._readable(query))
 
-    def changes(self, since: int, until: int, after: str, limit: int) -> tuple[int, list[Entry | Withdrawal]]:
-        """How many records changed or were withdrawn in a time, and the first ones, by identifier beyond `after`."""
-        changed = self._readable(Range(BY_NAME["dateChanged"], since, until))
+    def changes(
+        self, since: int, until: int, after: str, limit: int, query: Query = EVERYTHING
+    ) -> tuple[int, list[Entry | Withdrawal]]:
+        """How many matches changed, or records were withdrawn, in a time; and the first by identifier past `after`."""
+        changed = self._readable(And((query, Range(BY_NAME["dateChanged"], since, until))))
         withdrawn = And((Withdrawn(since, until), Not(self._visible)))
         page = self._searcher.page(And((Or((changed, withdrawn)), Range(ID, after, with_low=False))), (), 0, limit)
         shown = set(self.record_numbers(Numbered(tuple(entry.number for entry in page.entries))).tolist())
