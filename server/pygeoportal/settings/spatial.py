@@ -10,6 +10,9 @@ class LayerSettings(Section):
     path: Place
     title: str = ""
     abstract: str = ""
+    keywords: tuple[str, ...] = ()
+    # Whom a map of it should credit.
+    attribution: str = ""
     # Of a file with several layers; by default all are drawn.
     layer: str = ""
     style: Place | None = None
