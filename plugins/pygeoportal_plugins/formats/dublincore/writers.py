@@ -59,7 +59,7 @@ class OaiDc(Writer):
         """Only the fifteen simple elements, with boxes and periods in DCMI's notation."""
         location = f"{self.namespace} {self.schema_location}"
         root, record = new_root("oai_dc:dc", "oai_dc", "dc", "xsi", xsi__schemaLocation=location), publication.record
-        add_each(root, "dc:identifier", values.identifiers(publication))
+        add_each(root, "dc:identifier", distinct([*values.identifiers(publication), publication.url]))
         _add_texts(root, record)
         for name, texts in values.simple_terms(publication).items():
             add_each(root, name, distinct(texts))
