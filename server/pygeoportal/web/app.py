@@ -22,9 +22,10 @@ from pygeoportal.web.portal.harvest import list_editor
 from pygeoportal.web.portal.harvest import sites as harvest_sites
 from pygeoportal.web.portal.search import routes as search
 from pygeoportal.web.portal.skins import read_skins
-from pygeoportal.web.protocols import facet_search, oaipmh, opensearch, places, spatial_query
+from pygeoportal.web.protocols import facet_search, opensearch, places, spatial_query
 from pygeoportal.web.protocols.csw import routes as csw
 from pygeoportal.web.protocols.dcat import routes as dcat
+from pygeoportal.web.protocols.oaipmh import routes as oaipmh
 from pygeoportal.web.protocols.ogcapi import routes as ogcapi
 from pygeoportal.web.protocols.records import routes as records
 from pygeoportal.web.protocols.solr import routes as solr
