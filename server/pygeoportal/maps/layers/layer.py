@@ -1,7 +1,7 @@
 """What a layer of the map service is, and the layers of footprints."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import shapely
@@ -11,6 +11,7 @@ from pygeoportal.maps.layers.selection import Search, Selector
 from pygeoportal.maps.render.canvas import Canvas
 from pygeoportal.maps.render.footprints import footprint_marks
 from pygeoportal.maps.render.styles import Style
+from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.place.boxes import WORLD, Box
 from pygeoportal.model.place.footprint import Geometry
 
@@ -24,11 +25,23 @@ class Feature:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """What else the capabilities say of a layer, where it is known."""
+
+    keywords: tuple[str, ...] = ()
+    attribution: str = ""
+    attribution_url: str = ""
+    # The identifier of the record whose data it shows, if there is one.
+    record: str = ""
+
+
+@dataclass(frozen=True)
 class Layer(ABC):
     name: str
     title: str
     abstract: str
     styles: dict[str, Style]
+    provenance: Provenance = field(default=Provenance(), kw_only=True)
 
     queryable: ClassVar[bool] = False
     # Whether what it shows depends on who asks, and on their query.
@@ -42,6 +55,10 @@ class Layer(ABC):
     def reach(self) -> int:
         """How many pixels a click may miss by."""
         return 5
+
+    def attributes(self) -> list[str]:
+        """The names of its features' properties."""
+        return []
 
     @abstractmethod
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None: ...
@@ -65,12 +82,15 @@ class PublicFootprints(Layer):
     def reach(self) -> int:
         return 6 if self.files == ("data_points",) else 2
 
+    def attributes(self) -> list[str]:
+        return ["docid", "title"]
+
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
-        shapes = self.selector.near(search if self.follows_search else Search(), self.files, canvas.view.regions())
+        shapes = self.selector.near(self._permitted(search), self.files, canvas.view.regions())
         canvas.draw(footprint_marks(shapes, canvas.view, style), style)
 
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
-        search = search if self.follows_search else Search()
+        search = self._permitted(search)
         numbers, found = self.selector.shapes(search, self.files).smallest_first(box), []
         for entry in self.selector.view(search).numbered(numbers[:limit]):
             footprint = entry.record.footprint
@@ -78,6 +98,9 @@ class PublicFootprints(Layer):
             geometry = shapely.MultiPoint(features.centres(footprint)) if as_points else footprint.geometry()
             found.append(Feature({"docid": entry.id, "title": entry.title}, geometry, entry.id))
         return found
+
+    def _permitted(self, search: Search) -> Search:
+        return search if self.follows_search else Search(ANONYMOUS, search.query)
 
 
 @dataclass(frozen=True)

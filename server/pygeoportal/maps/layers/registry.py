@@ -1,6 +1,7 @@
 """All the layers of the map service."""
 
 import threading
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -15,13 +16,14 @@ from pygeoportal.formats.geodata_pictures import Picture
 from pygeoportal.loading.files import Input
 from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.maps.layers.basemap import Basemap
-from pygeoportal.maps.layers.layer import Layer, PublicFootprints, SearchFootprints
+from pygeoportal.maps.layers.layer import Layer, Provenance, PublicFootprints, SearchFootprints
 from pygeoportal.maps.layers.selection import Selector
 from pygeoportal.maps.layers.vectors import VectorData, VectorLayer
 from pygeoportal.maps.render.styles import DEFAULT, read_style, read_styles
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.place.boxes import WORLD, Box
+from pygeoportal.model.text.strings import distinct
 from pygeoportal.search.related import having
 from pygeoportal.settings.spatial import LayerSettings
 from pygeoportal.util import entry_points, resources
@@ -30,6 +32,11 @@ _POINTS, _BOUNDS = ("data_points",), ("data_bounds",)
 _MATCHING = "the records that match Q, facet.q, facet.any and TIME, among those that the caller may read"
 _VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".zip")
 _RETRY_SECONDS = 600
+_GSHHG = Provenance(
+    ("base map", "coastlines", "lakes", "borders"),
+    "GSHHG, by Paul Wessel and Walter H. F. Smith",
+    "https://www.soest.hawaii.edu/pwessel/gshhg/",
+)
 
 
 class LayerRegistry:
@@ -44,21 +51,24 @@ class LayerRegistry:
         selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
-        layers = (
-            Basemap("basemap", "Base map", "Coasts, lakes and borders, from GSHHG.", styles["basemap"]),
+        basemap = Basemap("basemap", "Base map", "Coasts, lakes and borders, from GSHHG.", styles["basemap"])
+        footprints = (
             PublicFootprints("data_bounds", "Footprints", "The areas that public records cover.", *bounds),
             PublicFootprints("data_points", "Locations", "The centres of public records' boxes.", *points),
             SearchFootprints("search_bounds", "Footprints of a search", f"The areas of {_MATCHING}.", *bounds),
             SearchFootprints("search_points", "Locations of a search", f"The centres of {_MATCHING}.", *points),
             SearchFootprints("density", "Density", f"How many cover each place, of {_MATCHING}.", *density),
         )
+        ours = Provenance(tuple(distinct(["footprints", *catalog.settings.service.keywords])))
+        layers = replace(basemap, provenance=_GSHHG), *(replace(layer, provenance=ours) for layer in footprints)
         # Those that do not come and go with records.
         self.fixed: dict[str, Layer] = {layer.name: layer for layer in layers}
         for listed in spatial.layers:
             try:
                 if listed.name in self.fixed:
                     raise ConfigurationError("that name is taken")
-                self.fixed[listed.name] = self._listed_layer(listed)
+                provenance = Provenance(listed.keywords, listed.attribution)
+                self.fixed[listed.name] = replace(self._listed_layer(listed), provenance=provenance)
             except (ConfigurationError, DocumentError) as error:
                 raise ConfigurationError(f"spatial.layers: {listed.name}: {error}") from error
 
@@ -78,12 +88,18 @@ class LayerRegistry:
     def _loaded_layer(self, name: str, entry: Entry) -> Layer:
         data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD
         about = name, entry.title, entry.record.abstract
-        if entry.record.layer_kind != "raster":
-            return VectorLayer(*about, self._styles["vector"], box, data)
+        record = entry.record
+        provenance = Provenance(
+            tuple(distinct(record.keywords + record.topics)), "; ".join(record.authors), record=entry.id
+        )
+        if record.layer_kind != "raster":
+            return VectorLayer(*about, self._styles["vector"], box, data, provenance=provenance)
         # Imported here, as it takes long and few servers need it.
         from pygeoportal.maps.layers.rasters import RasterLayer, open_picture
 
-        return RasterLayer(*about, self._styles["raster"], lambda: open_picture(data()), box, (0, 255))
+        return RasterLayer(
+            *about, self._styles["raster"], lambda: open_picture(data()), box, (0, 255), provenance=provenance
+        )
 
     def _read_data(self, identifier: str, digest: str) -> Any:
         """VectorData, or the Picture of a raster."""

@@ -37,6 +37,9 @@ class VectorLayer(Layer):
     def extent(self) -> Box:
         return self.box
 
+    def attributes(self) -> list[str]:
+        return list(dict.fromkeys(name for row in self.data().rows for name in row))
+
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
         data, parts = self.data(), {name: list[Mark]() for name in reversed(_PARTS)}
         positions, shapes = data.geography.in_view(canvas.view)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from pyproj import CRS
 
 from pygeoportal.maps.shapes import Floats
@@ -111,12 +112,21 @@ class Viewport:
         offsets = x - x[0] if self.upright else (x - x[0] + 180) % 360 - 180
         return query_box([x[0] + offsets.min(), y.min(), x[0] + offsets.max(), y.max()])
 
-    def _projected_window(self, margin: float) -> Box | None:
-        across, up = (np.linspace(-margin, size + margin, _SAMPLES) for size in (self.width, self.height))
+    def is_on_globe(self) -> bool:
+        """Whether each corner of the picture is a place on the Earth."""
+        return bool(self._places(np.array([0.0, self.width]), np.array([0.0, self.height]))[2].all())
+
+    def _places(self, across: Floats, up: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+        """The longitudes and latitudes of a grid of pixels, and which of them are real."""
         columns, rows = (axis.ravel() for axis in np.meshgrid(across, up))
         longitudes, latitudes = self.to_lonlat(columns, rows)
         back_x, back_y = self.to_pixels(longitudes, latitudes)
-        valid = (np.abs(back_x - columns) < 2) & (np.abs(back_y - rows) < 2)
+        comes_back = (np.abs(back_x - columns) < 2) & (np.abs(back_y - rows) < 2)
+        return longitudes, latitudes, comes_back & (np.abs(latitudes) <= 90)
+
+    def _projected_window(self, margin: float) -> Box | None:
+        across, up = (np.linspace(-margin, size + margin, _SAMPLES) for size in (self.width, self.height))
+        longitudes, latitudes, valid = self._places(across, up)
         if not valid.any():
             return None
         centre = _central_meridian(self.crs.code)

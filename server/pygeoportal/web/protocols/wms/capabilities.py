@@ -14,8 +14,10 @@ from pygeoportal.model.place.crs import find_crs
 from pygeoportal.model.text import markup
 from pygeoportal.model.text.xml import Element
 from pygeoportal.settings import ServiceSettings
+from pygeoportal.web.protocols.wms import layer_metadata
 from pygeoportal.web.protocols.wms.features import INFO_FORMATS, MAP_FORMATS
 from pygeoportal.web.protocols.wms.parameters import NEW
+from pygeoportal.web.protocols.wms.searches import ALL_TIME
 
 _MERCATOR = 20037508.342789244
 _SLACK = 1e-4
@@ -28,7 +30,7 @@ _EXTENTS = {
     "EPSG:3031": Box(-_POLAR, -_POLAR, _POLAR, _POLAR),
 }
 # The periods of records are of any length and in any age, but clients want bounds and a step.
-_TIMES = "1600-01-01/2200-01-01/P1Y"
+_TIMES = f"{ALL_TIME}/P1Y"
 _SCHEMA = "http://www.opengis.net/wms http://schemas.opengis.net/wms/1.3.0/capabilities_1_3_0.xsd"
 OLD_DOCTYPE = '<!DOCTYPE WMT_MS_Capabilities SYSTEM "http://schemas.opengis.net/wms/1.1.1/WMS_MS_Capabilities.dtd">'
 
@@ -55,6 +57,8 @@ class Capabilities:
         for name in _EXTENTS:
             self._add(top, "CRS" if self._new else "SRS", name)
         self._write_extent(top, WORLD)
+        # Each layer that names nobody else inherits it.
+        self._write_attribution(top, self._service.provider, self._service.website)
         for layer in layers:
             self._write_layer(self._add(top, "Layer"), layer)
         return root
@@ -73,16 +77,60 @@ class Capabilities:
         self._add(element, "Name", "WMS" if self._new else "OGC:WMS")
         self._add(element, "Title", service.title)
         self._add(element, "Abstract", service.abstract)
-        keywords = self._add(element, "KeywordList")
-        for keyword in service.keywords:
-            self._add(keywords, "Keyword", keyword)
-        self._link(element, "", self._url)
-        if service.email:
-            self._add(element, "ContactInformation/ContactElectronicMailAddress", service.email)
+        self._write_keywords(element, service.keywords)
+        self._link(element, "", service.website or self._url)
+        self._write_contact(element)
         if self._new:
             self._add(element, "LayerLimit", limits.MAP_LAYERS)
             self._add(element, "MaxWidth", limits.MAP_PIXELS)
             self._add(element, "MaxHeight", limits.MAP_PIXELS)
+
+    def _write_keywords(self, element: Element, keywords: Iterable[str]) -> None:
+        holder = self._add(element, "KeywordList")
+        for keyword in keywords:
+            self._add(holder, "Keyword", keyword)
+
+    def _write_contact(self, parent: Element) -> None:
+        """A person and an address must have all their parts, so those that are not known stay empty."""
+        service, contact = self._service, self._service.contact
+        element = self._add(parent, "ContactInformation")
+        if contact.name or service.provider:
+            person = self._add(element, "ContactPersonPrimary")
+            self._add(person, "ContactPerson", contact.name)
+            self._add(person, "ContactOrganization", service.provider)
+        if contact.position:
+            self._add(element, "ContactPosition", contact.position)
+        parts = {
+            "Address": contact.address,
+            "City": contact.city,
+            "StateOrProvince": contact.region,
+            "PostCode": contact.postcode,
+            "Country": contact.country,
+        }
+        if any(parts.values()):
+            address = self._add(element, "ContactAddress")
+            for name, text in {"AddressType": "postal", **parts}.items():
+                self._add(address, name, text)
+        if contact.phone:
+            self._add(element, "ContactVoiceTelephone", contact.phone)
+        if service.email:
+            self._add(element, "ContactElectronicMailAddress", service.email)
+        if not len(element):
+            parent.remove(element)
+
+    def _write_attribution(self, parent: Element, title: str, url: str) -> None:
+        if title or url:
+            self._add(element := self._add(parent, "Attribution"), "Title", title or url)
+            if url:
+                self._link(element, "", url)
+
+    def _write_time(self, element: Element) -> None:
+        if self._new:
+            declared = {"default": ALL_TIME, "multipleValues": 1, "current": 1}
+            self._add(element, "Dimension", _TIMES, name="time", units="ISO8601", **declared)
+        else:
+            self._add(element, "Dimension", name="time", units="ISO8601")
+            self._add(element, "Extent", _TIMES, name="time", default=ALL_TIME)
 
     def _write_operations(self, element: Element) -> None:
         operations = {
@@ -124,12 +172,15 @@ class Capabilities:
         self._add(element, "Name", layer.name)
         self._add(element, "Title", layer.title)
         self._add(element, "Abstract", layer.abstract)
+        self._write_keywords(element, layer.provenance.keywords or self._service.keywords)
         element.set("queryable", str(int(layer.queryable)))
         self._write_extent(element, layer.extent)
         if layer.follows_search:
-            self._add(element, "Dimension", _TIMES if self._new else None, name="time", units="ISO8601")
-            if not self._new:
-                self._add(element, "Extent", _TIMES, name="time")
+            self._write_time(element)
+        self._write_attribution(element, layer.provenance.attribution, layer.provenance.attribution_url)
+        metadata = self._add(element, "MetadataURL", type="ISO19115:2003" if self._new else "TC211")
+        self._add(metadata, "Format", layer_metadata.MEDIA_TYPE)
+        self._link(metadata, "", layer_metadata.address(layer))
         for style in layer.styles.values():
             entry = self._add(element, "Style")
             self._add(entry, "Name", style.name)

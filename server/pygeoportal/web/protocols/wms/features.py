@@ -10,12 +10,13 @@ from markupsafe import Markup, escape
 
 from pygeoportal.maps.layers.layer import Feature
 from pygeoportal.model.place.footprint import Geometry
-from pygeoportal.model.text import markup
+from pygeoportal.model.text import markup, xml
 from pygeoportal.model.text.markup import add
 from pygeoportal.model.text.strings import clean
 from pygeoportal.model.text.xml import Element
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
+from pygeoportal.web.protocols.wms import gml_schemas
 from pygeoportal.web.responses import xml_response
 
 Found = dict[str, list[Feature]]
@@ -60,16 +61,20 @@ def _as_json(found: Found, media_type: str) -> Response:
 
 def _as_gml(found: Found, media_type: str) -> Response:
     """GML 2, which is what clients of WMS read."""
-    root = markup.new_root("wfs:FeatureCollection", "wfs", "gml", "map")
+    location = gml_schemas.locations(found)
+    root = markup.new_root("wfs:FeatureCollection", "wfs", "gml", "map", "xsi", xsi__schemaLocation=location)
     add(root, "gml:boundedBy/gml:null", "unknown")
     for number, (layer, values, feature) in enumerate(_each(found), 1):
         name = markup.element_name(layer)
         element = add(root, f"gml:featureMember/map:{name}", fid=f"{name}.{number}")
         holder = add(element, "map:geometry")
         _add_geometry(holder, feature.geometry, "gml")
-        holder[0].set("srsName", "http://www.opengis.net/gml/srs/epsg.xml#4326")
+        # GML 2 wants it on each collection, even one inside another.
+        for part in holder.iterdescendants():
+            if part is holder[0] or xml.local_name(part).startswith("Multi"):
+                part.set("srsName", "http://www.opengis.net/gml/srs/epsg.xml#4326")
         for key, value in values.items():
-            add(element, f"map:{markup.element_name(key)}", value)
+            add(element, f"map:{gml_schemas.property_name(key)}", value)
     return xml_response(root, media_type)
 
 

@@ -6,21 +6,32 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from pygeoportal import limits
-from pygeoportal.errors import RequestError, located, quoted
+from pygeoportal.errors import RequestError, quoted
 from pygeoportal.maps.layers.layer import Layer
-from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.styles import DEFAULT, Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.crs import find_crs
-from pygeoportal.query.parsers.lucene import LuceneParser
-from pygeoportal.query.tree import EVERYTHING, Query, all_of, any_of
 from pygeoportal.web import context
 from pygeoportal.web.context import whole_number
 
 OLD, NEW = "1.1.1", "1.3.0"
 _FARTHEST = 1e12
 _USUAL_DPI = 96
+_FARTHEST_CLICK = 100
+_NAMED_STYLES = "name a style of the capabilities in STYLES"
+_FILTERS = "choose records with CQL_FILTER or FILTER"
+# Those of SLD and of other servers that would change the answer, each with what to do instead.
+_UNSUPPORTED = {
+    **dict.fromkeys(("SLD", "SLD_BODY", "STYLE_URL", "STYLE_BODY", "ENV", "OPACITIES", "RULE"), _NAMED_STYLES),
+    **dict.fromkeys(("FEATUREID", "SELECTION", "VIEWPARAMS", "CLIP", "STARTINDEX", "MAXFEATURES"), _FILTERS),
+    **dict.fromkeys(("REMOTE_OWS_TYPE", "REMOTE_OWS_URL"), "name a layer of the capabilities in LAYERS"),
+    "SORTBY": "features come smallest first",
+    "PROPERTYNAME": "features come with all their properties",
+    "ANGLE": "maps are not rotated",
+}
+# Clients send these as a matter of course, and they change nothing.
+_IDLE = {"ANGLE": r"0+(\.0*)?", "STARTINDEX": "0", "OPACITIES": "255(,255)*"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,11 @@ class Parameters:
             return value
         raise RequestError(f"the parameter {name} is missing", name, "MissingParameterValue")
 
+    def refuse_unsupported(self) -> None:
+        for name, instead in _UNSUPPORTED.items():
+            if self.get(name) and not re.fullmatch(_IDLE.get(name, ""), self.get(name)):
+                raise RequestError(f"{name} is not supported: {instead}", name)
+
     @property
     def version(self) -> str:
         """The version negotiated: the highest that is not above the one asked for, or else the lowest."""
@@ -43,8 +59,8 @@ class Parameters:
 
     def viewport(self) -> Viewport:
         # The two versions order axes differently, so there is no safe guess.
-        if self.require("VERSION") not in ("1.1.0", OLD, NEW):
-            raise RequestError(f"VERSION must be {OLD} or {NEW}, not {quoted(self.get('VERSION'))}", "VERSION")
+        if (asked := self.get("VERSION", self.get("WMTVER")) or self.require("VERSION")) not in ("1.1.0", OLD, NEW):
+            raise RequestError(f"VERSION must be {OLD} or {NEW}, not {quoted(asked)}", "VERSION")
         name, other = ("CRS", "SRS") if self.version == NEW else ("SRS", "CRS")
         try:
             crs = find_crs(self.get(name) or self.get(other) or self.require(name))
@@ -79,28 +95,9 @@ class Parameters:
 
         return along("I", "X", view.width), along("J", "Y", view.height)
 
-    def search(self, layers: list[Layer]) -> Search:
-        if not any(layer.follows_search for layer in layers):
-            return Search()
-        catalog = context.catalog()
-        with located("Q"):
-            written = LuceneParser(catalog.comparisons).parse(self.get("Q"))
-        paths = ([text for name, text in context.pairs() if name.lower() == own] for own in ("facet.q", "facet.any"))
-        return Search(
-            context.caller(), all_of([written, catalog.facets.drill_down(*paths), self._time(), context.skin_query()])
-        )
-
-    def _time(self) -> Query:
-        """Dates and intervals, with commas between them. An interval's third part, its step, does not matter."""
-        items = [item.split("/")[:2] for item in self.get("TIME").replace("current", "now").split(",") if item.strip()]
-        try:
-            return (
-                any_of(context.catalog().comparisons.period(ends[0], ends[-1]) for ends in items)
-                if items
-                else EVERYTHING
-            )
-        except RequestError as error:
-            raise RequestError(f"TIME: {error}", "TIME", "InvalidDimensionValue") from error
+    def reach(self, layer: Layer) -> int:
+        """How many pixels a click may miss by."""
+        return whole_number(self.get("BUFFER"), "BUFFER", layer.reach, 0, _FARTHEST_CLICK)
 
     def layers(self, parameter: str = "LAYERS") -> list[Layer]:
         names = [name.strip() for name in self.require(parameter).split(",")]

@@ -1,9 +1,8 @@
-"""/wms and /downloads: choosing the operation, and reporting errors as each version specifies."""
+"""/wms and /downloads: the operations, and the documents that their answers link to."""
 
 import hashlib
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 
 from cachetools import LRUCache
 from flask import Blueprint, Response, current_app, request, send_file
@@ -11,12 +10,12 @@ from flask import Blueprint, Response, current_app, request, send_file
 from pygeoportal import limits
 from pygeoportal.errors import BusyError, NotFoundError, RequestError, quoted
 from pygeoportal.maps.cache.archive import zipped
+from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.maps.render.canvas import IMAGE_FORMATS, Canvas
-from pygeoportal.maps.render.legend import draw_legend, draw_message
-from pygeoportal.model.text import markup
+from pygeoportal.maps.render.legend import draw_legend
 from pygeoportal.web import context, heavy
 from pygeoportal.web.failures import status_of
-from pygeoportal.web.protocols.wms import features
+from pygeoportal.web.protocols.wms import exceptions, features, gml_schemas, layer_metadata, searches
 from pygeoportal.web.protocols.wms.capabilities import OLD_DOCTYPE, Capabilities
 from pygeoportal.web.protocols.wms.parameters import NEW, Parameters
 from pygeoportal.web.responses import xml_response
@@ -40,14 +39,36 @@ def wms() -> Response:
             )
         response = _OPERATIONS[operation.lower()](parameters)
     except RequestError as error:
-        return _exception_picture(error, parameters) or _exception_report(error, parameters.version)
+        return exceptions.picture(error, parameters) or exceptions.report(error, parameters)
     except BusyError as error:
-        report = _exception_report(RequestError(str(error), code="NoApplicableCode"), parameters.version)
+        report = exceptions.report(RequestError(str(error), code="NoApplicableCode"), parameters)
         return current_app.make_response((report, *status_of(error)))
     # Made of the content, it outlasts edits elsewhere and tells nothing of them.
     response.set_etag(hashlib.sha256(response.get_data()).hexdigest()[:32])
     response.make_conditional(request)
     return response
+
+
+@routes.get("/wms/collection.xsd")
+def collection_schema() -> Response:
+    return xml_response(gml_schemas.collection_schema([layer.name for layer in _layers_to_describe()]))
+
+
+@routes.get("/wms/features.xsd")
+def feature_schema() -> Response:
+    return xml_response(gml_schemas.feature_schema(_layers_to_describe()))
+
+
+def _layers_to_describe() -> list[Layer]:
+    return Parameters(context.ogc_parameters()).layers()
+
+
+@routes.get("/wms/metadata/<layer>.xml")
+def metadata(layer: str) -> Response:
+    fixed = context.map_layers().fixed
+    if layer not in fixed:
+        raise NotFoundError(f"there is no built-in or configured layer {quoted(layer)}")
+    return xml_response(layer_metadata.describe(fixed[layer]), layer_metadata.MEDIA_TYPE)
 
 
 @routes.get("/downloads/<layer>.zip")
@@ -67,21 +88,28 @@ def _get_capabilities(parameters: Parameters) -> Response:
     return xml_response(document, "application/vnd.ogc.wms_xml", doctype=OLD_DOCTYPE)
 
 
+def _check(parameters: Parameters) -> None:
+    """Not for the capabilities, which clients ask for with whatever their address holds."""
+    parameters.refuse_unsupported()
+    exceptions.check_manner(parameters)
+
+
 def _get_map(parameters: Parameters) -> Response:
+    _check(parameters)
     change, layers = context.catalog().log.latest(), parameters.layers()
     styles, media_type = parameters.styles(layers), parameters.choice("FORMAT", [*IMAGE_FORMATS, *features.MAP_FORMATS])
-    view, search = parameters.viewport(), parameters.search(layers)
+    view = parameters.viewport()
     if media_type in features.MAP_FORMATS:
-        box = view.lonlat_box()
+        box, by_name = view.lonlat_box(), searches.by_name(layers)
         heavy.admit_records(limits.PAGE_SIZE)
-        found = {layer.name: layer.find(box, limits.PAGE_SIZE, search) if box else [] for layer in layers}
-        return features.MAP_FORMATS[media_type](found, media_type)
-    background = parameters.background(media_type)
+        found = {layer.name: layer.find(box, limits.PAGE_SIZE, by_name[layer.name]) if box else [] for layer in layers}
+        return searches.with_warning(features.MAP_FORMATS[media_type](found, media_type), parameters, layers)
+    background, wanted = parameters.background(media_type), searches.for_layers(layers)
 
     def draw() -> bytes:
         heavy.admit_picture(view.width, view.height)
         canvas = Canvas(view, background)
-        for layer, style in zip(layers, styles, strict=True):
+        for layer, style, search in zip(layers, styles, wanted, strict=True):
             layer.draw(canvas, style, search)
             heavy.return_memory()
             heavy.check_caller()
@@ -89,7 +117,8 @@ def _get_map(parameters: Parameters) -> Response:
 
     # The search holds the caller, so no picture of one is ever given to another.
     looks = tuple((layer.name, style.name) for layer, style in zip(layers, styles, strict=True))
-    return Response(_kept((change, looks, view, background, media_type, search, search.age), draw), mimetype=media_type)
+    key = change, looks, view, background, media_type, tuple((search, search.age) for search in wanted)
+    return searches.with_warning(Response(_kept(key, draw), mimetype=media_type), parameters, layers)
 
 
 def _kept(key: object, draw: Callable[[], bytes]) -> bytes:
@@ -107,6 +136,7 @@ def _kept(key: object, draw: Callable[[], bytes]) -> bytes:
 
 
 def _get_feature_info(parameters: Parameters) -> Response:
+    _check(parameters)
     layers, view = parameters.layers("QUERY_LAYERS"), parameters.viewport()
     shown = parameters.layers() if parameters.get("LAYERS") else layers
     for layer in layers:
@@ -116,46 +146,29 @@ def _get_feature_info(parameters: Parameters) -> Response:
             raise RequestError(f"QUERY_LAYERS: {layer.name} is not among LAYERS", "QUERY_LAYERS", "LayerNotDefined")
     media_type = parameters.choice("INFO_FORMAT", features.INFO_FORMATS, "text/plain")
     count = min(context.whole_number(parameters.get("FEATURE_COUNT"), "FEATURE_COUNT", 1) or 1, limits.PAGE_SIZE)
-    pixel, search = parameters.pixel(view), parameters.search(layers)
+    pixel, wanted, found = parameters.pixel(view), searches.by_name(shown), features.Found()
     heavy.admit_records(count * len(layers))
-    around = {layer.name: view.lonlat_around(*pixel, layer.reach) for layer in layers}
-    found = {layer.name: layer.find(box, count, search) if (box := around[layer.name]) else [] for layer in layers}
-    return features.INFO_FORMATS[media_type](found, media_type)
+    for layer in layers:
+        # With no margin at all, the whole of the pixel still counts.
+        box = view.lonlat_around(*pixel, parameters.reach(layer) or 0.5)
+        found[layer.name] = layer.find(box, count, wanted[layer.name]) if box else []
+    return searches.with_warning(features.INFO_FORMATS[media_type](found, media_type), parameters, layers)
 
 
 def _get_legend_graphic(parameters: Parameters) -> Response:
+    _check(parameters)
     layer = parameters.layers("LAYER")[0]
     style, media_type = parameters.styles([layer], "STYLE")[0], parameters.choice("FORMAT", IMAGE_FORMATS, "image/png")
     canvas = draw_legend(style, layer.title, parameters.scale(), parameters.background(media_type))
     return Response(canvas.encode(media_type), mimetype=media_type)
 
 
-def _exception_picture(error: RequestError, parameters: Parameters) -> Response | None:
-    """If one is asked for, and the request is sound enough to make it."""
-    manner = parameters.get("EXCEPTIONS").lower().removeprefix("application/vnd.ogc.se_")
-    if manner in ("inimage", "blank") and parameters.get("REQUEST").lower() in ("getmap", "map"):
-        with suppress(RequestError, BusyError):
-            media_type, text = parameters.choice("FORMAT", IMAGE_FORMATS), str(error) * (manner == "inimage")
-            heavy.admit_picture(*parameters.size())
-            canvas = draw_message(text, *parameters.size(), parameters.background(media_type))
-            return Response(canvas.encode(media_type), mimetype=media_type)
-    return None
-
-
-def _exception_report(error: RequestError, version: str) -> Response:
-    if version == NEW:
-        report = markup.new_root("ogc:ServiceExceptionReport", "=ogc", version=version)
-        markup.add(report, "ogc:ServiceException", error, code=error.code, locator=error.parameter or None)
-        return xml_response(report, "text/xml")
-    report = markup.new_root("ServiceExceptionReport", version=version)
-    markup.add(report, "ServiceException", error, code=error.code)
-    return xml_response(report, "application/vnd.ogc.se_xml")
-
-
 _OPERATIONS = {
     "getcapabilities": _get_capabilities,
     "capabilities": _get_capabilities,
     "getmap": _get_map,
+    "map": _get_map,
     "getfeatureinfo": _get_feature_info,
+    "feature_info": _get_feature_info,
     "getlegendgraphic": _get_legend_graphic,
 }

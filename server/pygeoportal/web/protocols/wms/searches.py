@@ -1,0 +1,130 @@
+"""Which records each layer of a request shows."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+from flask import Response
+
+from pygeoportal.errors import RequestError, located
+from pygeoportal.maps.layers.layer import Layer, PublicFootprints
+from pygeoportal.maps.layers.selection import Search
+from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.model.text import xml
+from pygeoportal.query.parsers.cql import CqlParser
+from pygeoportal.query.parsers.lucene import LuceneParser
+from pygeoportal.query.parsers.ogc_filter import FilterParser
+from pygeoportal.query.places import Axes
+from pygeoportal.query.tree import EVERYTHING, Query, all_of, any_of, check_length
+from pygeoportal.web import context
+from pygeoportal.web.protocols.wms.parameters import Parameters
+
+# The default of TIME. A client that sends it gets what one that sends nothing gets: undated records too.
+ALL_TIME = "1600-01-01/2200-01-01"
+_CQL_TOKENS = re.compile(r"""'[^']*'|"[^"]*"|;""")
+_BETWEEN_FILTERS = re.compile(r"(?<=[>(])\s*\)\s*\(\s*(?=<(?:\?xml|(?:\w+:)?Filter\b)|\))")
+
+
+def for_layers(layers: list[Layer]) -> list[Search]:
+    """A search for each layer. Q, the facets, TIME and the skin are for those that follow a search."""
+    shared = _shared_query() if any(layer.follows_search for layer in layers) else EVERYTHING
+    by_cql = _filters("CQL_FILTER", _split_cql, _parse_cql, layers)
+    by_xml = _filters("FILTER", _split_xml, _parse_xml, layers)
+    return [
+        Search(context.caller(), all_of([shared, *own])) if layer.follows_search else Search(ANONYMOUS, all_of(own))
+        for layer, *own in zip(layers, by_cql, by_xml, strict=True)
+    ]
+
+
+def by_name(layers: list[Layer]) -> dict[str, Search]:
+    """A layer that is named twice, each time with a filter of its own, has the features of both."""
+    found: dict[str, Search] = {}
+    for layer, search in zip(layers, for_layers(layers), strict=True):
+        before = found.setdefault(layer.name, search)
+        if before != search:
+            found[layer.name] = Search(search.caller, any_of([before.query, search.query]))
+    return found
+
+
+def with_warning(response: Response, parameters: Parameters, layers: list[Layer]) -> Response:
+    """The standard wants to hear of each default that was used."""
+    if not parameters.get("TIME") and any(layer.follows_search for layer in layers):
+        response.headers["Warning"] = f"99 Default value used: TIME={ALL_TIME} ISO8601"
+    return response
+
+
+def _values(name: str) -> list[str]:
+    """A parameter may be repeated, as when a client adds to an address that has it already. All its values apply."""
+    given = (text.strip() for key, text in context.pairs() if key.lower() == name.lower())
+    return list(dict.fromkeys(filter(None, given)))
+
+
+def _shared_query() -> Query:
+    catalog = context.catalog()
+    with located("Q"):
+        written = [LuceneParser(catalog.comparisons).parse(text) for text in _values("Q")]
+    categories = catalog.facets.drill_down(_values("facet.q"), _values("facet.any"))
+    return all_of([*written, categories, *map(_time, _values("TIME")), context.skin_query()])
+
+
+def _time(text: str) -> Query:
+    """Dates and intervals, with commas between them. An interval's third part, its step, does not matter."""
+    items = [item.split("/")[:2] for item in text.replace("current", "now").split(",") if item.strip()]
+    if not items or ALL_TIME.split("/") in ([end.strip()[:10] for end in ends] for ends in items):
+        return EVERYTHING
+    try:
+        return any_of(context.catalog().comparisons.period(ends[0], ends[-1]) for ends in items)
+    except RequestError as error:
+        raise RequestError(f"TIME: {error}", "TIME", "InvalidDimensionValue") from error
+
+
+def _filters(
+    name: str, split: Callable[[str], list[str]], parse: Callable[[str], Query], layers: list[Layer]
+) -> list[Query]:
+    """A parameter's query for each layer."""
+    found = [EVERYTHING] * len(layers)
+    for text in _values(name):
+        with located(name):
+            check_length(text)
+            queries = [parse(part) if part.strip() else EVERYTHING for part in split(text)]
+            found = [all_of(both) for both in zip(found, _dealt(queries, layers), strict=True)]
+    return found
+
+
+def _dealt(queries: list[Query], layers: list[Layer]) -> list[Query]:
+    """One for each layer; or one for all, which passes over pictures such as the base map beside the records."""
+    if len(queries) == 1:
+        has_records = any(isinstance(layer, PublicFootprints) for layer in layers)
+        queries = [EVERYTHING if has_records and not layer.queryable else queries[0] for layer in layers]
+    if len(queries) != len(layers):
+        raise RequestError(f"give one filter, or one for each of the {len(layers)} layer(s), not {len(queries)}")
+    for layer, query in zip(layers, queries, strict=True):
+        if query != EVERYTHING and not isinstance(layer, PublicFootprints):
+            raise RequestError(f"{layer.name} cannot be filtered, as it is no layer of records")
+    return queries
+
+
+def _split_cql(text: str) -> list[str]:
+    """At the semicolons outside quotes."""
+    cuts = [-1, *(token.start() for token in _CQL_TOKENS.finditer(text) if token[0] == ";"), len(text)]
+    return [text[start + 1 : end] for start, end in pairwise(cuts)]
+
+
+def _split_xml(text: str) -> list[str]:
+    """Several are written `(<Filter>…</Filter>)()(<Filter>…</Filter>)`."""
+    if not (text.startswith("(") and text.endswith(")")):
+        return [text]
+    parts = _BETWEEN_FILTERS.split(text)
+    parts[0] = parts[0][1:]
+    parts[-1] = parts[-1][:-1]
+    return parts
+
+
+def _parse_cql(text: str) -> Query:
+    return CqlParser(context.catalog().comparisons, Axes(True), like_matches_case=True).parse(text)
+
+
+def _parse_xml(text: str) -> Query:
+    return FilterParser(context.catalog().comparisons, Axes(True)).parse(
+        xml.parse(text.strip().encode(), verbatim=True)
+    )
