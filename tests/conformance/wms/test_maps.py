@@ -129,6 +129,12 @@ def test_the_base_map_ends_with_the_globe_in_a_projection(wms):
     ]
 
 
+def test_the_sea_fills_an_azimuthal_globe(wms):
+    europe = {wms.crs: "EPSG:3035", "BBOX": "-10000000,-10000000,20000000,20000000", **SMALL}
+    image = wms.picture(LAYERS="basemap", TRANSPARENT="TRUE", **europe)
+    assert colours(image.crop((10, 12, 28, 30)).getchannel("A")) == {255} and not painted(image, 0, 0)
+
+
 def test_a_map_spans_the_dateline(wms):
     image = wms.picture(BBOX="160,-30,200,10", TRANSPARENT="TRUE", **SMALL)
     assert painted(image, 15, 25) and painted(image, 25, 25)

@@ -12,9 +12,7 @@ from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.canvas import Canvas, Mark
 from pygeoportal.maps.render.projection import Geography
 from pygeoportal.maps.render.styles import Style
-from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Geometries, Integers, spread
-from pygeoportal.model.place.boxes import WORLD
 
 # GSHHG's levels: land, lakes in it, islands in those, and Antarctica.
 _PARTS = {"1": "land", "2": "lake", "3": "island", "5": "land"}
@@ -25,22 +23,14 @@ class Basemap(Layer):
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
         view = canvas.view
         detail = "c" if view.degrees_per_pixel > 0.5 else "l" if view.degrees_per_pixel > 0.04 else "i"
-        parts: dict[str, list[Mark]] = {"sea": [(wkb, {}) for wkb in shapely.to_wkb(_globe(view))]}
+        parts: dict[str, list[Mark]] = {
+            "sea": [(part.wkb, {}) for part in shapely.get_parts(view.globe()) if not part.is_empty]
+        }
         for name, geography in _read(detail).items():
             if name in style.parts:
                 shapes = geography.in_view(view, 0 if name == "border" else 1)[1]
                 parts[name] = [(wkb, {}) for wkb in shapely.to_wkb(shapes)]
         canvas.draw(parts, style)
-
-
-def _globe(view: Viewport) -> Geometries:
-    """The part of the picture that shows the Earth, in the units of the view."""
-    west, south, east, north = view.extent
-    if view.crs.code == 4326:
-        south, north = max(south, -90), min(north, 90)
-    elif not (view.upright or view.is_on_globe()):
-        return Geography(np.array([shapely.box(*WORLD)])).in_view(view)[1]
-    return np.array([shapely.box(west, south, east, north)] if south < north else [], object)
 
 
 @cache

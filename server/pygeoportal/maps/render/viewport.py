@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 from pyproj import CRS
 
 from pygeoportal.maps.shapes import Floats
 from pygeoportal.model.place.boxes import Box, query_box
 from pygeoportal.model.place.crs import Crs, transformer
+from pygeoportal.model.place.footprint import Geometry
 
 _RADIUS = 6378137.0
 _MERCATOR_LIMIT = 89.9
 _MOST_TURNS = 8
 _SAMPLES = 33
+_RIM_SAMPLES = 256
 # How far outside the picture, in pixels, a symbol may lie and still reach into it.
 MARGIN = 12
 
@@ -112,9 +115,22 @@ class Viewport:
         offsets = x - x[0] if self.upright else (x - x[0] + 180) % 360 - 180
         return query_box([x[0] + offsets.min(), y.min(), x[0] + offsets.max(), y.max()])
 
-    def is_on_globe(self) -> bool:
-        """Whether each corner of the picture is a place on the Earth."""
-        return bool(self._places(np.array([0.0, self.width]), np.array([0.0, self.height]))[2].all())
+    def globe(self) -> Geometry:
+        """The part of the picture that shows the Earth, in the units of the view."""
+        west, south, east, north = self.extent
+        if self.crs.code == 4326:
+            south, north = np.clip([south, north], -90, 90)
+        corners = np.array([0.0, self.width]), np.array([0.0, self.height])
+        if self.upright or self._places(*corners)[2].all():
+            return shapely.box(west, south, east, north) if south < north else shapely.Polygon()
+        # The rim of the world need not be the image of any meridian, so it is traced on a grid.
+        step = math.ceil(max(self.width, self.height) / _RIM_SAMPLES)
+        across, up = (np.arange(step / 2, size + step / 2, step) for size in (self.width, self.height))
+        real = self._places(across, up)[2].reshape(len(up), len(across))
+        rows, edges = np.nonzero(np.diff(real, prepend=False, append=False))
+        runs = shapely.box(edges[::2], rows[::2], edges[1::2], rows[::2] + 1)
+        traced = shapely.union_all(runs).simplify(0.75)
+        return shapely.transform(traced, lambda cells: np.column_stack(self.to_units(*(cells * step).T)))
 
     def _places(self, across: Floats, up: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
         """The longitudes and latitudes of a grid of pixels, and which of them are real."""
