@@ -82,7 +82,7 @@ def _filters(
     name: str, split: Callable[[str], list[str]], parse: Callable[[str], Query], layers: list[Layer]
 ) -> list[Query]:
     """A parameter's query for each layer."""
-    found = [EVERYTHING] * len(layers)
+    found: list[Query] = [EVERYTHING] * len(layers)
     for text in _values(name):
         with located(name):
             check_length(text)
