@@ -23,7 +23,9 @@ class Basemap(Layer):
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
         view = canvas.view
         detail = "c" if view.degrees_per_pixel > 0.5 else "l" if view.degrees_per_pixel > 0.04 else "i"
-        parts: dict[str, list[Mark]] = {"sea": [(shapely.box(*view.extent).wkb, {})]}
+        parts: dict[str, list[Mark]] = {
+            "sea": [(part.wkb, {}) for part in shapely.get_parts(view.globe()) if not part.is_empty]
+        }
         for name, geography in _read(detail).items():
             if name in style.parts:
                 shapes = geography.in_view(view, 0 if name == "border" else 1)[1]
