@@ -7,13 +7,13 @@ from msgspec.structs import asdict
 
 from pygeoportal.model.entry import Entry
 from pygeoportal.model.notices import Concern, Notice
-from pygeoportal.query.fields import FIELDS, TEXT, interval_bound, shown_values
+from pygeoportal.query.fields import FIELDS, OGC_RECORD, TEXT, interval_bound, shown_values
 
 
 def describe(entry: Entry, in_output: list[Notice] | None, without: Collection[str] = ()) -> dict[str, Any]:
     """`in_output` are the writers' warnings. With None for those, no warnings at all are shown."""
     record, period = entry.record, entry.record.period
-    fields = [field for field in FIELDS if field is not TEXT and field.name not in without]
+    fields = [field for field in FIELDS if field not in (TEXT, *OGC_RECORD) and field.name not in without]
     fields += [interval_bound(upper, n) for n in range(len(period.intervals) + 1) for upper in (False, True)]
     description = {
         "id": entry.id,

@@ -14,9 +14,10 @@ from pygeoportal.query.fields.extents import interval_bound as interval_bound
 from pygeoportal.query.fields.field import Field as Field
 from pygeoportal.query.fields.field import Kind as Kind
 from pygeoportal.query.fields.iso import ISO
+from pygeoportal.query.fields.ogc_record import OGC_RECORD as OGC_RECORD
 from pygeoportal.query.fields.system import SYSTEM
 
-FIELDS: tuple[Field, ...] = (*DESCRIPTION, *SYSTEM, *PEOPLE, *DATES, *PLACE, *TIME, *ISO, *OBSERVATION)
+FIELDS: tuple[Field, ...] = (*DESCRIPTION, *SYSTEM, *PEOPLE, *DATES, *PLACE, *TIME, *ISO, *OBSERVATION, *OGC_RECORD)
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]

@@ -11,7 +11,7 @@ from werkzeug.datastructures import MultiDict
 from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model.time import moments
 from pygeoportal.query.comparisons import Comparisons
-from pygeoportal.query.fields import FIELDS, TEXT, Field, Kind, find_field
+from pygeoportal.query.fields import FIELDS, OGC_RECORD, TEXT, Field, Kind, find_field
 from pygeoportal.query.parsers.lucene import LuceneParser
 from pygeoportal.query.tree import Query, Sort, check_length
 from pygeoportal.web.context import whole_number
@@ -29,7 +29,9 @@ _WITHOUT_EFFECT = {"indent", "echoParams", "version", "timeAllowed", "_"}
 _ONLY = {"defType": ("lucene",), "qt": ("standard", "select", "/select"), "TZ": ("UTC", "Z"), "sow": ("true", "false")}
 _ONLY |= dict.fromkeys(("hl", "group", "mlt", "spellcheck", "debug", "debugQuery"), ("false", "off"))
 _TRUTH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
-STORED = [field for field in FIELDS if field is not TEXT and field.kind not in (Kind.GEOMETRY, Kind.PERIOD)]
+STORED = [
+    field for field in FIELDS if field not in (TEXT, *OGC_RECORD) and field.kind not in (Kind.GEOMETRY, Kind.PERIOD)
+]
 
 
 @dataclass(frozen=True)
