@@ -32,7 +32,7 @@ def _text(node: Any, depth: int) -> str:
             return _operation(name.lower(), arguments, depth + 1)
         case {"property": str(name)} if '"' not in name:
             return f'"{name}"'
-        case {"type": str(), "coordinates": list()}:
+        case {"type": str(), "coordinates": list()} | {"type": "GeometryCollection", "geometries": list()}:
             return str(shapely.to_wkt(shapely.force_2d(shapely.from_geojson(json.dumps(node))), rounding_precision=-1))
         case {"date": str(moment)} | {"timestamp": str(moment)}:
             return _text(moment, depth)

@@ -14,6 +14,7 @@ from shapely.errors import ShapelyError
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.query.comparisons import words
+from pygeoportal.query.parsers.cql2 import without_escapes
 from pygeoportal.query.parsers.cql_json import as_cql_text
 from pygeoportal.query.places import Axes, read_box, relate
 from pygeoportal.query.tree import InBox, Query, Sort, all_of, any_of, check_clauses, check_length
@@ -151,7 +152,7 @@ def _cql_text(value: Any, given: dict[str, Any]) -> str:
     if language not in ("cql2-text", "cql2-json"):
         raise RequestError(f"filter-lang must be cql2-text or cql2-json, not {quoted(language)}", "filter-lang")
     if language == "cql2-text" and is_text:
-        return str(value)
+        return without_escapes(value)
     return as_cql_text(value if is_text else json.dumps(value))
 
 

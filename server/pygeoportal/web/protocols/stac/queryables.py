@@ -2,13 +2,10 @@
 
 from typing import Any
 
-from lark import Token
-
 from pygeoportal.errors import RequestError, quoted
 from pygeoportal.query.comparisons import Comparisons
 from pygeoportal.query.fields import BY_NAME, Field, Kind
-from pygeoportal.query.parsers import grammars
-from pygeoportal.query.parsers.cql import CqlParser
+from pygeoportal.query.parsers.cql2 import Cql2Parser
 from pygeoportal.query.places import Axes
 from pygeoportal.query.tree import Query
 
@@ -49,11 +46,7 @@ def field_of(name: str) -> Field:
 
 
 def read_filter(text: str, comparisons: Comparisons, crs: str) -> Query:
-    tree = grammars.parse("cql", text)
-    for node in tree.iter_subtrees():
-        if node.data == "name":
-            node.children = [Token("NAME", field_of(str(node.children[0]).strip('"')).name)]
-    return CqlParser(comparisons, Axes(True), like_matches_case=True, crs=crs).test(tree)
+    return Cql2Parser(comparisons, Axes(True), crs, field_of).parse(text)
 
 
 def schema(url: str) -> dict[str, Any]:
