@@ -1,37 +1,33 @@
 """The catalogue as a pygeoapi provider."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from pygeoapi.provider.base import BaseProvider
 
-from pygeoportal.query.fields import FIELDS, Kind
+from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import Search
 
-_TYPES = {Kind.INTEGER: "integer", Kind.FLOAT: "number", Kind.BOOLEAN: "boolean"}
-_QUERYABLES = {
-    field.name: {"type": _TYPES.get(field.kind, "string"), "format": "date-time" if field.kind is Kind.DATE else None}
-    for field in FIELDS
-    if field.kind is not Kind.GEOMETRY
-}
-_QUERYABLES |= {"description": _QUERYABLES["abstract"], "updated": _QUERYABLES["modified"]}
+
+@cache
+def _queryables(collection: str) -> dict[str, Any]:
+    return {name: schema for name, schema in PROPERTIES[collection].queryables().items() if "type" in schema}
 
 
 class Provider(BaseProvider):  # type: ignore[misc]
     def __init__(self, definition: dict[str, Any]) -> None:
         super().__init__(definition)
         self._search: Callable[[], Search] = definition["search"]
-        self._fields = _QUERYABLES
+        self._fields = _queryables(definition["data"])
 
     def get_fields(self) -> dict[str, Any]:
-        return _QUERYABLES
+        return self._fields
 
-    def query(
-        self, offset: int = 0, limit: int = 10, resulttype: str = "results", skip_geometry: bool = False, **_: object
-    ) -> dict[str, Any]:
+    def query(self, offset: int = 0, limit: int = 10, resulttype: str = "results", **_: object) -> dict[str, Any]:
         search = self._search()
         page = search.view.search(search.query, search.sort, offset, 0 if resulttype == "hits" else limit)
-        features = [search.feature(entry) | ({"geometry": None} if skip_geometry else {}) for entry in page.entries]
+        features = list(map(search.feature, page.entries))
         counts = {"numberMatched": page.total, "numberReturned": len(features)}
         return {"type": "FeatureCollection", **counts, "features": features}
 

@@ -2,16 +2,20 @@
 
 import re
 from typing import Any
+from urllib.parse import quote
 
 from msgspec import Struct, structs
 
 from pygeoportal.plugin import Link, Party, Publication, Record, Writer
 from pygeoportal.plugin.codes import doi_url
-from pygeoportal.plugin.text import distinct
-from pygeoportal.plugin.time import interval_ends, period_ends, timestamp
+from pygeoportal.plugin.text import distinct, is_placeholder
+from pygeoportal.plugin.time import instant_text, interval_ends, period_ends
 from pygeoportal_plugins.formats import output_values as values
+from pygeoportal_plugins.formats.link_output import as_uri
 from pygeoportal_plugins.formats.output_values import address, filled, language_tag
 
+_PROFILE = "http://www.opengis.net/def/profile/OGC/0/ogc-record"
+_EMAIL = re.compile(r"[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[\w-]+(?:\.[\w-]+)+", re.ASCII)
 _FOUR_DIGIT_YEAR = re.compile(r"\d{4}-")
 
 
@@ -50,8 +54,8 @@ def _constant_properties(publication: Publication) -> dict[str, Any]:
         "title": publication.title,
         "description": record.abstract,
         "keywords": values.keyword_texts(record),
-        "created": timestamp(publication.created),
-        "updated": timestamp(publication.modified),
+        "created": instant_text(publication.entry.system.uploaded or publication.created),
+        "updated": instant_text(publication.modified),
         "contacts": list(map(_contact, record.parties)),
         "formats": [*({"name": name} for name in record.data_formats), *({"mediaType": one} for one in media_types)],
         "externalIds": identifiers,
@@ -109,7 +113,7 @@ def _themes(record: Record) -> list[dict[str, Any]]:
     for keyword in values.subjects(record):
         # A theme must have a scheme. Where the record names none, a concept's namespace is one.
         if scheme := keyword.thesaurus_uri or keyword.thesaurus or _namespace(keyword.uri):
-            concept = {"id": keyword.uri or keyword.text, "title": keyword.text, "url": address(keyword.uri)}
+            concept = {"id": keyword.uri or keyword.text, "title": keyword.text, "url": as_uri(address(keyword.uri))}
             schemes.setdefault(scheme, []).append(filled(concept))
     return [{"scheme": scheme, "concepts": concepts} for scheme, concepts in schemes.items()]
 
@@ -119,7 +123,10 @@ def _namespace(uri: str) -> str:
 
 
 def _contact(party: Party) -> dict[str, Any]:
-    email, pages = values.email_of(party), distinct([party.orcid, party.ror, address(party.url)])
+    email = party.email if _EMAIL.fullmatch(party.email) else ""
+    # Records also put telephone numbers and `name at host` there, or a mere sign for having no address.
+    instructions = party.email if re.search(r"\w", party.email) and not is_placeholder(party.email) else ""
+    pages = distinct([party.orcid, party.ror, address(party.url)])
     return filled(
         {
             "identifier": party.orcid if party.person else party.ror,
@@ -127,7 +134,7 @@ def _contact(party: Party) -> dict[str, Any]:
             "position": party.position,
             "organization": party.organisation,
             "emails": email and [{"value": email}],
-            "contactInstructions": "" if email else party.email,
+            "contactInstructions": "" if email else instructions,
             "links": [{"rel": "about", "type": "text/html", "href": page} for page in pages],
             "roles": party.role and [party.role],
         }
@@ -135,7 +142,7 @@ def _contact(party: Party) -> dict[str, Any]:
 
 
 def _links(publication: Publication) -> list[dict[str, Any]]:
-    record, links = publication.record, []
+    record, links = publication.record, _catalogue_links(publication)
     if url := publication.url:
         links.append({"rel": "alternate", "type": "text/html", "title": "This record as a page", "href": url})
         kind = "application/xml" if record.namespace else "application/octet-stream"
@@ -144,11 +151,27 @@ def _links(publication: Publication) -> list[dict[str, Any]]:
         links.append({"rel": "cite-as", "title": "DOI", "href": doi_url(publication.doi)})
     if record.licence and (terms := address(record.licence.url)):
         links.append({"rel": "license", "title": record.licence.name, "href": terms})
+    elif record.licence and not record.licence.spdx and url:
+        # The standard wants a link for a licence that SPDX lacks. All that is known of this one is on the page.
+        links.append({"rel": "license", "type": "text/html", "title": record.licence.name, "href": url})
     for relation in values.relations(record):
         if target := address(relation.target):
             links.append(filled({"rel": "related", "title": relation.title, "href": target}))
     # These come last, since QGIS takes the last of a kind.
     return links + list(map(_link, values.safe_links(publication)))
+
+
+def _catalogue_links(publication: Publication) -> list[dict[str, Any]]:
+    links = [{"rel": "profile", "type": "text/html", "title": "A record of OGC API Records", "href": _PROFILE}]
+    if not (publication.base_url and publication.entry.listed):
+        return links
+    collection = f"{publication.base_url}/ogcapi/collections/records"
+    itself = f"{collection}/items/{quote(publication.id, safe='')}"
+    return [
+        {"rel": "self", "type": OgcRecord.media_type, "title": "This record", "href": itself},
+        {"rel": "collection", "type": "application/json", "title": "The collection", "href": collection},
+        *links,
+    ]
 
 
 def _link(link: Link) -> dict[str, Any]:

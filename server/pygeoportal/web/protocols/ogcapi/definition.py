@@ -4,16 +4,21 @@ from typing import Any
 
 from pygeoportal import __version__, limits
 from pygeoportal.settings import ServiceSettings
-from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS
+from pygeoportal.web.protocols.ogcapi import shaping
+from pygeoportal.web.protocols.ogcapi.answers import CATALOG, HTML, JSON, OPENAPI, SCHEMA
+from pygeoportal.web.protocols.ogcapi.arguments import EVERYWHERE
+from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
+from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, CRS84
 from pygeoportal.web.responses import GEOJSON_TYPE
 
 _CLASSES = {
-    "ogcapi-common-1/1.0": "core landing-page json oas30",
+    "ogcapi-common-1/1.0": "core landing-page json html oas30",
     "ogcapi-common-2/1.0": "collections",
-    "ogcapi-features-1/1.0": "core geojson oas30",
+    "ogcapi-features-1/1.0": "core geojson html oas30",
     "ogcapi-features-3/1.0": "queryables queryables-query-parameters filter features-filter",
     "ogcapi-records-1/1.0": "core record-core record-collection record-core-query-parameters record-api "
-    "searchable-catalog sorting filtering json oas30",
+    "records-api searchable-catalog searchable-catalog-sorting searchable-catalog-filtering sorting filtering "
+    "query-param-profile json html oas30",
     "cql2/1.0": "cql2-text cql2-json basic-cql2 advanced-comparison-operators basic-spatial-functions "
     "basic-spatial-functions-plus",
 }
@@ -25,27 +30,35 @@ CONFORMANCE = [
 
 _TEXT = {"type": "string"}
 _TEXTS = {"type": "array", "items": _TEXT}
+_BOX = {"type": "array", "minItems": 4, "maxItems": 6, "items": {"type": "number"}}
 _ITEMS: dict[str, tuple[dict[str, Any], str]] = {
     "q": (_TEXTS, "Words, all of which must occur; several lists are alternatives"),
-    "bbox": ({"type": "array", "minItems": 4, "maxItems": 6, "items": {"type": "number"}}, "West, south, east, north"),
+    "bbox": (_BOX, "West, south, east, north"),
+    "bbox-crs": (_TEXT, "The reference system of the box"),
     "datetime": (_TEXT, "A date or an interval that some period covered must overlap"),
     "timeperiod.within": (_TEXT, "An interval that holds every period covered"),
     "type": (_TEXTS, "Kinds of resource"),
     "ids": (_TEXTS, "Identifiers of records"),
-    "externalIds": (_TEXTS, "Identifiers of resources"),
+    "externalIds": (_TEXTS, "Identifiers of resources, each as value, scheme:value or scheme"),
     "filter": (_TEXT, "A CQL2 filter on the queryables"),
     "filter-lang": ({**_TEXT, "enum": ["cql2-text", "cql2-json"]}, "The language of the filter"),
     "filter-crs": (_TEXT, "The reference system of the filter's geometry"),
     "facet.q": (_TEXT, "A path of categories in a facet"),
     "facet.any": (_TEXT, "Paths joined by &; in each facet, a record needs one of them"),
     "facets": (_TEXT, "true, or the name of a summary type, to add facet counts"),
-    "sortby": (_TEXTS, "Sortables, each with - before it to descend"),
+    "sortby": (
+        {"type": "array", "minItems": 1, "items": {**_TEXT, "pattern": "[+|-]?[A-Za-z_].*"}},
+        "Sortables, each with - before it to descend",
+    ),
     "limit": ({"type": "integer", "minimum": 1, "maximum": limits.PAGE_SIZE, "default": 10}, "Items on a page"),
     "offset": ({"type": "integer", "minimum": 0, "default": 0}, "Items to skip"),
     "properties": (_TEXTS, "The only properties to give"),
     "skipGeometry": ({"type": "boolean"}, "Leave the geometry out"),
     "resulttype": ({**_TEXT, "enum": ["results", "hits"]}, "hits gives only the count"),
-    "f": ({**_TEXT, "enum": ["json"]}, "The format"),
+    "crs": ({**_TEXT, "enum": [CRS84]}, "The reference system of the geometry given"),
+    "profile": (_TEXTS, "ogc-record for records, and ogc-catalog for their collection"),
+    "lang": (_TEXT, "The language of the labels of categories"),
+    "f": ({**_TEXT, "enum": ["json", "html"]}, "The format"),
 }
 
 
@@ -59,29 +72,53 @@ def get_operation(summary: str, media_type: str = "application/json", *parameter
 
 
 def openapi(url: str, service: ServiceSettings) -> dict[str, Any]:
-    searching = [
-        {"name": name, "in": "query", "description": about, "schema": schema, "style": "form", "explode": False}
-        for name, (schema, about) in _ITEMS.items()
-    ]
     identifier = {"name": "id", "in": "path", "required": True, "schema": _TEXT}
     paths = {
-        "/": get_operation("The landing page"),
-        "/conformance": get_operation("The conformance classes"),
-        "/openapi": get_operation("This document", "application/vnd.oai.openapi+json;version=3.0"),
-        "/collections": get_operation("The collections"),
+        "/": _operation("The landing page", [JSON]),
+        "/conformance": _operation("The conformance classes", [JSON]),
+        "/openapi": _operation("This document", [OPENAPI]),
+        "/collections": _operation("The collections", [JSON], *_named("bbox", "datetime", "limit", "offset")),
     }
-    for name, (_, about) in COLLECTIONS.items():
+    for name, (kind, about) in COLLECTIONS.items():
+        path, types = f"/collections/{name}", [JSON, CATALOG] if kind == "record" else [JSON]
+        searching = _named(*(one for one in _ITEMS if one not in EVERYWHERE))
         paths |= {
-            f"/collections/{name}": get_operation(about),
-            f"/collections/{name}/queryables": get_operation("What can be searched", "application/schema+json"),
-            f"/collections/{name}/sortables": get_operation("What can be sorted by", "application/schema+json"),
-            f"/collections/{name}/items": get_operation("A page of items", GEOJSON_TYPE, *searching),
-            f"/collections/{name}/items/{{id}}": get_operation("One item", GEOJSON_TYPE, identifier),
+            path: _operation(about, types, *_named("profile")),
+            f"{path}/queryables": _operation("What can be searched", [SCHEMA]),
+            f"{path}/sortables": _operation("What can be sorted by", [SCHEMA]),
+            f"{path}/items": _operation("A page of items", [GEOJSON_TYPE], *searching, *_queryables(name)),
+            f"{path}/items/{{id}}": _operation("One item", [GEOJSON_TYPE], identifier, *_named(*shaping.PARAMETERS)),
         }
     return {
         "openapi": "3.0.3",
         "info": {"title": service.title, "description": service.abstract, "version": __version__},
         "servers": [{"url": url}],
         "paths": paths,
-        "components": {"parameters": {parameter["name"]: parameter for parameter in searching}},
+        "components": {"parameters": {parameter["name"]: parameter for parameter in _named(*_ITEMS)}},
     }
+
+
+def _operation(summary: str, media_types: list[str], *parameters: dict[str, Any]) -> dict[str, Any]:
+    operation = get_operation(summary, media_types[0], *parameters, *_named(*EVERYWHERE))
+    content = operation["get"]["responses"]["200"]["content"]
+    content |= dict.fromkeys(media_types, content[media_types[0]]) | {HTML: {"schema": _TEXT}}
+    return operation
+
+
+def _named(*names: str) -> list[dict[str, Any]]:
+    return [_parameter(name, *_ITEMS[name]) for name in names]
+
+
+def _queryables(collection: str) -> list[dict[str, Any]]:
+    """Each takes one value, which is that of the property or one of its list."""
+    found = []
+    for name, schema in PROPERTIES[collection].queryables().items():
+        if name not in _ITEMS and "type" in schema:
+            value = {key: one for key, one in schema.get("items", schema).items() if key in ("type", "format")}
+            found.append(_parameter(name, value, schema["description"]))
+    return found
+
+
+def _parameter(name: str, schema: dict[str, Any], about: str) -> dict[str, Any]:
+    usual = {"in": "query", "required": False, "style": "form", "explode": False}
+    return {"name": name, "description": about, "schema": schema, **usual}

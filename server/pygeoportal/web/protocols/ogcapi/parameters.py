@@ -1,7 +1,7 @@
-"""The parameters of an items request.
+"""The parameters that choose and order items.
 
-pygeoapi is left the paging and the shaping of features. It would read a year as a day of this month, take one value
-of a repeated parameter, and parse filters with a library by which a box matches records that have no footprint.
+pygeoapi is left the paging. It would read a year as a day of this month, take one value of a repeated parameter, and
+parse filters with a library by which a box matches records that have no footprint.
 """
 
 import re
@@ -11,37 +11,64 @@ from flask import request
 
 from pygeoportal import limits
 from pygeoportal.errors import RequestError, located, quoted
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.crs import find_crs
 from pygeoportal.query.comparisons import words
-from pygeoportal.query.fields import Kind, find_field
-from pygeoportal.query.parsers.cql import CqlParser
+from pygeoportal.query.fields import BY_NAME, Kind
+from pygeoportal.query.parsers.cql2 import Cql2Parser, without_escapes
 from pygeoportal.query.parsers.cql_json import as_cql_text
 from pygeoportal.query.places import Axes, read_box
 from pygeoportal.query.tree import InBox, Query, Sort, all_of, any_of
 from pygeoportal.web import context
+from pygeoportal.web.protocols.ogcapi import arguments, shaping
+from pygeoportal.web.protocols.ogcapi.properties import Properties
 
-PASSED_ON = ("resulttype", "skipGeometry", "crs")
-_NO_TESTS = {*PASSED_ON, "f", "lang", "limit", "offset", "startindex", "sortby", "properties", "facets"}
-_NO_TESTS |= {"bbox-crs", "filter-lang", "filter-crs"}
-_LISTS = {"type": "type", "ids": "id", "externalIds": "resourceIdentifier", "externalids": "resourceIdentifier"}
-_LANGUAGES = {"cql2-text": False, "cql-text": False, "cql2-json": True, "cql-json": True}
+_NO_TESTS = {*arguments.EVERYWHERE, *shaping.PARAMETERS, "limit", "offset", "startindex", "sortby", "resulttype"}
+_NO_TESTS |= {"facets", "bbox-crs", "filter-lang", "filter-crs"}
+_LISTS = ("type", "ids", "externalIds", "externalids")
+_LANGUAGES = ("cql2-text", "cql2-json", "cql-text", "cql-json")
+_EXTERNAL = [BY_NAME[name] for name in ("externalId", "doi", "qualifiedExternalId")]
 
 
-def page() -> tuple[int, int]:
+def page(default_limit: int = 10) -> tuple[int, int]:
     """The offset and the limit. Older clients count from 1, in `startindex`."""
-    given = request.args
-    start = context.whole_number(given.get("startindex"), "startindex", 1) or 1
-    limit = context.whole_number(given.get("limit"), "limit", 10, least=1)
-    return context.whole_number(given.get("offset"), "offset", start - 1), min(limit, limits.PAGE_SIZE)
+    start = context.whole_number(arguments.single("startindex"), "startindex", 1) or 1
+    offset = context.whole_number(arguments.single("offset"), "offset", start - 1)
+    if arguments.single("startindex") and offset != start - 1:
+        raise RequestError("offset and startindex name different places; give only offset", "startindex")
+    limit = context.whole_number(arguments.single("limit"), "limit", default_limit, least=1)
+    return offset, min(limit, limits.PAGE_SIZE)
 
 
-def sort_order() -> list[Sort]:
-    # An unescaped plus arrives as a space.
-    keys = filter(None, (key.strip() for key in request.args.get("sortby", "").split(",")))
-    return [Sort(find_field(key.lstrip("+-"), "sortby"), key.startswith("-")) for key in keys]
+def sort_order(properties: Properties) -> dict[str, Sort]:
+    """By the name that each key was given."""
+    order: dict[str, Sort] = {}
+    with located("sortby"):
+        for key in arguments.listed("sortby"):
+            name = key[1:] if key[0] in "+-" else key
+            order.setdefault(name, Sort(properties.field(name), key.startswith("-")))
+    return order
 
 
-def query() -> Query:
-    return all_of(_tests())
+def query(properties: Properties) -> Query:
+    arguments.choice("filter-lang", _LANGUAGES)
+    for name in ("bbox-crs", "filter-crs"):
+        try:
+            find_crs(arguments.single(name, "CRS:84"))
+        except ValueError as error:
+            raise RequestError(f"in {name}: {error}", name) from error
+    return all_of(_tests(properties))
+
+
+def posted_filter() -> list[tuple[str, str]]:
+    """Where the body is a filter, it and any other as the parameters by which a link asks for the same."""
+    if not (body := _body()):
+        return []
+    texts = [body, *filter(str.strip, request.args.getlist("filter"))]
+    if all(text.lstrip().startswith("{") for text in texts):
+        return [*(("filter", text) for text in texts), ("filter-lang", "cql2-json")]
+    # One address has one language, and JSON can be written as text.
+    return [("filter", as_cql_text(text) if text.lstrip().startswith("{") else text) for text in texts]
 
 
 def free_text(text: str) -> Query:
@@ -49,25 +76,54 @@ def free_text(text: str) -> Query:
     return any_of(words(term) for term in re.findall(r'(?:"[^"]*"|,(?!\S)|[^,])+', text) if term.strip())
 
 
-def _tests() -> Iterator[Query]:
-    for name, text in request.args.items(multi=True):
-        if name not in _NO_TESTS and text.strip():
-            with located(name):
-                yield _test(name, text)
-    if request.method == "POST" and (body := request.get_data().decode(errors="replace")).strip():
+def box(text: str) -> Box:
+    numbers = text.split(",")
+    if len(numbers) == 6:
+        # Footprints have no height, so they lie at any.
+        if not all(re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", one) for one in numbers[2::3]):
+            raise RequestError(f"the heights in bbox {quoted(text)} are no numbers", "bbox")
+        numbers = numbers[:2] + numbers[3:5]
+    return read_box(",".join(numbers), "bbox", arguments.single("bbox-crs"))
+
+
+def _body() -> str:
+    return request.get_data().decode(errors="replace").strip() if request.method == "POST" else ""
+
+
+def _is_json() -> bool:
+    return arguments.choice("filter-lang", _LANGUAGES).endswith("json")
+
+
+def _tests(properties: Properties) -> Iterator[Query]:
+    for name, given in request.args.lists():
+        texts = [] if name in _NO_TESTS else list(filter(str.strip, given))
+        with located(name):
+            if name not in _LISTS:
+                yield from (_test(name, text, properties) for text in texts)
+            elif texts:
+                # A value may have a comma in it.
+                values = dict.fromkeys([*texts, *arguments.listed(name)])
+                yield any_of(_has(name, value, properties) for value in values)
+    if body := _body():
         with located("the body"):
-            yield _filter(body, as_json=body.lstrip().startswith("{"))
+            yield _filter(body, body.startswith("{"), properties)
 
 
-def _test(name: str, text: str) -> Query:
+def _has(name: str, value: str, properties: Properties) -> Query:
+    compare = context.catalog().comparisons.compare
+    if name in ("type", "ids"):
+        return compare(properties.field(name.removesuffix("s")), "=", value)
+    is_scheme = compare(BY_NAME["qualifiedExternalId"], "=", f"{value}:")
+    return any_of([*(compare(field, "=", value) for field in _EXTERNAL), is_scheme])
+
+
+def _test(name: str, text: str, properties: Properties) -> Query:
     catalog = context.catalog()
     match name:
         case "q":
             return free_text(text)
         case "bbox":
-            numbers = text.split(",")
-            flat = numbers[:2] + numbers[3:5] if len(numbers) == 6 else numbers
-            return InBox(read_box(",".join(flat), name, request.args.get("bbox-crs", "")))
+            return InBox(box(text))
         case "datetime":
             return catalog.comparisons.interval(text)
         case "facet.q":
@@ -75,18 +131,17 @@ def _test(name: str, text: str) -> Query:
         case "facet.any":
             return catalog.facets.drill_down([], request.args.getlist(name))
         case "filter":
-            language = request.args.get("filter-lang", "cql2-text")
-            if language not in _LANGUAGES:
-                raise RequestError(f"filter-lang must be cql2-text or cql2-json, not {quoted(language)}", "filter-lang")
-            return _filter(text, _LANGUAGES[language])
-    field = find_field(_LISTS.get(name, name))
+            return _filter(text, _is_json(), properties)
+    field = properties.field(name)
     if field.kind is Kind.PERIOD:
         return catalog.comparisons.interval(text, field.name.endswith(".within"))
-    values = dict.fromkeys([text, *text.split(",")]) if name in _LISTS else [text]
-    return any_of(catalog.comparisons.compare(field, "=", value) for value in values)
+    return _parser(properties).equal(field, text)
 
 
-def _filter(text: str, as_json: bool) -> Query:
-    crs = request.args.get("filter-crs", "CRS:84")
-    parser = CqlParser(context.catalog().comparisons, Axes(True), like_matches_case=True, crs=crs)
-    return parser.parse(as_cql_text(text) if as_json else text)
+def _filter(text: str, as_json: bool, properties: Properties) -> Query:
+    return _parser(properties).parse(as_cql_text(text) if as_json else without_escapes(text))
+
+
+def _parser(properties: Properties) -> Cql2Parser:
+    crs = arguments.single("filter-crs", "CRS:84")
+    return Cql2Parser(context.catalog().comparisons, Axes(True), crs, properties.field)

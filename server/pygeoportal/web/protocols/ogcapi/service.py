@@ -44,8 +44,12 @@ def root_url() -> str:
     return f"{context.base_url()}/ogcapi"
 
 
+def collection_url(name: str) -> str:
+    return f"{root_url()}/collections/{name}"
+
+
 def ask(handler: Callable[..., Any], *arguments: str, **parameters: object) -> dict[str, Any]:
-    """The JSON answer of one of pygeoapi's handlers. Its HTML would load scripts from other hosts."""
+    """The JSON answer of one of pygeoapi's handlers."""
     api = _api(context.base_url(), context.catalog().settings.service)
     given = {name: str(value) for name, value in parameters.items()}
     call = APIRequest(SimpleNamespace(args=given, headers=EnvironHeaders({"PATH_INFO": "/"})), api.locales)

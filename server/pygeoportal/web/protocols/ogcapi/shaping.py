@@ -1,0 +1,50 @@
+"""The parameters that say which parts of an item are given."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from pygeoportal.errors import RequestError, located, quoted
+from pygeoportal.model.entry import Entry
+from pygeoportal.query.fields import ID, TEXT, Field, IntervalBound, Kind, shown_values
+from pygeoportal.web.protocols.ogcapi import arguments
+from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
+from pygeoportal.web.protocols.ogcapi.service import CRS84
+
+PARAMETERS = ("properties", "skipGeometry", "crs", "profile")
+
+
+@dataclass(frozen=True)
+class Shape:
+    # Fields that the writer does not give, by the names that they get.
+    added: dict[str, Field]
+    # With none, all are kept.
+    kept: list[str]
+    has_geometry: bool
+
+    def of(self, feature: dict[str, Any], entry: Entry) -> dict[str, Any]:
+        values = shown_values(entry, list(self.added.values()))
+        properties = feature["properties"] | {name: values.get(field.name) for name, field in self.added.items()}
+        if self.kept:
+            properties = {name: value for name, value in properties.items() if name in self.kept}
+        return feature | {"properties": properties} | ({} if self.has_geometry else {"geometry": None})
+
+
+def read_shape(collection: str, sort_keys: Iterable[str] = ()) -> Shape:
+    if (crs := arguments.single("crs", CRS84)) != CRS84:
+        raise RequestError(f"crs can only be {CRS84}, not {quoted(crs)}", "crs")
+    arguments.check_profile("ogc-record" if collection == "records" else None)
+    properties, kept = PROPERTIES[collection], arguments.listed("properties")
+    always = ["dateChanged"] if collection == "records" else []
+    with located("properties"):
+        further = {
+            name: properties.field(name) for name in (*always, *sort_keys, *kept) if name not in properties.shown
+        }
+    added = {name: field for name, field in further.items() if _is_property(field)}
+    return Shape(added, kept, arguments.choice("skipGeometry", ("false", "true")) == "false")
+
+
+def _is_property(field: Field) -> bool:
+    """The identifier, the place and the time are members of their own."""
+    is_member = field is ID or field.kind in (Kind.GEOMETRY, Kind.PERIOD)
+    return not (is_member or field is TEXT or isinstance(field, IntervalBound))
