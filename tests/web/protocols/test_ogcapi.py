@@ -84,6 +84,9 @@ def test_every_link_of_the_api_leads_somewhere(client):
         seen.add(url := pending.pop())
         response = client.get(url)
         assert response.status_code == 200, url
+        if "f=html" in url:
+            assert response.mimetype == "text/html"
+            continue
         for holder in (response.json, *response.json.get("collections", ())):
             pending += [
                 link["href"]

@@ -83,5 +83,6 @@ def page(document: dict[str, Any], template: str, heading: str) -> Response:
 
 
 def _encoded(document: dict[str, Any]) -> bytes:
-    # QGIS loses its place in a text that ends in a backslash, unless that is written by its number.
-    return msgspec.json.encode(document, enc_hook=str).replace(b"\\\\", b"\\u005c")
+    # QGIS drops a layer for a text that ends in a backslash, and garbles quotes, unless both are written by number.
+    written = msgspec.json.encode(document, enc_hook=str)
+    return written.replace(rb"\\", rb"\u005c").replace(rb"\"", rb"\u0022")

@@ -36,10 +36,9 @@ def read_shape(collection: str, sort_keys: Iterable[str] = ()) -> Shape:
     arguments.check_profile("ogc-record" if collection == "records" else None)
     properties, kept = PROPERTIES[collection], arguments.listed("properties")
     always = ["dateChanged"] if collection == "records" else []
+    names = [name for name in (*always, *sort_keys, *kept) if name not in properties.shown]
     with located("properties"):
-        further = {
-            name: properties.field(name) for name in (*always, *sort_keys, *kept) if name not in properties.shown
-        }
+        further = {name: properties.field(name) for name in names}
     added = {name: field for name, field in further.items() if _is_property(field)}
     return Shape(added, kept, arguments.choice("skipGeometry", ("false", "true")) == "false")
 
