@@ -5,7 +5,7 @@ import re
 import pytest
 
 from pygeoportal.model.time import moments
-from support import dublin_core, iso, store
+from support import dublin_core, eml, iso, store
 
 ITEMS = "/ogcapi/collections/records/items"
 
@@ -107,3 +107,32 @@ def test_now_in_a_query_meets_now_in_a_record_though_the_clock_moves(catalog, cl
     store(catalog, iso("instant", periods=["now"]))
     monkeypatch.setattr(moments, "now", itertools.count(moments.now()).__next__)
     assert [feature["id"] for feature in client.get(f"{ITEMS}?datetime=now").json["features"]] == ["b/1", "instant"]
+
+
+def test_an_identifier_with_a_question_mark_is_found_though_it_is_not_escaped(catalog, client):
+    store(catalog, iso(name := "http://example.org/?id=7"))
+    store(catalog, iso("http://example.org/?id=8"), private=True)
+    assert client.get(f"{ITEMS}/{name}", follow_redirects=True).json["id"] == name
+    assert client.get(f"{ITEMS}/{name[:-1]}8").text == client.get(f"{ITEMS}/{name[:-1]}9").text
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ("ana@example.org", {"emails": [{"value": "ana@example.org"}]}),
+        ("ana at example.org", {"contactInstructions": "ana at example.org"}),
+        ("TBD", {}),
+        ("\\", {}),
+    ],
+)
+def test_only_an_address_is_given_as_a_contacts_email(catalog, client, written, shown):
+    name = "<individualName><surName>Ana</surName></individualName>"
+    store(catalog, eml(dataset=f"<contact>{name}<electronicMailAddress>{written}</electronicMailAddress></contact>"))
+    (contact,) = client.get(f"{ITEMS}/e.1").json["properties"]["contacts"]
+    assert contact == {"name": "Ana", "roles": ["pointOfContact"], **shown}
+
+
+def test_a_page_shows_markup_as_text_and_makes_no_link_of_a_script(catalog, client):
+    store(catalog, iso("javascript:x", "<script>x</script>", "javascript:y", ["<img src=x>"]))
+    for path in (ITEMS, f"{ITEMS}/javascript:x"):
+        assert not re.search('<script|<img src=x|href="javascript', client.get(f"{path}?f=html").text)

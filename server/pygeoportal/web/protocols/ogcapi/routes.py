@@ -3,7 +3,7 @@
 from http import HTTPStatus
 from itertools import chain
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from flask import Blueprint, Response, g, jsonify, request
 from pygeoapi.api import itemtypes
@@ -35,13 +35,25 @@ _PARAMETERS = {
 
 
 @routes.before_request
-def _check_request() -> None:
+def _check_request() -> Response | None:
     answers.check_form()
     pages.answer_errors_as_pages(answers.wants_page())
     if (collection := (request.view_args or {}).get("collection", "records")) not in COLLECTIONS:
         raise NotFoundError(f"there is no collection {quoted(collection)}; there are records and footprints")
+    if whole := _identifier_with_query():
+        return pages.see_other(f"{collection_url(collection)}/items/{quote(whole, safe='')}")
     if request.endpoint != "ogcapi.items":
         arguments.refuse_others([*arguments.EVERYWHERE, *_PARAMETERS.get(request.endpoint or "", ())])
+    return None
+
+
+def _identifier_with_query() -> str:
+    """QGIS does not escape identifiers, so the end of one with a question mark arrives as parameters."""
+    if request.endpoint != "ogcapi.item" or not request.args:
+        return ""
+    start, view = (request.view_args or {})["identifier"], context.view()
+    whole = f"{start}?{unquote(request.query_string.decode(errors='replace'))}"
+    return whole if view.find(whole) and not view.find(start) else ""
 
 
 @routes.after_request
