@@ -12,7 +12,7 @@ from werkzeug.datastructures import MultiDict
 from pygeoportal.errors import RequestError, located, quoted
 from pygeoportal.model.time import moments
 from pygeoportal.query.comparisons import Comparisons
-from pygeoportal.query.fields import BY_NAME, INDEXED, TEXT, Field, Kind, find_solr_field, known_solr_field
+from pygeoportal.query.fields import BY_NAME, INDEXED, OGC_RECORD, TEXT, Field, Kind, find_solr_field, known_solr_field
 from pygeoportal.query.parsers.local_parameters import no_parameters, split_local
 from pygeoportal.query.parsers.lucene import LuceneParser
 from pygeoportal.query.tree import Query, Sort, check_length
@@ -37,7 +37,9 @@ _ONLY |= dict.fromkeys(("mlt", "spellcheck", "debug", "debugQuery", "group.facet
 _ONLY |= dict.fromkeys(("hl.usePhraseHighlighter", "hl.highlightMultiTerm"), ("true", "on"))
 _REFERENCE = re.compile(r"=\$([^\s}]+)")
 _TRUTH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
-_STORED = [field for field in INDEXED if field is not TEXT and field.kind not in (Kind.GEOMETRY, Kind.PERIOD)]
+_STORED = [
+    field for field in INDEXED if field not in (TEXT, *OGC_RECORD) and field.kind not in (Kind.GEOMETRY, Kind.PERIOD)
+]
 
 
 @dataclass(frozen=True)
