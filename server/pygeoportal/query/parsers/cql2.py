@@ -55,7 +55,7 @@ class Cql2Parser(CqlParser):
 
     def _properties(self, node: Tree[Any]) -> list[Field]:
         # The last argument of DWITHIN and BEYOND is a unit, which looks like a property.
-        first = next((one for one in node.iter_subtrees_topdown() if one.data == "name"), None)
+        first = min(node.find_data("name"), key=lambda name: name.children[0].start_pos, default=None)
         return [self._operand(first).subject] if first else []
 
     def _like(self, field: Field, pattern: str, match_case: bool) -> Query:

@@ -76,7 +76,7 @@ def list_answer(document: dict[str, Any], features: Iterable[dict[str, Any]], he
 
 
 def page(document: dict[str, Any], template: str, heading: str) -> Response:
-    values = {"heading": heading, "api": root_url(), "given": request.args, "is_safe": is_safe}
+    values: dict[str, Any] = {"heading": heading, "api": root_url(), "given": request.args, "is_safe": is_safe}
     collection = (request.view_args or {}).get("collection", "")
     plain = msgspec.to_builtins(document, enc_hook=str)
     return pages.render(f"ogcapi/{template}.html", 200, document=plain, collection=collection, **values)

@@ -11,7 +11,7 @@ from pygeoportal.maps.layers.layer import Layer, PublicFootprints
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.text import xml
-from pygeoportal.query.parsers.cql import CqlParser
+from pygeoportal.query.parsers.cql2 import Cql2Parser, without_escapes
 from pygeoportal.query.parsers.lucene import LuceneParser
 from pygeoportal.query.parsers.ogc_filter import FilterParser
 from pygeoportal.query.places import Axes
@@ -21,7 +21,7 @@ from pygeoportal.web.protocols.wms.parameters import Parameters
 
 # The default of TIME. A client that sends it gets what one that sends nothing gets: undated records too.
 ALL_TIME = "1600-01-01/2200-01-01"
-_CQL_TOKENS = re.compile(r"""'[^']*'|"[^"]*"|;""")
+_CQL_TOKENS = re.compile(r"""'(?:[^'\\]|\\.)*+'|"[^"]*"|;""")
 _BETWEEN_FILTERS = re.compile(r"(?<=[>(])\s*\)\s*\(\s*(?=<(?:\?xml|(?:\w+:)?Filter\b)|\))")
 
 
@@ -121,7 +121,7 @@ def _split_xml(text: str) -> list[str]:
 
 
 def _parse_cql(text: str) -> Query:
-    return CqlParser(context.catalog().comparisons, Axes(True), like_matches_case=True).parse(text)
+    return Cql2Parser(context.catalog().comparisons, Axes(True)).parse(without_escapes(text))
 
 
 def _parse_xml(text: str) -> Query:
