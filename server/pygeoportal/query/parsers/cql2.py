@@ -55,7 +55,8 @@ class Cql2Parser(CqlParser):
 
     def _properties(self, node: Tree[Any]) -> list[Field]:
         # The last argument of DWITHIN and BEYOND is a unit, which looks like a property.
-        first = min(node.find_data("name"), key=lambda name: name.children[0].start_pos, default=None)
+        nodes = node.iter_subtrees_topdown()  # type: ignore[no-untyped-call]
+        first = next((one for one in nodes if one.data == "name"), None)
         return [self._operand(first).subject] if first else []
 
     def _like(self, field: Field, pattern: str, match_case: bool) -> Query:
