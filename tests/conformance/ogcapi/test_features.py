@@ -122,6 +122,12 @@ def test_a_value_that_cannot_be_obeyed_is_refused(api, path, query):
     assert api.get(f"{path}?{query}").status_code == 400
 
 
+def test_the_members_of_an_item_may_be_named_among_its_properties(api):
+    response = api.get(f"{ITEMS}/mast?properties=id,geometry,time,links,conformsTo,linkTemplates,title")
+    assert response.status_code == 200
+    assert list(response.json["properties"]) == ["title"] and response.json["links"]
+
+
 def test_an_item_is_shaped_alike_alone_and_in_a_list(api):
     query = "properties=title&properties=northBoundCoord&skipGeometry=TRUE"
     for item in (api.get(f"{ITEMS}/mast?{query}").json, *api.get(f"{ITEMS}?ids=mast&{query}").json["features"]):

@@ -12,6 +12,8 @@ from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import CRS84
 
 PARAMETERS = ("properties", "skipGeometry", "crs", "profile")
+# The standard puts these beside an item's properties, so clients name them too, but they are no fields.
+_MEMBERS = ("links", "conformsTo", "linkTemplates")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ def read_shape(collection: str, sort_keys: Iterable[str] = ()) -> Shape:
     arguments.check_profile("ogc-record" if collection == "records" else None)
     properties, kept = PROPERTIES[collection], arguments.listed("properties")
     always = ["dateChanged"] if collection == "records" else []
-    names = [name for name in (*always, *sort_keys, *kept) if name not in properties.shown]
+    asked = [name for name in kept if name not in _MEMBERS]
+    names = [name for name in (*always, *sort_keys, *asked) if name not in properties.shown]
     with located("properties"):
         further = {name: properties.field(name) for name in names}
     added = {name: field for name, field in further.items() if _is_property(field)}
