@@ -77,7 +77,6 @@ def test_a_filter_opens_no_private_record_on_the_public_layers(wms):
         ("SLD_BODY", "<StyledLayerDescriptor/>", "density"),
         ("FEATUREID", "birds", "density"),
         ("ANGLE", "45", "density"),
-        ("EXCEPTIONS", "a/b", "density"),
         ("CQL_FILTER", "title =", "density"),
         ("CQL_FILTER", "nonsense = 1", "density"),
         ("CQL_FILTER", "INCLUDE;INCLUDE", "density"),
@@ -100,6 +99,7 @@ def test_a_legend_refuses_a_style_from_outside(wms):
 def test_what_clients_send_out_of_habit_is_no_fault(wms):
     habits = {"SLD": "", "CQL_FILTER": "", "ANGLE": "0.0", "OPACITIES": "255", "TILED": "true", "SLD_VERSION": "1.1.0"}
     assert wms.picture(EXCEPTIONS="application/vnd.ogc.se_xml", **habits) == wms.picture()
+    assert wms.picture(EXCEPTIONS="text/html") == wms.picture()
 
 
 def test_exceptions_come_as_json_when_asked_for(wms):

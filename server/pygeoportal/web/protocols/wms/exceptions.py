@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from flask import Response, jsonify
 
-from pygeoportal.errors import BusyError, RequestError, quoted
+from pygeoportal.errors import BusyError, RequestError
 from pygeoportal.maps.render.canvas import IMAGE_FORMATS
 from pygeoportal.maps.render.legend import draw_message
 from pygeoportal.model.text import markup
@@ -16,12 +16,6 @@ _SCHEMA = "http://www.opengis.net/ogc http://schemas.opengis.net/wms/1.3.0/excep
 _OLD_DOCTYPE = '<!DOCTYPE ServiceExceptionReport SYSTEM "http://schemas.opengis.net/wms/1.1.1/exception_1_1_1.dtd">'
 # Clients mix the spellings of the versions, so any of these may come first.
 _PREFIXES = ("application/vnd.ogc.se_", "application/vnd.ogc.", "application/", "text/", "wms_", "se_")
-
-
-def check_manner(parameters: Parameters) -> None:
-    if _manner(parameters) not in ("xml", "inimage", "blank", "json"):
-        asked = quoted(parameters.get("EXCEPTIONS"))
-        raise RequestError(f"EXCEPTIONS must be XML, INIMAGE, BLANK or JSON, not {asked}", "EXCEPTIONS")
 
 
 def _manner(parameters: Parameters) -> str:

@@ -47,6 +47,7 @@ class Parameters:
         raise RequestError(f"the parameter {name} is missing", name, "MissingParameterValue")
 
     def refuse_unsupported(self) -> None:
+        """Not for the capabilities, which clients ask for with whatever their address holds."""
         for name, instead in _UNSUPPORTED.items():
             if self.get(name) and not re.fullmatch(_IDLE.get(name, ""), self.get(name)):
                 raise RequestError(f"{name} is not supported: {instead}", name)
@@ -82,7 +83,7 @@ class Parameters:
         option = re.search(r"dpi:([^;]*)", self.get("FORMAT_OPTIONS"), re.IGNORECASE)
         text = self.get("DPI") or self.get("MAP_RESOLUTION") or (option[1] if option else str(_USUAL_DPI))
         if not (re.fullmatch(r"[0-9]{1,5}(\.[0-9]*)?", text) and float(text) > 0):
-            raise RequestError(f"DPI must be a number above 0, not {quoted(text)}", "DPI")
+            raise RequestError(f"DPI must be a number from above 0 to 99999, not {quoted(text)}", "DPI")
         return min(max(float(text) / _USUAL_DPI, 0.5), 8)
 
     def pixel(self, view: Viewport) -> tuple[int, int]:

@@ -88,14 +88,8 @@ def _get_capabilities(parameters: Parameters) -> Response:
     return xml_response(document, "application/vnd.ogc.wms_xml", doctype=OLD_DOCTYPE)
 
 
-def _check(parameters: Parameters) -> None:
-    """Not for the capabilities, which clients ask for with whatever their address holds."""
-    parameters.refuse_unsupported()
-    exceptions.check_manner(parameters)
-
-
 def _get_map(parameters: Parameters) -> Response:
-    _check(parameters)
+    parameters.refuse_unsupported()
     change, layers = context.catalog().log.latest(), parameters.layers()
     styles, media_type = parameters.styles(layers), parameters.choice("FORMAT", [*IMAGE_FORMATS, *features.MAP_FORMATS])
     view = parameters.viewport()
@@ -136,7 +130,7 @@ def _kept(key: object, draw: Callable[[], bytes]) -> bytes:
 
 
 def _get_feature_info(parameters: Parameters) -> Response:
-    _check(parameters)
+    parameters.refuse_unsupported()
     layers, view = parameters.layers("QUERY_LAYERS"), parameters.viewport()
     shown = parameters.layers() if parameters.get("LAYERS") else layers
     for layer in layers:
@@ -156,7 +150,7 @@ def _get_feature_info(parameters: Parameters) -> Response:
 
 
 def _get_legend_graphic(parameters: Parameters) -> Response:
-    _check(parameters)
+    parameters.refuse_unsupported()
     layer = parameters.layers("LAYER")[0]
     style, media_type = parameters.styles([layer], "STYLE")[0], parameters.choice("FORMAT", IMAGE_FORMATS, "image/png")
     canvas = draw_legend(style, layer.title, parameters.scale(), parameters.background(media_type))
