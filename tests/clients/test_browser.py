@@ -137,7 +137,7 @@ def test_dropped_files_get_a_result_each_and_a_record_is_hidden_and_deleted(page
 def test_a_site_is_registered_and_harvested(page, signed_in, site):
     site.files["/a.xml"] = iso("harvested")
     page.get_by_role("link", name="Harvest").click()
-    page.get_by_label("URL").fill(site.url)
+    page.get_by_label("Address of a catalogue").fill(site.url)
     page.get_by_label("Kind of site").select_option("waf")
     page.get_by_role("button", name="Register").click()
     page.get_by_role("button", name="Harvest now").click()

@@ -18,4 +18,6 @@ def test_a_harvester_misses_no_change_however_long_it_took(catalog, client, sett
         editor.put(other.reader.submissions(iso("slow"), "")[0], Terms())
         monkeypatch.setattr(moments, "now", lambda: ms("2030-01-01T12:00:00Z"))
         assert ask("") == ("2030-01-01T10:00:00Z", [])
-    assert ask("&from=2030-01-01T10:00:00Z") == ("2030-01-01T11:59:30Z", ["slow"])
+    # Only several nodes need room for their clocks to differ.
+    second = 30 if settings.database else 59
+    assert ask("&from=2030-01-01T10:00:00Z") == (f"2030-01-01T11:59:{second}Z", ["slow"])

@@ -238,8 +238,11 @@ def _read_further(about: dict[str, Any], draft: Draft) -> None:
 def _read_licence(about: dict[str, Any], links: list[dict[str, Any]], draft: Draft) -> None:
     name = text_at(about, "license")
     name = "" if name in ("other", "various") else name
+    # A licence with no address of its own is linked to the record's page, since the standard wants a link.
+    pages = [text_at(link, "href") for link in links if link.get("rel") == "alternate"]
     for link in [link for link in links if link.get("rel") == "license"] or [{}]:
-        draft.add_licence(name or text_at(link, "title"), text_at(link, "href"))
+        url = text_at(link, "href")
+        draft.add_licence(name or text_at(link, "title"), "" if url in pages else url)
         name = ""
 
 

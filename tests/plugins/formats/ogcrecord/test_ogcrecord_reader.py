@@ -58,3 +58,11 @@ def test_ordinary_features_with_titles_stay_a_vector_layer():
     feature = {"type": "Feature", "id": 1, "geometry": {"type": "Point", "coordinates": [1, 2]}}
     content = {"type": "FeatureCollection", "features": [feature | {"properties": {"title": "Quake", "type": "big"}}]}
     assert read(json.dumps(content).encode()).format == "geodata"
+
+
+def test_the_records_own_page_is_not_the_address_of_its_licence():
+    page = "https://example.org/records/a"
+    links = [{"rel": "alternate", "href": page}, {"rel": "license", "title": "Ask first", "href": page}]
+    feature = json.loads(written(iso("a"), "ogcrecord")) | {"links": links}
+    licence = read(json.dumps(feature).encode()).licence
+    assert (licence.name, licence.url) == ("Ask first", "")

@@ -70,13 +70,16 @@ def from_atom(entry):
 
 def from_ogcrecord(feature):
     properties, box = feature["properties"], feature.get("bbox")
+    # A licence with no address must have a link all the same, which is to the record's own page.
+    page = next(link["href"] for link in feature["links"] if link["rel"] == "alternate")
+    terms = [link["href"] for link in feature["links"] if link["rel"] == "license" and link["href"] != page]
     return {
         "title": properties["title"],
         "people": [one.get("name") or one["organization"] for one in properties["contacts"]],
         "dates": [one["date"] for one in properties.get("dates", ())],
         "doi": next((one["value"] for one in properties["externalIds"] if one.get("scheme") == "doi"), ""),
         "licence": "license" in properties,
-        "licence_url": next((link["href"] for link in feature["links"] if link["rel"] == "license"), ""),
+        "licence_url": next(iter(terms), ""),
         "keywords": properties["keywords"],
         "links": [link["href"] for link in feature["links"]],
         "boxes": list(map(tuple, properties.get("boxes", [box] if box else []))),

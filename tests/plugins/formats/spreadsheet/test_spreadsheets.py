@@ -317,7 +317,7 @@ def test_a_placeholder_is_no_identifier(heading, cell):
     assert [(one.title, one.id) for one, _ in found] == [("Reeds", ""), ("Oaks", "")]
 
 
-@pytest.mark.parametrize(("other", "said"), [("", "1 added, 1 updated"), ("Too,About nests,k", "is private like it")])
+@pytest.mark.parametrize(("other", "said"), [("", "1 added, 1 updated"), ("Too,About nests,k", "is private too")])
 def test_a_private_row_whose_title_is_edited_does_not_come_out_public(tmp_path, run, client, other, said):
     (path := tmp_path / "sets.csv").write_text(f"Title,Abstract,Keywords\nSecret,About nests,k\n{other}")
     run("load", path, "--private")

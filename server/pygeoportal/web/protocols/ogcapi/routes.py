@@ -10,6 +10,7 @@ from pygeoapi.api import itemtypes
 
 from pygeoportal import limits
 from pygeoportal.errors import GeoportalError, NotFoundError, located, quoted
+from pygeoportal.model.time import moments
 from pygeoportal.query.fields import FOOTPRINT
 from pygeoportal.query.tree import EVERYTHING, Exists, Query, Sort, all_of
 from pygeoportal.web import context
@@ -131,6 +132,7 @@ def items(collection: str) -> Response:
     lists = (ask(itemtypes.get_collection_items, collection, offset=at, limit=n, resulttype=kind) for at, n in spans)
     found = next(lists)
     features = chain(found["features"], chain.from_iterable(one["features"] for one in lists))
+    found["timeStamp"] = moments.iso_seconds(moments.now())
     found["numberReturned"] += sum(size for _, size in spans[1:])
     if (wanted := arguments.single("facets", "false")) != "false":
         found["facets"] = _facets("" if wanted == "true" else wanted, search)
