@@ -1,10 +1,25 @@
 <Map>
   <Parameters>
     <Parameter name="title">Outlines alone</Parameter>
+    <Parameter name="least_pixels">4</Parameter>
+    <Parameter name="size_steps">24 160 900</Parameter>
   </Parameters>
-  <Style name="outline">
+  <!-- Every edge shows, but those of large and of crowded footprints are faint. -->
+  <Style name="outline" filter-mode="first">
     <Rule>
-      <LineSymbolizer stroke="#0d3f78" stroke-width="1" stroke-opacity="0.9 / (1 + 1.2 * [ink])"/>
+      <Filter>[size] &lt;= 24</Filter>
+      <LineSymbolizer stroke="#0d3f78" stroke-opacity="0.45 + 0.45 * [share]"/>
+    </Rule>
+    <Rule>
+      <Filter>[size] &lt;= 160</Filter>
+      <LineSymbolizer stroke="#0d3f78" stroke-opacity="0.1 + 0.6 * [share]"/>
+    </Rule>
+    <Rule>
+      <Filter>[size] &lt;= 900</Filter>
+      <LineSymbolizer stroke="#0d3f78" stroke-opacity="0.04 + 0.4 * [share]"/>
+    </Rule>
+    <Rule>
+      <LineSymbolizer stroke="#0d3f78" stroke-opacity="0.03 + 0.17 * [share]"/>
     </Rule>
   </Style>
 </Map>

@@ -1,32 +1,27 @@
 <Map>
   <Parameters>
     <Parameter name="title">The same in blue</Parameter>
-    <Parameter name="legend">1 3 20 100</Parameter>
+    <Parameter name="legend">1 5 20 100</Parameter>
+    <Parameter name="clusters">true</Parameter>
   </Parameters>
-  <!-- Markers where there is room, and small dots in a crowd. -->
   <Style name="point" filter-mode="first">
     <Rule>
-      <Filter>[ink] &lt; 0.1 and [count] &lt; 20</Filter>
-      <MarkersSymbolizer width="7 + min(7, 1.5 * log([count]))" height="7 + min(7, 1.5 * log([count]))" fill="#1b5fa8" stroke="#ffffff" stroke-width="1" allow-overlap="true" ignore-placement="true"/>
-    </Rule>
-    <Rule>
-      <Filter>[ink] &lt; 0.1</Filter>
-      <MarkersSymbolizer width="7 + min(7, 1.5 * log([count]))" height="7 + min(7, 1.5 * log([count]))" fill="#0d3f78" stroke="#ffffff" stroke-width="1" allow-overlap="true" ignore-placement="true"/>
-    </Rule>
-    <Rule>
-      <Filter>[count] &lt; 3</Filter>
-      <DotSymbolizer width="3.5" height="3.5" fill="#3f83c9" opacity="0.9"/>
-    </Rule>
-    <Rule>
-      <Filter>[count] &lt; 20</Filter>
-      <DotSymbolizer width="4" height="4" fill="#16549a" opacity="0.9"/>
+      <Filter>[count] = 1</Filter>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#1b5fa8" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
     </Rule>
     <Rule>
       <Filter>[count] &lt; 100</Filter>
-      <DotSymbolizer width="4.5" height="4.5" fill="#0d3f78"/>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#1b5fa8" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
     </Rule>
     <Rule>
-      <DotSymbolizer width="5" height="5" fill="#061f3d"/>
+      <Filter>[count] &lt; 10000</Filter>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#124a87" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
+    </Rule>
+    <Rule>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#0a315e" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
     </Rule>
   </Style>
 </Map>

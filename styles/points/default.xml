@@ -1,32 +1,27 @@
 <Map>
   <Parameters>
-    <Parameter name="title">Dots, darker where records gather</Parameter>
-    <Parameter name="legend">1 3 20 100</Parameter>
+    <Parameter name="title">Clusters that show their number of records</Parameter>
+    <Parameter name="legend">1 5 20 100</Parameter>
+    <Parameter name="clusters">true</Parameter>
   </Parameters>
-  <!-- Markers where there is room, and small dots in a crowd. -->
   <Style name="point" filter-mode="first">
     <Rule>
-      <Filter>[ink] &lt; 0.1 and [count] &lt; 20</Filter>
-      <MarkersSymbolizer width="7 + min(7, 1.5 * log([count]))" height="7 + min(7, 1.5 * log([count]))" fill="#d9480f" stroke="#ffffff" stroke-width="1" allow-overlap="true" ignore-placement="true"/>
-    </Rule>
-    <Rule>
-      <Filter>[ink] &lt; 0.1</Filter>
-      <MarkersSymbolizer width="7 + min(7, 1.5 * log([count]))" height="7 + min(7, 1.5 * log([count]))" fill="#962c06" stroke="#ffffff" stroke-width="1" allow-overlap="true" ignore-placement="true"/>
-    </Rule>
-    <Rule>
-      <Filter>[count] &lt; 3</Filter>
-      <DotSymbolizer width="3.5" height="3.5" fill="#e8661f" opacity="0.9"/>
-    </Rule>
-    <Rule>
-      <Filter>[count] &lt; 20</Filter>
-      <DotSymbolizer width="4" height="4" fill="#c53a08" opacity="0.9"/>
+      <Filter>[count] = 1</Filter>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#d9480f" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
     </Rule>
     <Rule>
       <Filter>[count] &lt; 100</Filter>
-      <DotSymbolizer width="4.5" height="4.5" fill="#962c06"/>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#cf440d" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
     </Rule>
     <Rule>
-      <DotSymbolizer width="5" height="5" fill="#4f1502"/>
+      <Filter>[count] &lt; 10000</Filter>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#a83408" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
+    </Rule>
+    <Rule>
+      <MarkersSymbolizer width="2 * [radius]" height="2 * [radius]" fill="#782305" fill-opacity="0.92" stroke="#ffffff" stroke-width="1.2" allow-overlap="true" ignore-placement="true"/>
+      <TextSymbolizer face-name="DejaVu Sans Condensed Bold" size="10" fill="#ffffff" allow-overlap="true">[label]</TextSymbolizer>
     </Rule>
   </Style>
 </Map>

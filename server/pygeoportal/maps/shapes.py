@@ -18,6 +18,8 @@ Geometries = NDArray[np.object_]
 
 # A footprint that is this wide and this tall, in degrees, counts as global.
 _GLOBAL = 340, 90
+EARTH_RADIUS = 6378137.0
+_MERCATOR_LIMIT = 89.9
 
 
 @dataclass(frozen=True)
@@ -53,48 +55,106 @@ class Shapes:
         return np.ascontiguousarray(np.concatenate([self.boxes, shapely.bounds(self.polygons)]).T)
 
     @cached_property
-    def _places(self) -> Floats:
+    def places(self) -> Floats:
+        """The longitudes and the latitudes of the points, as two rows."""
         return np.ascontiguousarray(self.points.T)
+
+    @cached_property
+    def northings(self) -> Floats:
+        """The south and north of `bounds` in Web Mercator. To work them out takes longer than to draw a tile."""
+        return mercator_northings(self.bounds[1::2])
+
+    @cached_property
+    def point_northings(self) -> Floats:
+        return mercator_northings(self.places[1])
+
+    @cached_property
+    def area_owners(self) -> Integers:
+        return np.concatenate(self.owners[1:]) if len(self.polygons) else self.owners[1]
+
+    @cached_property
+    def is_global(self) -> Mask:
+        west, south, east, north = self.bounds
+        return np.asarray((east - west >= _GLOBAL[0]) & (north - south >= _GLOBAL[1]))
+
+    @cached_property
+    def meets_dateline(self) -> Mask:
+        return np.asarray((np.abs(self.bounds[::2]) == 180).any(axis=0))
 
     def where(self, points: Mask, areas: Mask) -> "Shapes":
         """`areas` is for the boxes and then the polygons."""
+        if points.all() and areas.all() and len(points) + len(areas) == self.size:
+            return self
         kept = [np.flatnonzero(mask) for mask in (points, areas[: len(self.boxes)], areas[len(self.boxes) :])]
         owners = [numbers.take(rows) for numbers, rows in zip(self.owners, kept, strict=True)]
         return Shapes(self.points.take(kept[0], 0), self.boxes.take(kept[1], 0), self.polygons.take(kept[2]), owners)
 
     def of(self, wanted: Callable[[Integers], Mask]) -> "Shapes":
         """Those whose owners pass a test."""
-        return self.where(wanted(self.owners[0]), wanted(np.concatenate(self.owners[1:])))
+        return self.where(wanted(self.owners[0]), wanted(self.area_owners))
 
     def without(self, numbers: Integers) -> "Shapes":
         return self.of(lambda owners: np.isin(owners, numbers, invert=True)) if len(numbers) else self
 
     def near(self, parts: Sequence[Box]) -> "Shapes":
         """Those whose bounds meet one of some boxes."""
-        (x, y), (west, south, east, north) = self._places, self.bounds
+        (x, y), (west, south, east, north) = self.places, self.bounds
         points, areas = np.zeros(len(x), bool), np.zeros(len(west), bool)
         for box in parts:
             points |= (x >= box.west) & (x <= box.east) & (y >= box.south) & (y <= box.north)
             areas |= (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)
-        return self if points.all() and areas.all() else self.where(points, areas)
+        return self.where(points, areas)
 
-    def parted_by_size(self, degrees: float) -> tuple["Shapes", "Shapes"]:
-        """The ordinary areas, and the vast ones: those that are global, or longer than this and not thin."""
-        west, south, east, north = self.bounds
-        width, height = east - west, north - south
-        vast = (np.maximum(width, height) > degrees) & (np.minimum(width, height) > degrees / 8)
-        vast, no_points = vast | ((width >= _GLOBAL[0]) & (height >= _GLOBAL[1])), np.zeros(0, bool)
-        return self.where(no_points, ~vast), self.where(no_points, vast)
+    def in_blocks(self, size: int) -> list["Shapes"]:
+        """Copies, so that none keeps the whole alive."""
+        kinds = self.points, self.boxes, self.polygons
+        cuts = (slice(start, start + size) for start in range(0, max(map(len, kinds)), size))
+        return [
+            Shapes(self.points[cut].copy(), self.boxes[cut].copy(), self.polygons[cut].copy(), owners)
+            for cut in cuts
+            for owners in [[numbers[cut].copy() for numbers in self.owners]]
+        ]
 
-    def smallest_first(self, box: Box) -> list[int]:
-        """The records that have a shape in a box, by the area of all their shapes."""
-        near = self.near(box.parts())
-        touched = near.owners[2][shapely.intersects(near.polygons, box_geometry(box))]
-        numbers = np.unique(np.concatenate([near.owners[0], near.owners[1], touched]))
-        whole = self.of(lambda owners: np.isin(owners, numbers))
-        areas = np.concatenate([np.prod(whole.boxes[:, 2:] - whole.boxes[:, :2], axis=1), shapely.area(whole.polygons)])
-        totals = np.bincount(np.searchsorted(numbers, np.concatenate(whole.owners[1:])), areas, len(numbers))
-        return list(numbers[np.argsort(totals, kind="stable")].tolist())
+
+# Many shapes are held in blocks, so that an edit copies one of them, and each fits the processor's cache.
+Blocks = Sequence[Shapes]
+
+
+def among(numbers: Integers) -> Callable[[Integers], Mask]:
+    """A test of whether record numbers are among these, which is quick however often it is used."""
+    table = np.zeros(int(numbers.max(initial=0)) + 2, bool)
+    table[numbers] = True
+    return lambda owners: table.take(owners, mode="clip")
+
+
+def smallest_first(blocks: Blocks, numbers: Integers) -> list[int]:
+    """Some records, each once, by the area of all their shapes."""
+    numbers, wanted = np.unique(numbers), among(numbers)
+    whole = Shapes.joined([block.of(wanted) for block in blocks])
+    areas = np.concatenate([np.prod(whole.boxes[:, 2:] - whole.boxes[:, :2], axis=1), shapely.area(whole.polygons)])
+    totals = np.bincount(np.searchsorted(numbers, whole.area_owners), areas, len(numbers))
+    return list(numbers[np.argsort(totals, kind="stable")].tolist())
+
+
+def owners_in(blocks: Blocks, box: Box) -> Integers:
+    """The record of each shape that meets a box."""
+    near = Shapes.joined([block.near(box.parts()) for block in blocks])
+    touched = near.owners[2][shapely.intersects(near.polygons, box_geometry(box))]
+    return np.concatenate([near.owners[0], near.owners[1], touched])
+
+
+def with_lone_points_as_boxes(blocks: Blocks) -> Blocks:
+    """The areas, and a box of no size for each point of a record that has no area."""
+    if not any(len(block.points) for block in blocks):
+        return blocks
+    has_area = among(np.concatenate([block.area_owners for block in blocks]))
+    lone = Shapes.joined([block.where(~has_area(block.owners[0]), np.zeros(0, bool)) for block in blocks])
+    return [*blocks, Shapes(boxes=np.tile(lone.points, 2), owners=[lone.owners[1], lone.owners[0], lone.owners[2]])]
+
+
+def mercator_northings(latitudes: Floats) -> Floats:
+    clipped = np.radians(np.clip(latitudes, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
+    return np.asarray(np.arcsinh(np.tan(clipped)) * EARTH_RADIUS)
 
 
 def spread(counts: Integers) -> tuple[Integers, Integers]:

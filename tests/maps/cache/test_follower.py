@@ -9,6 +9,7 @@ from pygeoportal.errors import StorageError
 from pygeoportal.maps.cache import edited_shapes, shapefile
 from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.model.access import ANONYMOUS
+from pygeoportal.maps.shapes import owners_in
 from pygeoportal.model.place.boxes import Box
 from support import iso, store
 
@@ -65,9 +66,9 @@ def test_random_edits_are_followed_without_a_rebuild(catalog, cache):
     assert cache.checkpoint().generation == generation
 
 
-@pytest.mark.parametrize("most_changes", [5, 2000])
-def test_a_worker_that_skips_some_edits_still_draws_just_what_is_stored(catalog, cache, monkeypatch, most_changes):
-    monkeypatch.setattr(edited_shapes, "_MOST_CHANGES", most_changes)
+@pytest.mark.parametrize("block_size", [5, 2000])
+def test_a_worker_that_skips_some_edits_still_draws_just_what_is_stored(catalog, cache, monkeypatch, block_size):
+    monkeypatch.setattr(edited_shapes, "_BLOCK_SIZE", block_size)
     chance, expected, drawing = random.Random(3), {}, ShapefileCache(catalog)
     for _ in range(80):
         for name in {f"r{chance.randrange(12)}" for _ in range(chance.randint(1, 4))}:
@@ -83,7 +84,8 @@ def test_a_worker_that_skips_some_edits_still_draws_just_what_is_stored(catalog,
             boxes = sorted(box for own in expected.values() for box in own)
             bounds, points = (drawing.shapes(layer)[1] for layer in ("data_bounds", "data_points"))
             assert sorted(map(tuple, bounds.whole().boxes)) == boxes
-            assert sorted(map(tuple, bounds.near([Box(0, 0, 49.5, 5)]).boxes)) == [b for b in boxes if b[0] < 50]
+            assert len(owners_in(bounds.blocks, Box(0, 0, 49.5, 5))) == sum(box[0] < 50 for box in boxes)
+            assert max(block.size for block in bounds.blocks) <= block_size
             assert sorted(map(tuple, points.whole().points)) == [(box[0] + 0.5, 1.5) for box in boxes]
 
 

@@ -1,31 +1,24 @@
-"""The shapes of a shapefile as a settled bulk and the changes since, so that an edit copies little."""
+"""The shapes of a shapefile in blocks, of which an edit replaces only those that it touches."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-
-import numpy as np
+from dataclasses import dataclass
 
 from pygeoportal.maps.shapes import Integers, Shapes
-from pygeoportal.model.place.boxes import Box
 
-_MOST_CHANGES = 2000
+_BLOCK_SIZE = 2**15
 
 
 @dataclass(frozen=True)
 class EditedShapes:
-    settled: Shapes = field(default_factory=Shapes)
-    # The records whose settled shapes no longer hold.
-    gone: Integers = field(default_factory=lambda: np.empty(0, np.int64))
-    recent: Shapes = field(default_factory=Shapes)
+    blocks: tuple[Shapes, ...] = ()
 
     def changed(self, removed: Integers, added: Shapes) -> "EditedShapes":
         """Without the shapes of some records, and then with some more."""
-        recent = Shapes.joined([self.recent.without(removed), added])
-        edited = EditedShapes(self.settled, np.union1d(self.gone, removed), recent)
-        return edited if len(edited.gone) + recent.size <= _MOST_CHANGES else EditedShapes(edited.whole())
+        blocks: list[Shapes] = []
+        for block in (*(one.without(removed) for one in self.blocks), *added.in_blocks(_BLOCK_SIZE)):
+            if blocks and blocks[-1].size + block.size <= _BLOCK_SIZE:
+                block = Shapes.joined([blocks.pop(), block])
+            blocks.append(block)
+        return EditedShapes(tuple(blocks))
 
     def whole(self) -> Shapes:
-        return Shapes.joined([self.settled.without(self.gone), self.recent])
-
-    def near(self, parts: Sequence[Box]) -> Shapes:
-        return Shapes.joined([self.settled.near(parts).without(self.gone), self.recent.near(parts)])
+        return Shapes.joined(self.blocks)

@@ -21,8 +21,11 @@ def attributes(entry: Entry, base_url: str) -> dict[str, str]:
         short = SHORT_PREFIX + key_of(entry.id)
         url = f"{base_url}/records/{short}"
         docid = docid if len(docid.encode()) <= FIELD_BYTES else short
-    title = entry.title.encode()[:FIELD_BYTES].decode(errors="ignore")
-    return {"docid": docid, "title": title, "url": url}
+    return {"docid": docid, "title": short_title(entry), "url": url}
+
+
+def short_title(entry: Entry) -> str:
+    return entry.title.encode()[:FIELD_BYTES].decode(errors="ignore")
 
 
 def centres(footprint: Footprint) -> list[tuple[float, float]]:

@@ -13,6 +13,7 @@ from pygeoportal.maps.cache.edited_shapes import EditedShapes
 from pygeoportal.maps.cache.parts import append, parts_of
 from pygeoportal.maps.cache.reader import ShapeReader
 from pygeoportal.maps.cache.shapefile import SCRATCH, SUFFIXES, Row, Shapefile
+from pygeoportal.maps.shapes import Integers
 from pygeoportal.model.entry import Entry
 from pygeoportal.store.follower import Checkpoint, DamagedError, FileFollower, Latest
 from pygeoportal.util.batches import batched
@@ -47,6 +48,16 @@ class ShapefileCache(FileFollower):
     def shapes(self, layer: str) -> tuple[int, EditedShapes]:
         """The latest change, and the geometry that one of the shapefiles holds as of then."""
         return self._latest[layer].get()
+
+    def names(self, numbers: Integers) -> dict[int, tuple[str, str]]:
+        """The `docid` and `title` of the public ones of some records, far quicker than the index gives them."""
+
+        def read(_: Checkpoint) -> dict[int, tuple[str, str]]:
+            self._verify()
+            parts = parts_of(self.files["data_points"])
+            return {number: name for part in parts for number, name in part.names(numbers).items()}
+
+        return self.read_current(read)[1]
 
     def copy(self, name: str, folder: Path) -> tuple[int, list[Shapefile]]:
         """The latest change, and a copy of the parts of one of the shapefiles as of then."""

@@ -13,6 +13,7 @@ from fiona.errors import FionaError
 from fiona.model import Feature, Geometry
 from numpy.typing import NDArray
 
+from pygeoportal.maps.shapes import among
 from pygeoportal.store.follower import DamagedError
 
 FIELD_BYTES = 254
@@ -66,6 +67,18 @@ class Shapefile:
 
     def places(self) -> NDArray[np.int64]:
         return places_of(self.pointers())
+
+    def names(self, numbers: NDArray[np.int64]) -> dict[int, tuple[str, str]]:
+        """The `docid` and `title` of those of some records that it holds."""
+        held = self.numbers()
+        rows = np.flatnonzero(among(numbers)(held))
+        with self.file(".dbf").open("rb") as dbf:
+            start, width = struct.unpack("<8xHH", dbf.read(12))
+            texts = [os.pread(dbf.fileno(), 2 * FIELD_BYTES, start + width * row + 1) for row in rows.tolist()]
+        return {
+            number: (text[:FIELD_BYTES].rstrip().decode(), text[FIELD_BYTES:].rstrip().decode())
+            for number, text in zip(held[rows].tolist(), texts, strict=True)
+        }
 
     def waste(self) -> int:
         """The bytes that removed shapes still take up."""

@@ -2,15 +2,22 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, ClassVar
 
+import numpy as np
 import shapely
 
 from pygeoportal.maps.cache import features
 from pygeoportal.maps.layers.selection import Search, Selector
+from pygeoportal.maps.render.areas import draw_areas
 from pygeoportal.maps.render.canvas import Canvas
-from pygeoportal.maps.render.footprints import footprint_marks
+from pygeoportal.maps.render.clusters import Clusters
+from pygeoportal.maps.render.points import draw_points
 from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.viewport import Viewport
+from pygeoportal.maps.shapes import Blocks, Integers, owners_in, smallest_first
+from pygeoportal.maps.vector_tiles import footprint_tiles
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.place.boxes import WORLD, Box
 from pygeoportal.model.place.footprint import Geometry
@@ -22,6 +29,21 @@ class Feature:
     geometry: Geometry
     # The identifier of the record whose footprint this is, if it is one.
     record: str = ""
+
+
+@dataclass(frozen=True)
+class Click:
+    view: Viewport
+    # Counted from the upper left corner.
+    column: int
+    row: int
+    # By how many pixels it may miss.
+    reach: float
+
+    @property
+    def box(self) -> Box | None:
+        # With no margin at all, the whole of the pixel still counts.
+        return self.view.lonlat_around(self.column, self.row, self.reach or 0.5)
 
 
 @dataclass(frozen=True)
@@ -46,6 +68,7 @@ class Layer(ABC):
     queryable: ClassVar[bool] = False
     # Whether what it shows depends on who asks, and on their query.
     follows_search: ClassVar[bool] = False
+    has_vector_tiles: ClassVar[bool] = False
 
     @property
     def extent(self) -> Box:
@@ -67,6 +90,18 @@ class Layer(ABC):
         """What lies in a box, smallest first."""
         return []
 
+    def find_at(self, click: Click, style: Style, limit: int, search: Search) -> list[Feature]:
+        """What a picture shows at a pixel, smallest first."""
+        return self.find(click.box, limit, search) if click.box else []
+
+    def tile_fields(self) -> dict[str, str]:
+        """The attributes in its vector tiles, each with its type in TileJSON."""
+        return {}
+
+    def vector_tile(self, view: Viewport, search: Search) -> bytes:
+        """Empty if nothing is there. The view is a tile of 256 pixels, in EPSG:3857 or 4326."""
+        return b""
+
 
 @dataclass(frozen=True)
 class PublicFootprints(Layer):
@@ -77,25 +112,52 @@ class PublicFootprints(Layer):
     files: tuple[str, ...]
 
     queryable: ClassVar[bool] = True
+    has_vector_tiles: ClassVar[bool] = True
 
     @property
     def reach(self) -> int:
-        return 6 if self.files == ("data_points",) else 2
+        return 6 if self._is_points else 2
 
     def attributes(self) -> list[str]:
         return ["docid", "title"]
 
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
-        shapes = self.selector.near(self._permitted(search), self.files, canvas.view.regions())
-        canvas.draw(footprint_marks(shapes, canvas.view, style), style)
+        blocks = self._drawn(self._permitted(search))
+        draw_areas(canvas, blocks, style)
+        draw_points(canvas, blocks, style)
 
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
         search = self._permitted(search)
-        numbers, found = self.selector.shapes(search, self.files).smallest_first(box), []
-        for entry in self.selector.view(search).numbered(numbers[:limit]):
+        return self._features(owners_in(self.selector.shapes(search, self.files), box), limit, search)
+
+    def find_at(self, click: Click, style: Style, limit: int, search: Search) -> list[Feature]:
+        search = self._permitted(search)
+        blocks = self._drawn(search)
+        numbers = [owners_in(blocks if click.box else [], click.box or WORLD)]
+        if style.clusters:
+            numbers.append(Clusters(blocks, click.view).records_at(click.column, click.row, click.reach))
+        return self._features(np.concatenate(numbers), limit, search)
+
+    def tile_fields(self) -> dict[str, str]:
+        return footprint_tiles.POINT_FIELDS if self._is_points else footprint_tiles.AREA_FIELDS
+
+    def vector_tile(self, view: Viewport, search: Search) -> bytes:
+        search = self._permitted(search)
+        make = footprint_tiles.point_tile if self._is_points else footprint_tiles.area_tile
+        return make(self.name, self._drawn(search), view, partial(self.selector.names, search))
+
+    @property
+    def _is_points(self) -> bool:
+        return self.files == ("data_points",)
+
+    def _drawn(self, search: Search) -> Blocks:
+        return self.selector.locations(search) if self._is_points else self.selector.shapes(search, self.files)
+
+    def _features(self, numbers: Integers, limit: int, search: Search) -> list[Feature]:
+        ordered, found = smallest_first(self.selector.shapes(search, self.files), numbers), []
+        for entry in self.selector.view(search).numbered(ordered[:limit]):
             footprint = entry.record.footprint
-            as_points = self.files == ("data_points",)
-            geometry = shapely.MultiPoint(features.centres(footprint)) if as_points else footprint.geometry()
+            geometry = shapely.MultiPoint(features.centres(footprint)) if self._is_points else footprint.geometry()
             found.append(Feature({"docid": entry.id, "title": entry.title}, geometry, entry.id))
         return found
 

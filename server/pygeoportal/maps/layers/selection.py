@@ -1,7 +1,7 @@
 """The footprints of a search's matches, among the records that its caller may read."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,10 @@ from cachetools import LRUCache
 from pygeoportal.catalog import Catalog
 from pygeoportal.maps.cache import features
 from pygeoportal.maps.cache.follower import ShapefileCache
-from pygeoportal.maps.shapes import Shapes
+from pygeoportal.maps.layers.belts import without_centres_of_belts
+from pygeoportal.maps.shapes import Blocks, Integers, Shapes, among
 from pygeoportal.model.access import ANONYMOUS, Caller
-from pygeoportal.model.entry import Entry
-from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.entry import SHORT_PREFIX, Entry
 from pygeoportal.model.time import moments
 from pygeoportal.query.fields import BY_NAME, FOOTPRINT
 from pygeoportal.query.tree import EVERYTHING, Exists, Not, Query, Range, all_of
@@ -40,38 +40,49 @@ class Selector:
     def __init__(self, catalog: Catalog, cache: ShapefileCache) -> None:
         self._catalog, self._cache = catalog, cache
         # The tiles of one map ask for the same.
-        self._recent: LRUCache[object, Shapes] = LRUCache(_SHAPES_KEPT, lambda shapes: shapes.size + 10_000)
+        self._recent: LRUCache[object, Blocks] = LRUCache(_SHAPES_KEPT, _weight)
         self._lock = threading.Lock()
 
     def view(self, search: Search) -> View:
         return self._catalog.view(search.caller)
 
-    def near(self, search: Search, files: tuple[str, ...], parts: Sequence[Box]) -> Shapes:
-        if search == Search():
-            return Shapes.joined([self._cache.shapes(name)[1].near(parts) for name in files])
-        return self.shapes(search, files).near(parts)
-
-    def shapes(self, search: Search, files: tuple[str, ...]) -> Shapes:
+    def shapes(self, search: Search, files: tuple[str, ...]) -> Blocks:
         held = [self._cache.shapes(name) for name in files]
+        public = [block for _, edited in held for block in edited.blocks]
+        if search == Search():
+            return public
         key = (search, search.age, files, *(change for change, _ in held))
+        return self._kept(key, lambda: self._select(public, search, files))
+
+    def locations(self, search: Search) -> Blocks:
+        """The points, but for the centres of boxes that go round the globe, which lie nowhere in particular."""
+        key, files = (search, search.age, self._catalog.log.latest()), ("data_points", "data_bounds")
+        return self._kept(key, lambda: without_centres_of_belts(self.shapes(search, files)))
+
+    def names(self, search: Search, numbers: Integers) -> dict[int, tuple[str, str]]:
+        """The identifier and the title of each of some records that the caller may still read."""
+        found = {n: name for n, name in self._cache.names(numbers).items() if not name[0].startswith(SHORT_PREFIX)}
+        if others := sorted(set(numbers.tolist()) - found.keys()):
+            found |= {one.number: (one.id, features.short_title(one)) for one in self.view(search).numbered(others)}
+        return found
+
+    def _kept(self, key: object, select: Callable[[], Blocks]) -> Blocks:
         with self._lock:
             if (found := self._recent.get(key)) is not None:
                 return found
-        found = self._select(Shapes.joined([edited.whole() for _, edited in held]), search, files)
+        found = select()
         with self._lock:
-            if found.size + 10_000 <= _SHAPES_KEPT:
+            if _weight(found) <= _SHAPES_KEPT:
                 self._recent[key] = found
         return found
 
-    def _select(self, public: Shapes, search: Search, files: tuple[str, ...]) -> Shapes:
-        if search == Search():
-            return public
+    def _select(self, public: Blocks, search: Search, files: tuple[str, ...]) -> Blocks:
         view, query = self.view(search), search.query
         if query != EVERYTHING:
             # Listing records is the slow part, so the shorter of the two lists is fetched.
             most_match = view.count(query) > view.count() / 2
-            listed = view.record_numbers(Not(query) if most_match else query)
-            public = public.of(lambda owners: np.isin(owners, listed, invert=most_match))
+            is_listed = among(view.record_numbers(Not(query) if most_match else query))
+            public = [block.of(lambda owners: is_listed(owners) != most_match) for block in public]
         if search.caller == ANONYMOUS:
             return public
         numbers, boxes, others = view.footprints(all_of([query, Exists(FOOTPRINT), Not(_PUBLIC)]))
@@ -81,7 +92,11 @@ class Selector:
         )
         private = Shapes.joined([simple, *map(_shapes_of, others)])
         points = np.full(len(private.points), "data_points" in files)
-        return Shapes.joined([public, private.where(points, np.full(private.bounds.shape[1], "data_bounds" in files))])
+        return [*public, private.where(points, np.full(private.bounds.shape[1], "data_bounds" in files))]
+
+
+def _weight(blocks: Blocks) -> int:
+    return sum(block.size for block in blocks) + 10_000
 
 
 def _shapes_of(entry: Entry) -> Shapes:

@@ -4,10 +4,12 @@ import io
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from PIL import Image
 
 from pygeoportal import limits
 from pygeoportal.maps.render.mapnik_import import mapnik
+from pygeoportal.maps.render.png import png_of
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 
@@ -26,13 +28,31 @@ IMAGE_FORMATS: dict[str, tuple[str, dict[str, Any]]] = {
 class Canvas:
     def __init__(self, view: Viewport, background: str | None) -> None:
         self.view = view
-        self.image = mapnik.Image(view.width, view.height)
+        self._image = mapnik.Image(view.width, view.height)
+        self._is_blank = not background
+        # What has been painted since Mapnik last drew. Handing it over takes time, which is often not needed.
+        self._painted: Image.Image | None = None
         if background:
-            self.image.fill(mapnik.Color(background))
+            self._image.fill(mapnik.Color(background))
+
+    @property
+    def image(self) -> Any:
+        """Mapnik's picture, with all that has been painted."""
+        self._is_blank = False
+        if painted := self._painted:
+            self._painted = None
+            self.paste(png_of(np.asarray(painted), 0))
+        return self._image
+
+    def paint(self, colours: Image.Image) -> None:
+        """Lay an RGBA picture of the same size over this one."""
+        self._painted = Image.alpha_composite(self._painted, colours) if self._painted else colours
 
     def encode(self, media_type: str) -> bytes:
         """Mapnik is quicker for a tile, but stops every other thread meanwhile, which for a large map is seconds."""
         (name, options), size = IMAGE_FORMATS[media_type], (self.view.width, self.view.height)
+        if self._is_blank and self._painted and media_type == "image/png":
+            return png_of(np.asarray(self._painted), 1)
         if size[0] * size[1] <= limits.LIGHT_PIXELS:
             return bytes(self.image.to_string(name))
         mode = "RGBX" if media_type == "image/jpeg" else "RGBA"
@@ -50,7 +70,7 @@ class Canvas:
             if marks and name in style.parts:
                 picture.layers.append(_layer(name, picture.srs, marks))
         picture.aspect_fix_mode = mapnik.aspect_fix_mode.RESPECT
-        picture.buffer_size = 32
+        picture.buffer_size = round(32 * max(self.view.scale, 1))
         picture.zoom_to_box(mapnik.Box2d(*self.view.extent))
         self.image.premultiply()
         mapnik.render(picture, self.image, self.view.scale)

@@ -8,6 +8,7 @@ from typing import Any
 import shapely
 
 from pygeoportal.maps.render.canvas import Canvas, Mark
+from pygeoportal.maps.render.clusters import cluster_attributes
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.model.place.boxes import Box
@@ -29,14 +30,14 @@ _PLAIN = {"sea": "Sea", "land": "Land", "lake": "Lake", "border": "Border", "are
 
 def legend_size(style: Style, title: str) -> tuple[int, int]:
     labels = [label for label, _ in _rows(style)] or [title]
-    return round(40 + _LETTER * max(map(len, labels))), _ROW * len(labels) + 4
+    return round(40 + _LETTER * max(map(len, labels))), _row_height(style) * len(labels) + 4
 
 
 def draw_legend(style: Style, title: str, scale: float, background: str | None) -> Canvas:
     rows, (width, height) = list(_rows(style)) or [(title, {})], legend_size(style, title)
     canvas, parts = _sheet(width, height, scale, background), dict[str, list[Mark]]()
     for number, (label, samples) in enumerate(rows):
-        y = height - 2 - _ROW * (number + 0.5)
+        y = height - 2 - _row_height(style) * (number + 0.5)
         for part, attributes in samples.items():
             swatch = shapely.box(4.5, y - 6.5, 26.5, y + 6.5)
             line = swatch.exterior if part == "outline" else shapely.LineString([(4, y), (27, y)])
@@ -55,6 +56,10 @@ def draw_message(text: str, width: int, height: int, background: str | None) -> 
     return canvas
 
 
+def _row_height(style: Style) -> int:
+    return 28 if style.clusters else _ROW
+
+
 def _sheet(width: int, height: int, scale: float, background: str | None) -> Canvas:
     size = round(width * scale), round(height * scale)
     return Canvas(Viewport(find_crs("EPSG:3857"), Box(0, 0, width, height), *size, scale), background)
@@ -63,11 +68,22 @@ def _sheet(width: int, height: int, scale: float, background: str | None) -> Can
 def _rows(style: Style) -> Iterator[tuple[str, dict[str, dict[str, Any]]]]:
     """Each label, with the attributes of a sample for each part that is drawn beside it."""
     yield from ((label, {part: dict[str, Any]()}) for part, label in _PLAIN.items() if part in style.parts)
-    counted = [part for part in ("cover", "outline", "point") if part in style.parts]
-    if counted and not style.counts:
-        yield ("Point" if counted == ["point"] else "Footprint"), {part: {"count": 1, "ink": 0.0} for part in counted}
-    for count in style.counts:
-        span = f"{count:,}{'+' * (count == style.counts[-1])}"
-        yield f"{span} record{'s' * (span != '1')}", {part: {"count": count, "ink": 0.0} for part in counted}
+    if "point" in style.parts:
+        for label, count in _counts(style, "Point"):
+            yield label, {"point": cluster_attributes(count)}
+    parts, sizes = (
+        [part for part in ("cover", "outline") if part in style.parts],
+        (*style.size_steps, style.vast_pixels),
+    )
+    sample = {"count": 1, "ink": 0.0, "share": 1.0, "size": min(sizes[0], 1e6)}
+    if parts:
+        yield from ((label, dict.fromkeys(parts, sample | {"count": n})) for label, n in _counts(style, "Footprint"))
+    if parts and style.size_steps:
+        yield "A larger footprint", dict.fromkeys(parts, sample | {"size": min(sizes[1], 1e6)})
     if "wash" in style.parts:
-        yield ("Global records" if style.vast_pixels > 1e6 else "Large footprints"), {"wash": {"count": 1}}
+        yield ("Global records" if style.vast_pixels > 1e6 else "Very large footprints"), {"wash": sample}
+
+
+def _counts(style: Style, otherwise: str) -> list[tuple[str, int]]:
+    spans = [(f"{count:,}{'+' * (count == style.counts[-1] and not style.clusters)}", count) for count in style.counts]
+    return [(f"{span} record{'s' * (span != '1')}", count) for span, count in spans] or [(otherwise, 1)]

@@ -13,6 +13,8 @@ from pygeoportal.model.text import xml
 
 DEFAULT = "default"
 _KINDS = ("basemap", "bounds", "density", "points", "vector")
+AREA_PARTS = frozenset({"wash", "cover", "outline"})
+_FLAT_ATTRIBUTES = {"name", "filter-mode", "fill", "fill-opacity", "gamma", "stroke", "stroke-opacity", "stroke-width"}
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,12 @@ class Style:
     # Areas longer than this go to `wash`, and smaller ones than the other are enlarged.
     vast_pixels: float = math.inf
     least_pixels: float = 0
+    # The lengths at which the other areas are parted into classes, each of which is counted by itself.
+    size_steps: tuple[float, ...] = ()
+    # Whether its points are gathered so that no two symbols overlap.
+    clusters: bool = False
+    # Whether it gives areas nothing but a plain fill and a hairline, so that each pixel has a colour of its own.
+    flat: bool = False
 
 
 def read_styles(folders: Iterable[Path]) -> dict[str, dict[str, Style]]:
@@ -52,7 +60,23 @@ def read_style(path: Path, name: str) -> Style:
         given = {element.get("name"): xml.text_of(element) for element in xml.find_all(root, "Parameters/Parameter")}
         counts = tuple(map(int, given.get("legend", "").split()))
         sizes = float(given.get("vast_pixels", "inf")), float(given.get("least_pixels", 0))
+        steps = tuple(sorted(step for step in map(float, given.get("size_steps", "").split()) if step < sizes[0]))
+        if given.get("clusters", "false") not in ("true", "false"):
+            raise ValueError("the parameter clusters must be true or false")
     except (OSError, DocumentError, RuntimeError, ValueError) as error:
         raise ConfigurationError(f"the style {path} cannot be used: {error}") from error
     parts = frozenset(element.get("name", "") for element in xml.find_all(root, "Style"))
-    return Style(name, given.get("title") or name, text, path.parent, parts, counts, *sizes)
+    clusters, flat = given.get("clusters") == "true", "[ink]" not in text and _is_flat(root)
+    return Style(name, given.get("title") or name, text, path.parent, parts, counts, *sizes, steps, clusters, flat)
+
+
+def _is_flat(root: xml.Element) -> bool:
+    styles = [style for style in xml.find_all(root, "Style") if style.get("name") in AREA_PARTS]
+    for style in styles:
+        symbolizer = "LineSymbolizer" if style.get("name") == "outline" else "PolygonSymbolizer"
+        for element in style.iter("{*}*"):
+            if element.tag not in ("Style", "Rule", "Filter", "ElseFilter", symbolizer):
+                return False
+            if set(element.attrib) - _FLAT_ATTRIBUTES or element.get("stroke-width", "1") != "1":
+                return False
+    return not root.attrib

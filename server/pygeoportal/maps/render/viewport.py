@@ -9,13 +9,11 @@ import shapely
 from numpy.typing import NDArray
 from pyproj import CRS
 
-from pygeoportal.maps.shapes import Floats
+from pygeoportal.maps.shapes import EARTH_RADIUS, Floats, mercator_northings
 from pygeoportal.model.place.boxes import Box, query_box
 from pygeoportal.model.place.crs import Crs, transformer
 from pygeoportal.model.place.footprint import Geometry
 
-_RADIUS = 6378137.0
-_MERCATOR_LIMIT = 89.9
 _MOST_TURNS = 8
 _SAMPLES = 33
 _RIM_SAMPLES = 256
@@ -51,18 +49,23 @@ class Viewport:
     def degrees_per_pixel(self) -> float:
         """Along the equator; for other projections than Mercator's it is a rough measure."""
         units = (self.extent.east - self.extent.west) / self.width
-        return units if self.crs.geographic else math.degrees(units / _RADIUS)
+        return units if self.crs.geographic else math.degrees(units / EARTH_RADIUS)
 
     def to_pixels(self, longitudes: Floats, latitudes: Floats) -> tuple[Floats, Floats]:
         """Counted from the lower left corner."""
         x, y = longitudes, latitudes
         if self.crs.code == 3857:
-            clipped = np.radians(np.clip(latitudes, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))
-            x, y = np.radians(longitudes) * _RADIUS, np.arcsinh(np.tan(clipped)) * _RADIUS
+            x, y = np.radians(longitudes) * EARTH_RADIUS, mercator_northings(latitudes)
         elif not self.upright:
             x, y = transformer(4326, self.crs.code).transform(longitudes, latitudes)
         west, south, east, north = self.extent
         return (x - west) * (self.width / (east - west)), (y - south) * (self.height / (north - south))
+
+    def widened(self, pixels: int) -> "Viewport":
+        """With so many more pixels on every side."""
+        x, y = self.to_units(np.array([-pixels, self.width + pixels]), np.array([-pixels, self.height + pixels]))
+        extent = Box(float(x[0]), float(y[0]), float(x[1]), float(y[1]))
+        return Viewport(self.crs, extent, self.width + 2 * pixels, self.height + 2 * pixels, self.scale)
 
     def to_units(self, columns: Floats, rows: Floats) -> tuple[Floats, Floats]:
         west, south, east, north = self.extent
@@ -71,7 +74,7 @@ class Viewport:
     def to_lonlat(self, columns: Floats, rows: Floats) -> tuple[Floats, Floats]:
         x, y = self.to_units(columns, rows)
         if self.crs.code == 3857:
-            return np.degrees(x / _RADIUS), np.degrees(np.arctan(np.sinh(np.clip(y / _RADIUS, -50, 50))))
+            return np.degrees(x / EARTH_RADIUS), np.degrees(np.arctan(np.sinh(np.clip(y / EARTH_RADIUS, -50, 50))))
         if self.upright:
             return x, y
         longitudes, latitudes = transformer(self.crs.code, 4326).transform(x, y)

@@ -10,9 +10,10 @@ from flask import Blueprint, Response, current_app, request, send_file
 from pygeoportal import limits
 from pygeoportal.errors import BusyError, NotFoundError, RequestError, quoted
 from pygeoportal.maps.cache.archive import zipped
-from pygeoportal.maps.layers.layer import Layer
+from pygeoportal.maps.layers.layer import Click, Layer
 from pygeoportal.maps.render.canvas import IMAGE_FORMATS, Canvas
 from pygeoportal.maps.render.legend import draw_legend
+from pygeoportal.maps.render.styles import DEFAULT
 from pygeoportal.web import context, heavy
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.protocols.wms import exceptions, features, gml_schemas, layer_metadata, searches
@@ -142,10 +143,13 @@ def _get_feature_info(parameters: Parameters) -> Response:
     count = min(context.whole_number(parameters.get("FEATURE_COUNT"), "FEATURE_COUNT", 1) or 1, limits.PAGE_SIZE)
     pixel, wanted, found = parameters.pixel(view), searches.by_name(shown), features.Found()
     heavy.admit_records(count * len(layers))
+    styles = dict(zip((layer.name for layer in shown), parameters.get("STYLES").split(","), strict=False))
     for layer in layers:
-        # With no margin at all, the whole of the pixel still counts.
-        box = view.lonlat_around(*pixel, parameters.reach(layer) or 0.5)
-        found[layer.name] = layer.find(box, count, wanted[layer.name]) if box else []
+        # Clients often leave out or garble STYLES here, so an unknown one is no error.
+        style = layer.styles.get(styles.get(layer.name, "").strip(), layer.styles[DEFAULT])
+        found[layer.name] = layer.find_at(
+            Click(view, *pixel, parameters.reach(layer)), style, count, wanted[layer.name]
+        )
     return searches.with_warning(features.INFO_FORMATS[media_type](found, media_type), parameters, layers)
 
 

@@ -1,0 +1,104 @@
+"""The areas in a view, parted by how large they look. That depends on the scale alone, so tiles join up."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pygeoportal.maps.render.pixel_boxes import Sides, lengths_of, sides_in_view
+from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.viewport import Viewport
+from pygeoportal.maps.shapes import Blocks, Mask, Shapes
+
+# Four rows: the first column and row of each box, and those past its last. They reach a little beyond the picture.
+Cells = NDArray[np.int16]
+# More than the widest outline, so that a side which is off the picture draws none.
+_BEYOND = 12
+# Or rounding errors would add a pixel to a box whose side lies just between two.
+_SLACK = 2e-3
+# What styles are told of the class that has no upper limit.
+_UNLIMITED = 1e6
+_NO_POINTS = np.zeros(0, bool)
+
+
+@dataclass
+class SizeClass:
+    # The part of the style that fills these areas, and the greatest length among them.
+    part: str
+    size: float
+    # The boxes of an upright view. Those cut by the dateline also have a side there that is none.
+    cells: list[Cells] = field(default_factory=list)
+    cut_left: list[Cells] = field(default_factory=list)
+    cut_right: list[Cells] = field(default_factory=list)
+    # All else.
+    shapes: list[Shapes] = field(default_factory=list)
+
+
+def size_classes(blocks: Blocks, view: Viewport, style: Style) -> list[SizeClass]:
+    """Those that hold anything, the largest first."""
+    has_wash = "wash" in style.parts
+    steps = [*style.size_steps, style.vast_pixels if has_wash else math.inf]
+    classes = [*(SizeClass("cover", min(step, _UNLIMITED)) for step in steps), SizeClass("wash", _UNLIMITED)]
+    parting = _Parting(view, classes, [step * view.scale for step in steps], style.least_pixels * view.scale, has_wash)
+    for block in blocks:
+        if view.upright:
+            parting.add_upright(block)
+        elif block.bounds.size:
+            parting.add_projected(block.near(view.regions()))
+    return [one for one in reversed(classes) if one.cells or one.shapes]
+
+
+@dataclass(frozen=True)
+class _Parting:
+    view: Viewport
+    classes: list[SizeClass]
+    # In the picture's own pixels.
+    steps: list[float]
+    least: float
+    has_wash: bool
+
+    def add_upright(self, block: Shapes) -> None:
+        # A polygon is traced once for all copies of the world, unless it is so small as to be drawn as a box.
+        traced = np.full(block.bounds.shape[1] if len(block.polygons) else 0, -1, np.int8)
+        for rows, sides in sides_in_view(block, self.view, self.view.turns()):
+            sizes = sides[2:] - sides[:2]
+            ranks = self._ranks(lengths_of(*sizes), block.is_global.take(rows))
+            if len(block.polygons):
+                is_traced = (rows >= len(block.boxes)) & (sizes.max(axis=0) > self.least)
+                traced[rows[is_traced]] = ranks[is_traced]
+                ranks[is_traced] = -1
+            cells = self._cells(sides, sizes)
+            cut = np.flatnonzero(block.meets_dateline.take(rows))
+            is_left, is_right = np.abs(block.bounds[::2].take(rows[cut], 1)) == 180
+            for rank, one in enumerate(self.classes):
+                if len(members := np.flatnonzero(ranks == rank)):
+                    one.cells.append(cells.take(members, 1))
+                    one.cut_left.append(cells.take(cut[is_left & (ranks[cut] == rank)], 1))
+                    one.cut_right.append(cells.take(cut[is_right & (ranks[cut] == rank)], 1))
+        self._add_shapes(block, traced)
+
+    def add_projected(self, near: Shapes) -> None:
+        degrees, sizes = self.view.degrees_per_pixel, near.bounds[2:] - near.bounds[:2]
+        lacking = np.maximum(self.least * degrees - sizes[:, : len(near.boxes)].T, 0) / 2
+        enlarged = Shapes(near.points, near.boxes + np.hstack([-lacking, lacking]), near.polygons, near.owners)
+        self._add_shapes(enlarged, self._ranks(lengths_of(*sizes) / degrees, near.is_global))
+
+    def _add_shapes(self, shapes: Shapes, ranks: NDArray[np.int8]) -> None:
+        for rank, one in enumerate(self.classes):
+            if (members := ranks == rank).any():
+                one.shapes.append(shapes.where(_NO_POINTS, members))
+
+    def _ranks(self, lengths: NDArray[np.floating], is_global: Mask) -> NDArray[np.int8]:
+        ranks = np.zeros(len(lengths), np.int8)
+        for step in self.steps:
+            ranks += lengths > step
+        return np.maximum(ranks, is_global * np.int8(len(self.steps))) if self.has_wash else ranks
+
+    def _cells(self, sides: Sides, sizes: Sides) -> Cells:
+        """The smallest box has a pixel."""
+        low, high = sides[:2], sides[2:]
+        growth = np.maximum(np.float32(self.least) - sizes, 0) / 2 - np.float32(_SLACK)
+        np.floor(low - growth, out=low)
+        np.maximum(np.ceil(high + growth), low + 1, out=high)
+        return np.clip(sides, -_BEYOND, max(self.view.width, self.view.height) + _BEYOND, out=sides).astype(np.int16)

@@ -1,0 +1,1 @@
+"""Mapbox vector tiles of footprints and of data."""

@@ -1,0 +1,99 @@
+"""Vector tiles of records: a feature for each box, polygon or point, or for several of them where they crowd."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from pygeoportal import limits
+from pygeoportal.maps.render.pixel_boxes import Sides, sides_in_view
+from pygeoportal.maps.render.viewport import Viewport
+from pygeoportal.maps.shapes import Blocks, Geometries, Integers, Shapes, with_lone_points_as_boxes
+from pygeoportal.maps.vector_tiles.encoding import encode
+from pygeoportal.maps.vector_tiles.gathering import BUFFER, TILE_PIXELS, clipped, groupings
+from pygeoportal.maps.vector_tiles.geometry import FINEST_TOLERANCE, tile_boxes, tile_points, tile_shapes
+
+POINT_FIELDS = {"docid": "String", "title": "String", "count": "Number"}
+AREA_FIELDS = POINT_FIELDS | {"size": "Number"}
+# The identifier and title of each of some records, by number.
+Names = Callable[[Integers], dict[int, tuple[str, str]]]
+_LARGEST_SIZE = 2**24
+
+
+@dataclass(frozen=True)
+class _Found:
+    """What is in a tile. The sides are in pixels, and clipped."""
+
+    owners: Integers
+    sides: Sides
+    # The longer side of each area, unclipped; None for points.
+    sizes: Any = None
+    # The areas that are no boxes, by position.
+    polygons: dict[int, Any] | None = None
+
+
+def area_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
+    owners, parts, polygons, count = [np.empty(0, np.int64)], [np.empty((4, 0), np.float32)], dict[int, Any](), 0
+    for block in with_lone_points_as_boxes(blocks):
+        for rows, sides in sides_in_view(block, view, [0]):
+            if len(kept := _meeting_tile(sides)) < len(rows):
+                rows, sides = rows.take(kept), sides.take(kept, 1)
+            first = int(np.searchsorted(rows, len(block.boxes)))
+            polygons.update(enumerate(block.polygons[rows[first:] - len(block.boxes)], count + first))
+            owners.append(block.area_owners.take(rows))
+            parts.append(sides)
+            count += len(rows)
+    sides = np.concatenate(parts, axis=1)
+    sizes = np.maximum(sides[2] - sides[0], sides[3] - sides[1])
+    return _fitted(name, _Found(np.concatenate(owners), clipped(sides), sizes, polygons), view, names)
+
+
+def point_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
+    near = Shapes.joined([block.near([view.window]) for block in blocks if view.window])
+    sides = np.array(view.to_pixels(*near.places) * 2, np.float32)
+    kept = _meeting_tile(sides)
+    return _fitted(name, _Found(near.owners[0].take(kept), sides.take(kept, 1)), view, names)
+
+
+def _meeting_tile(sides: Sides) -> Integers:
+    return np.flatnonzero((sides[2:] >= -BUFFER).all(axis=0) & (sides[:2] < TILE_PIXELS + BUFFER).all(axis=0))
+
+
+def _fitted(name: str, found: _Found, view: Viewport, names: Names) -> bytes:
+    """The finest that is small enough."""
+    tile = b""
+    for stage, (groups, counts) in enumerate(groupings(found.sides)):
+        tile = encode(name, *_features(found, groups, counts, view, names, FINEST_TOLERANCE * 2**stage))
+        if len(tile) <= limits.VECTOR_TILE_BYTES:
+            return tile
+    # Only polygons of very many parts are left to save on.
+    assert found.polygons, "a few hundred boxes always fit"
+    return _fitted(name, _Found(found.owners, found.sides, found.sizes), view, names)
+
+
+def _features(
+    found: _Found, groups: Integers, counts: Integers, view: Viewport, names: Names, tolerance: float
+) -> tuple[Geometries, list[dict[str, Any]]]:
+    """A group of one keeps its shape and name; a larger one is its members' mean box. The largest come first."""
+    means = np.array([np.bincount(groups, side) for side in found.sides]).reshape(4, -1) / counts
+    geometries = tile_points(means[:2]) if found.sizes is None else tile_boxes(means)
+    rows: list[dict[str, Any]] = [{"count": count} for count in counts.tolist()]
+    lone = np.flatnonzero((counts == 1).take(groups))
+    named, shown = names(found.owners[lone]) if len(lone) else {}, np.ones(len(rows), bool)
+    for group, owner in zip(groups[lone].tolist(), found.owners[lone].tolist(), strict=True):
+        # One that has just been withdrawn has no name.
+        shown[group] = owner in named
+        rows[group] = dict(zip(("docid", "title"), named.get(owner, ()), strict=False), count=1)
+    if traced := [at for at in lone.tolist() if at in (found.polygons or ())]:
+        assert found.polygons
+        shapes = shapely.transform([found.polygons[at] for at in traced], view.to_pixels, interleaved=False)
+        geometries[groups[traced]] = tile_shapes(shapes, tolerance)
+    sizes = counts if found.sizes is None else np.bincount(groups, found.sizes) / counts
+    if found.sizes is not None:
+        for row, size in zip(rows, np.minimum(np.ceil(sizes), _LARGEST_SIZE).astype(np.int64).tolist(), strict=True):
+            row["size"] = size
+    order = np.argsort(-sizes, kind="stable")
+    order = order[(shown & ~shapely.is_empty(geometries))[order]]
+    return geometries[order], [rows[at] for at in order.tolist()]
