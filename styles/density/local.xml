@@ -1,13 +1,13 @@
 <Map>
   <Parameters>
-    <Parameter name="title">The same as the default, of the footprints that are small at this scale</Parameter>
+    <Parameter name="title">The same as the default, of still smaller footprints only</Parameter>
     <Parameter name="legend">1 2 5 10 20 50 100 200 500 1000 2000</Parameter>
     <Parameter name="least_pixels">5</Parameter>
-    <Parameter name="vast_pixels">160</Parameter>
+    <Parameter name="vast_pixels">100</Parameter>
   </Parameters>
   <!-- Large footprints would hide where the small ones gather, so they are left out of the count. -->
   <Style name="wash">
-    <Rule><PolygonSymbolizer fill="#f2d65c" fill-opacity="0.14" gamma="0"/></Rule>
+    <Rule><PolygonSymbolizer fill="#f2d65c" fill-opacity="0.05" gamma="0"/></Rule>
   </Style>
   <Style name="cover" filter-mode="first">
     <Rule><Filter>[count] &lt; 2</Filter><PolygonSymbolizer fill="#ffe066" fill-opacity="0.55" gamma="0"/></Rule>

@@ -78,6 +78,16 @@ class Shapes:
         return np.asarray((east - west >= _GLOBAL[0]) & (north - south >= _GLOBAL[1]))
 
     @cached_property
+    def greatest_sides(self) -> tuple[float, float]:
+        """The width of the widest area and the height of the tallest, in degrees."""
+        width, height = (self.bounds[2:] - self.bounds[:2]).max(axis=1, initial=0).tolist()
+        return width, height
+
+    @cached_property
+    def greatest_northing_span(self) -> float:
+        return float((self.northings[1] - self.northings[0]).max(initial=0))
+
+    @cached_property
     def meets_dateline(self) -> Mask:
         return np.asarray((np.abs(self.bounds[::2]) == 180).any(axis=0))
 
@@ -85,9 +95,8 @@ class Shapes:
         """`areas` is for the boxes and then the polygons."""
         if points.all() and areas.all() and len(points) + len(areas) == self.size:
             return self
-        kept = [np.flatnonzero(mask) for mask in (points, areas[: len(self.boxes)], areas[len(self.boxes) :])]
-        owners = [numbers.take(rows) for numbers, rows in zip(self.owners, kept, strict=True)]
-        return Shapes(self.points.take(kept[0], 0), self.boxes.take(kept[1], 0), self.polygons.take(kept[2]), owners)
+        masks = points, areas[: len(self.boxes)], areas[len(self.boxes) :]
+        return self._rows([mask.nonzero()[0] for mask in masks])
 
     def of(self, wanted: Callable[[Integers], Mask]) -> "Shapes":
         """Those whose owners pass a test."""
@@ -106,14 +115,17 @@ class Shapes:
         return self.where(points, areas)
 
     def in_blocks(self, size: int) -> list["Shapes"]:
-        """Copies, so that none keeps the whole alive."""
-        kinds = self.points, self.boxes, self.polygons
-        cuts = (slice(start, start + size) for start in range(0, max(map(len, kinds)), size))
-        return [
-            Shapes(self.points[cut].copy(), self.boxes[cut].copy(), self.polygons[cut].copy(), owners)
-            for cut in cuts
-            for owners in [[numbers[cut].copy() for numbers in self.owners]]
-        ]
+        """Copies, so that none keeps the whole alive. Boxes of like size come together, as they are drawn alike."""
+        lengths = np.maximum(self.boxes[:, 2] - self.boxes[:, 0], self.boxes[:, 3] - self.boxes[:, 1])
+        # The first bits of a float are a rough logarithm, and few bits sort quickly.
+        by_size = np.argsort((lengths.astype(np.float32).view(np.int32) >> 21).astype(np.int16), kind="stable")
+        orders = np.arange(len(self.points)), by_size, np.arange(len(self.polygons))
+        starts = range(0, max(map(len, orders)), size)
+        return [self._rows([order[start : start + size] for order in orders]) for start in starts]
+
+    def _rows(self, kept: list[Integers]) -> "Shapes":
+        owners = [numbers.take(rows) for numbers, rows in zip(self.owners, kept, strict=True)]
+        return Shapes(self.points.take(kept[0], 0), self.boxes.take(kept[1], 0), self.polygons.take(kept[2]), owners)
 
 
 # Many shapes are held in blocks, so that an edit copies one of them, and each fits the processor's cache.

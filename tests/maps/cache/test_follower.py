@@ -8,8 +8,8 @@ import shapely
 from pygeoportal.errors import StorageError
 from pygeoportal.maps.cache import edited_shapes, shapefile
 from pygeoportal.maps.cache.follower import ShapefileCache
-from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.maps.shapes import owners_in
+from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.place.boxes import Box
 from support import iso, store
 

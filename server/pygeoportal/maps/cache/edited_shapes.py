@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pygeoportal.maps.shapes import Integers, Shapes
 
-_BLOCK_SIZE = 2**15
+_BLOCK_SIZE = 2**14
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,12 @@ from pygeoportal.maps.render.viewport import Viewport
 Mark = tuple[bytes, dict[str, Any]]
 
 # By media type: Mapnik's name for the format, and the same for Pillow.
-IMAGE_FORMATS: dict[str, tuple[str, dict[str, Any]]] = {
-    "image/png": ("png32:z=1", {"format": "png", "compress_level": 1}),
+_ENCODERS: dict[str, tuple[str, dict[str, Any]]] = {
     "image/png; mode=8bit": ("png8:m=h", {"format": "png"}),
     "image/jpeg": ("jpeg88", {"format": "jpeg", "quality": 88}),
     "image/webp": ("webp:quality=88:method=1", {"format": "webp", "quality": 88, "method": 1}),
 }
+IMAGE_FORMATS = ("image/png", *_ENCODERS)
 
 
 class Canvas:
@@ -41,7 +41,7 @@ class Canvas:
         self._is_blank = False
         if painted := self._painted:
             self._painted = None
-            self.paste(png_of(np.asarray(painted), 0))
+            self.paste(png_of(np.asarray(painted)))
         return self._image
 
     def paint(self, colours: Image.Image) -> None:
@@ -50,9 +50,11 @@ class Canvas:
 
     def encode(self, media_type: str) -> bytes:
         """Mapnik is quicker for a tile, but stops every other thread meanwhile, which for a large map is seconds."""
-        (name, options), size = IMAGE_FORMATS[media_type], (self.view.width, self.view.height)
-        if self._is_blank and self._painted and media_type == "image/png":
-            return png_of(np.asarray(self._painted), 1)
+        size = self.view.width, self.view.height
+        if media_type == "image/png":
+            pixels = self._painted.tobytes() if self._is_blank and self._painted else self.image.to_string()
+            return png_of(np.frombuffer(pixels, np.uint8).reshape(size[1], size[0], 4))
+        name, options = _ENCODERS[media_type]
         if size[0] * size[1] <= limits.LIGHT_PIXELS:
             return bytes(self.image.to_string(name))
         mode = "RGBX" if media_type == "image/jpeg" else "RGBA"

@@ -1,7 +1,7 @@
 """Points gathered into clusters whose symbols keep clear of each other.
 
 Points are counted in a grid that is fixed to the Earth, and then cells join fuller ones that they would touch. What
-happens at a place depends only on what lies within a fixed distance, so every tile finds the same clusters.
+happens at a place depends on what lies near it and not on the picture, so neighbouring tiles find the same clusters.
 """
 
 import math
@@ -17,9 +17,10 @@ from pygeoportal.maps.shapes import Blocks, Floats, Integers, Shapes
 # In pixels of an ordinary screen.
 _CELL, _GAP = 256 / 12, 2
 _DOT_RADIUS, _LARGEST_RADIUS = 4.5, 20
-# Two symbols can touch only within so many cells. In a round, news of a cell travels twice as far.
-_NEAR, _ROUNDS = 2, 3
-_MARGIN_CELLS = 2 * _NEAR * _ROUNDS + 2
+# Two symbols can touch only within so many cells.
+_NEAR, _ROUNDS = 2, 10
+# News of a cell could travel farther in so many rounds, but only along an unbroken slope of counts.
+_MARGIN_CELLS = 16
 _NEIGHBOURS = np.array([offset for offset in product(range(-_NEAR, _NEAR + 1), repeat=2) if any(offset)])
 
 
@@ -60,7 +61,8 @@ class Clusters:
         self._counts = counts[self._sources].astype(np.int64)
         self._leaders = np.arange(len(self._counts))
         for _ in range(_ROUNDS):
-            self._join_neighbours()
+            if not self._join_neighbours():
+                break
 
     def shown(self) -> tuple[Floats, Integers]:
         """The places of those that reach into the picture, and the number of records in each."""
@@ -96,8 +98,8 @@ class Clusters:
         owners, found = np.divmod(ordered[np.diff(ordered, prepend=-1) > 0], max(len(clusters), 1))
         return found, owners
 
-    def _join_neighbours(self) -> None:
-        """A cluster that touches no fuller one stays where it is, and takes in those that touch it."""
+    def _join_neighbours(self) -> bool:
+        """A cluster that touches no fuller one stays where it is, and takes in those that touch it. Did any?"""
         live = np.flatnonzero(self._counts)
         rows, columns, counts = self._rows[live] + _NEAR, self._columns[live] + _NEAR, self._counts[live]
         table = np.full((self._grid.rows + 2 * _NEAR, self._grid.columns + 2 * _NEAR), -1)
@@ -116,6 +118,7 @@ class Clusters:
         moved[live[joins]] = live[near[joins, choices[joins].argmin(axis=1)]]
         self._counts = np.bincount(moved, self._counts, len(moved)).astype(np.int64)
         self._leaders = moved[self._leaders]
+        return bool(len(joins))
 
 
 class _Grid:
@@ -141,6 +144,7 @@ class _Grid:
         return rows + self._first[1], columns + self._first[0]
 
     def to_pixels(self, x: Floats, y: Floats) -> Floats:
+        """Whole ones, which keep figures sharp and the same in every tile."""
         return np.asarray(np.round((np.column_stack([x, y]) + self._first) * self._size - self._corner))
 
     def positions(self, blocks: Blocks) -> Iterator[tuple[Integers, Floats, Floats]]:

@@ -10,6 +10,8 @@ from pygeoportal.maps.render.tracing import Grid, traced_coverage
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Integers, Shapes
 
+_BATCH = 2**14
+
 
 @dataclass(frozen=True)
 class Coverage:
@@ -21,18 +23,14 @@ class Coverage:
 
 
 def coverage_of(areas: SizeClass, view: Viewport, rim_pixels: int) -> Coverage:
-    cover, rims, outline = _counted(areas.cells, view), None, np.empty((0, 5))
-    if rim_pixels and areas.cells:
-        inward = np.array([[1], [1], [-1], [-1]], np.int16) * np.int16(rim_pixels)
-        inner = [cells + inward for cells in areas.cells]
-        # A cut at the dateline is no side, so there the inside reaches it.
-        inner += [
-            np.stack([x0, y0, x0 + inward[0], y1]) + inward * _UPRIGHT for x0, y0, _, y1 in _whole(areas.cut_left)
-        ]
-        inner += [
-            np.stack([x1 + inward[2], y0, x1, y1]) + inward * _UPRIGHT for _, y0, x1, y1 in _whole(areas.cut_right)
-        ]
-        rims = _counted(inner, view)
+    boxes, rims, outline = _batches(areas.cells), None, np.empty((0, 5))
+    cover = _counted(boxes, view)
+    if areas.specks:
+        cover += areas.specks.cover()
+    if rim_pixels and (boxes or areas.specks):
+        rims = _counted(_insides(boxes, areas, rim_pixels), view)
+        if areas.specks:
+            rims += areas.specks.cover(rim_pixels)
         np.subtract(cover, rims, out=rims)
     if areas.shapes:
         traced, outline = traced_coverage(Shapes.joined(areas.shapes), view)
@@ -59,11 +57,20 @@ def runs(grid: NDArray[np.integer]) -> tuple[Integers, Integers, Integers]:
     return rows[starts], columns[starts], columns[starts + 1]
 
 
-_UPRIGHT = np.array([[0], [1], [0], [1]], np.int16)
+def _insides(boxes: list[Cells], areas: SizeClass, rim: int) -> list[Cells]:
+    inward = np.array([[rim], [rim], [-rim], [-rim]], np.int16)
+    # A cut at the dateline is no side, so there the inside reaches it.
+    lefts = [np.stack([x0, y0 + rim, x0 + rim, y1 - rim]) for x0, y0, _, y1 in _batches(areas.cut_left)]
+    rights = [np.stack([x1 - rim, y0 + rim, x1, y1 - rim]) for _, y0, x1, y1 in _batches(areas.cut_right)]
+    return _batches([*(cells + inward for cells in boxes), *lefts, *rights])
 
 
-def _whole(blocks: list[Cells]) -> list[Cells]:
-    return [np.concatenate(blocks, axis=1)] if any(block.size for block in blocks) else []
+def _batches(blocks: list[Cells]) -> list[Cells]:
+    """Few, since each has a fixed cost, but small enough for the processor's cache."""
+    if not (count := sum(block.shape[1] for block in blocks)):
+        return []
+    joined = np.concatenate(blocks, axis=1)
+    return [joined[:, start : start + _BATCH] for start in range(0, count, _BATCH)]
 
 
 def _joined(blocks: list[Cells]) -> Integers:
@@ -73,13 +80,22 @@ def _joined(blocks: list[Cells]) -> Integers:
 def _counted(blocks: list[Cells], view: Viewport) -> Grid:
     """Each box is a step up at two of its corners and down at the others, summed along both axes."""
     width = view.width + 1
-    steps, limits = np.zeros((view.height + 1) * width, np.int32), np.array([[view.width], [view.height]], np.int16)
+    steps, around = np.zeros((view.height + 1) * width, np.int32), 0
+    limits = np.array([[view.width], [view.height]], np.int16)
     for cells in blocks:
         low = np.minimum(np.maximum(cells[:2], 0), limits)
-        (x0, y0), (x1, y1) = low, np.maximum(np.minimum(cells[2:], limits), low)
-        bottom, top = y0 * np.intp(width), y1 * np.intp(width)
+        high = np.maximum(np.minimum(cells[2:], limits), low)
+        if not low.any() and (high == limits).all():
+            around += cells.shape[1]
+            continue
+        (x0, bottom), (x1, top) = low.astype(np.intp), high.astype(np.intp)
+        bottom *= width
+        top *= width
         for corner, step in ((bottom + x0, 1), (top + x1, 1), (bottom + x1, -1), (top + x0, -1)):
             np.add.at(steps, corner, np.int32(step))
+    if around == sum(cells.shape[1] for cells in blocks):
+        return np.full((view.height, view.width), around, np.int32)
+    steps[0] += around
     grid = steps.reshape(-1, width)
     np.cumsum(grid, axis=1, out=grid)
     return np.cumsum(grid, axis=0, out=grid)[:-1, :-1]

@@ -71,10 +71,8 @@ def _rows(style: Style) -> Iterator[tuple[str, dict[str, dict[str, Any]]]]:
     if "point" in style.parts:
         for label, count in _counts(style, "Point"):
             yield label, {"point": cluster_attributes(count)}
-    parts, sizes = (
-        [part for part in ("cover", "outline") if part in style.parts],
-        (*style.size_steps, style.vast_pixels),
-    )
+    parts: list[str] = [part for part in ("cover", "outline") if part in style.parts]
+    sizes = (*style.size_steps, style.vast_pixels)
     sample = {"count": 1, "ink": 0.0, "share": 1.0, "size": min(sizes[0], 1e6)}
     if parts:
         yield from ((label, dict.fromkeys(parts, sample | {"count": n})) for label, n in _counts(style, "Footprint"))

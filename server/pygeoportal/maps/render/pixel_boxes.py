@@ -18,19 +18,23 @@ def sides_in_view(block: Shapes, view: Viewport, turns: list[float]) -> Iterator
     if window is None or not len(west):
         return
     at_latitude = (south <= window.north) & (north >= window.south)
-    left, bottom, _, top = view.extent
-    per_degree, per_unit = 1 / view.degrees_per_pixel, view.height / (top - bottom)
-    left_longitude = left * view.width / (view.extent.east - left) / per_degree
+    (left, per_degree), up = axes_of(view)
     for turn in turns:
         rows = np.flatnonzero(at_latitude & (west <= window.east - turn) & (east >= window.west - turn))
         if not len(rows):
             continue
         low, high = block.northings if view.crs.code == 3857 else (south, north)
-        across, up = (left_longitude - turn, per_degree), (bottom, per_unit)
+        across = left - turn, per_degree
         sides = np.empty((4, len(rows)), np.float32)
         for side, values, (origin, scale) in zip(sides, (west, low, east, high), (across, up) * 2, strict=True):
             np.multiply((values if len(rows) == len(west) else values.take(rows)) - origin, scale, out=side)
         yield rows, sides
+
+
+def axes_of(view: Viewport) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The longitude at the left and the pixels for a degree; the northing at the bottom and the pixels for a unit."""
+    (left, bottom, right, top), degrees = view.extent, view.degrees_per_pixel
+    return (left / (right - left) * view.width * degrees, 1 / degrees), (bottom, view.height / (top - bottom))
 
 
 def lengths_of(width: NDArray[np.floating], height: NDArray[np.floating]) -> NDArray[np.floating]:

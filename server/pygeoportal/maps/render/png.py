@@ -1,23 +1,23 @@
-"""PNG from an array. Pillow and Mapnik try several filters on each row, which takes longer than to draw a tile."""
+"""PNG from an array. Pillow and Mapnik take longer to compress a tile than it takes to draw one."""
 
 import struct
-import zlib
 
 import numpy as np
+from isal import isal_zlib
 from numpy.typing import NDArray
 
-_UP_FILTER, _RGBA = 2, 6
+_RGBA = 6
 
 
-def png_of(pixels: NDArray[np.uint8], compression: int) -> bytes:
+def png_of(pixels: NDArray[np.uint8]) -> bytes:
     """From rows of RGBA pixels, the top one first."""
     height, width, _ = pixels.shape
-    flat, rows = pixels.reshape(height, -1), np.empty((height, 4 * width + 1), np.uint8)
-    rows[:, 0], rows[0, 1:] = _UP_FILTER, flat[0]
-    np.subtract(flat[1:], flat[:-1], out=rows[1:, 1:])
+    # Each row begins with the number of its filter. Maps have few colours, and pack best with none.
+    rows = np.empty((height, 4 * width + 1), np.uint8)
+    rows[:, 0], rows[:, 1:] = 0, pixels.reshape(height, -1)
     header = struct.pack(">IIBB3x", width, height, 8, _RGBA)
-    chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, compression), b"IEND")
-    parts = (part for chunk in chunks for part in (_number(len(chunk) - 4), chunk, _number(zlib.crc32(chunk))))
+    chunks = (b"IHDR" + header, b"IDAT" + isal_zlib.compress(rows.data, 2), b"IEND")
+    parts = (part for chunk in chunks for part in (_number(len(chunk) - 4), chunk, _number(isal_zlib.crc32(chunk))))
     return b"".join([b"\x89PNG\r\n\x1a\n", *parts])
 
 

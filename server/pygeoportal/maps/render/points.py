@@ -19,7 +19,7 @@ def draw_points(canvas: Canvas, blocks: Blocks, style: Style) -> None:
 
 def _clusters(blocks: Blocks, view: Viewport) -> list[Mark]:
     places, counts = Clusters(blocks, view).shown()
-    # The fullest are drawn last. Whole pixels keep their figures sharp, and the same in every tile.
+    # The fullest are drawn last.
     return [
         mark
         for at in np.argsort(counts, kind="stable").tolist()

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pygeoportal.maps.render.pixel_boxes import Sides, lengths_of, sides_in_view
+from pygeoportal.maps.render.specks import Specks
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Blocks, Mask, Shapes
@@ -19,6 +20,8 @@ _BEYOND = 12
 _SLACK = 2e-3
 # What styles are told of the class that has no upper limit.
 _UNLIMITED = 1e6
+# A view of fewer degrees has so little of each block that it is quicker to take those parts together.
+_NARROW = 30
 _NO_POINTS = np.zeros(0, bool)
 
 
@@ -31,6 +34,8 @@ class SizeClass:
     cells: list[Cells] = field(default_factory=list)
     cut_left: list[Cells] = field(default_factory=list)
     cut_right: list[Cells] = field(default_factory=list)
+    # Boxes that are all drawn as squares of one size.
+    specks: Specks | None = None
     # All else.
     shapes: list[Shapes] = field(default_factory=list)
 
@@ -40,13 +45,19 @@ def size_classes(blocks: Blocks, view: Viewport, style: Style) -> list[SizeClass
     has_wash = "wash" in style.parts
     steps = [*style.size_steps, style.vast_pixels if has_wash else math.inf]
     classes = [*(SizeClass("cover", min(step, _UNLIMITED)) for step in steps), SizeClass("wash", _UNLIMITED)]
-    parting = _Parting(view, classes, [step * view.scale for step in steps], style.least_pixels * view.scale, has_wash)
-    for block in blocks:
-        if view.upright:
+    least = round(style.least_pixels * view.scale)
+    parting = _Parting(view, classes, [step * view.scale for step in steps], least, has_wash)
+    specks = Specks(view, least) if style.flat and view.upright and style.least_pixels <= steps[0] else None
+    if not view.upright or view.width * view.degrees_per_pixel < _NARROW:
+        blocks = [Shapes.joined([block.near(view.regions()) for block in blocks if block.bounds.size])]
+    for block in (one for one in blocks if one.bounds.size):
+        if specks and specks.take(block):
+            classes[0].specks = specks
+        elif view.upright:
             parting.add_upright(block)
-        elif block.bounds.size:
-            parting.add_projected(block.near(view.regions()))
-    return [one for one in reversed(classes) if one.cells or one.shapes]
+        else:
+            parting.add_projected(block)
+    return [one for one in reversed(classes) if one.cells or one.specks or one.shapes]
 
 
 @dataclass(frozen=True)
@@ -55,7 +66,7 @@ class _Parting:
     classes: list[SizeClass]
     # In the picture's own pixels.
     steps: list[float]
-    least: float
+    least: int
     has_wash: bool
 
     def add_upright(self, block: Shapes) -> None:
@@ -65,17 +76,18 @@ class _Parting:
             sizes = sides[2:] - sides[:2]
             ranks = self._ranks(lengths_of(*sizes), block.is_global.take(rows))
             if len(block.polygons):
-                is_traced = (rows >= len(block.boxes)) & (sizes.max(axis=0) > self.least)
+                is_traced = (rows >= len(block.boxes)) & (sizes.max(axis=0) > self.least - 1)
                 traced[rows[is_traced]] = ranks[is_traced]
                 ranks[is_traced] = -1
-            cells = self._cells(sides, sizes)
+            cells = self._cells(sides)
             cut = np.flatnonzero(block.meets_dateline.take(rows))
+            cut = cut[sizes[:, cut].max(axis=0) > self.least - 1]
             is_left, is_right = np.abs(block.bounds[::2].take(rows[cut], 1)) == 180
-            for rank, one in enumerate(self.classes):
-                if len(members := np.flatnonzero(ranks == rank)):
-                    one.cells.append(cells.take(members, 1))
-                    one.cut_left.append(cells.take(cut[is_left & (ranks[cut] == rank)], 1))
-                    one.cut_right.append(cells.take(cut[is_right & (ranks[cut] == rank)], 1))
+            for rank in range(max(ranks.min(), 0), ranks.max() + 1):
+                if (members := ranks == rank).any():
+                    self.classes[rank].cells.append(cells if members.all() else cells.compress(members, 1))
+                    self.classes[rank].cut_left.append(cells.take(cut[is_left & members[cut]], 1))
+                    self.classes[rank].cut_right.append(cells.take(cut[is_right & members[cut]], 1))
         self._add_shapes(block, traced)
 
     def add_projected(self, near: Shapes) -> None:
@@ -95,10 +107,12 @@ class _Parting:
             ranks += lengths > step
         return np.maximum(ranks, is_global * np.int8(len(self.steps))) if self.has_wash else ranks
 
-    def _cells(self, sides: Sides, sizes: Sides) -> Cells:
+    def _cells(self, sides: Sides) -> Cells:
         """The smallest box has a pixel."""
         low, high = sides[:2], sides[2:]
-        growth = np.maximum(np.float32(self.least) - sizes, 0) / 2 - np.float32(_SLACK)
-        np.floor(low - growth, out=low)
-        np.maximum(np.ceil(high + growth), low + 1, out=high)
+        first = low + np.float32(_SLACK)
+        if self.least:
+            np.minimum(first, (low + high - np.float32(self.least - 1)) / 2, out=first)
+        np.floor(first, out=low)
+        np.maximum(np.ceil(high - np.float32(_SLACK)), low + max(self.least, 1), out=high)
         return np.clip(sides, -_BEYOND, max(self.view.width, self.view.height) + _BEYOND, out=sides).astype(np.int16)
