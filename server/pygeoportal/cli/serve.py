@@ -76,6 +76,9 @@ def _serve(options: Namespace) -> int:
             if follower is not catalog.index and catalog.settings.spatial.regenerate_cache_on_restart:
                 follower.rebuild()
             follower.catch_up()
+        # Before the fork, so that the workers share them.
+        if map_layers := app.extensions["pygeoportal"].map_layers:
+            map_layers.selector.prepare()
     host = f"[{options.host}]" if ":" in options.host else options.host
     print(
         f"Serving at http://{host}:{listener.getsockname()[1]}/ (CSW at /csw, WMS at /wms)",

@@ -91,6 +91,12 @@ class Shapes:
     def meets_dateline(self) -> Mask:
         return np.asarray((np.abs(self.bounds[::2]) == 180).any(axis=0))
 
+    def prepare(self) -> None:
+        """Work out now all that is kept for drawing."""
+        for name, member in vars(Shapes).items():
+            if isinstance(member, cached_property):
+                getattr(self, name)
+
     def where(self, points: Mask, areas: Mask) -> "Shapes":
         """`areas` is for the boxes and then the polygons."""
         if points.all() and areas.all() and len(points) + len(areas) == self.size:

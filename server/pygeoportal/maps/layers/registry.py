@@ -48,7 +48,7 @@ class LayerRegistry:
         # By digest, why data could not be read; or every request for their map would run into the limits again.
         self._unreadable: TTLCache[str, str, float] = TTLCache(1000, _RETRY_SECONDS)
         self._lock = threading.Lock()
-        selector = Selector(catalog, self.cache)
+        self.selector = selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
         basemap = Basemap("basemap", "Base map", "Coasts, lakes and borders, from GSHHG.", styles["basemap"])

@@ -43,6 +43,11 @@ class Selector:
         self._recent: LRUCache[object, Blocks] = LRUCache(_SHAPES_KEPT, _weight)
         self._lock = threading.Lock()
 
+    def prepare(self) -> None:
+        """Read the shapes now, so that the first map does not wait for them."""
+        for block in (*self.shapes(Search(), ("data_bounds",)), *self.locations(Search())):
+            block.prepare()
+
     def view(self, search: Search) -> View:
         return self._catalog.view(search.caller)
 

@@ -16,10 +16,10 @@ from pygeoportal.maps.shapes import Floats, Integers
 
 # Counts are rounded down to these.
 COUNTS = np.array([0, 1, 2, 3, 4, *(step * 10**power for power in range(4) for step in (5, 7, 10, 15, 20, 30))])
-_COUNT_LEVELS = (np.searchsorted(COUNTS, np.arange(2**16), "right") - 1).astype(np.int8)
+_COUNT_LEVELS = (np.searchsorted(COUNTS, np.arange(2**16), "right") - 1).astype(np.int16)
 # Likewise the share of the areas at a place that have their edge there.
 SHARES = np.array([0, 0.02, 0.04, 0.07, 0.1, 0.15, 0.2, 0.25, 0.33, 0.5, 0.66, 1])
-_SHARE_LEVELS = (np.searchsorted(SHARES, np.arange(101) / 100, "right") - 1).astype(np.int8)
+_SHARE_LEVELS = (np.searchsorted(SHARES, np.arange(101) / 100, "right") - 1).astype(np.int16)
 # The share of a neighbourhood that is drawn on is rounded down to tenths. It spans three cells of this many pixels.
 INK_CELL = 16
 # Mapnik silently drops what exceeds its rasteriser's memory, so no mark may be huge.

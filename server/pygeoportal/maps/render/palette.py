@@ -46,11 +46,10 @@ def coloured(coverage: Coverage, palette: NDArray[np.uint32]) -> Image.Image:
     height, width = coverage.cover.shape
     colours = np.empty((height, width), np.uint32)
     for start in range(0, height, _STRIP):
-        cover, strip = coverage.cover[::-1][start : start + _STRIP], colours[start : start + _STRIP]
-        levels = count_levels(cover)
-        palette[0].take(levels, out=strip, mode="clip")
+        levels = count_levels(cover := coverage.cover[start : start + _STRIP].astype(np.intp).ravel())
         if coverage.rims is not None:
-            rims = coverage.rims[::-1][start : start + _STRIP]
-            edge = rims > 0
-            strip[edge] = palette[share_levels(rims[edge], cover[edge]) + 1, levels[edge]]
-    return Image.frombuffer("RGBA", (width, height), colours, "raw", "RGBA", 0, 1)
+            rims = coverage.rims[start : start + _STRIP].ravel()
+            edge = (rims > 0).nonzero()[0]
+            levels[edge] += (share_levels(rims.take(edge), cover.take(edge)) + 1) * len(COUNTS)
+        palette.take(levels, out=colours[start : start + _STRIP].ravel(), mode="clip")
+    return Image.frombuffer("RGBA", (width, height), colours, "raw", "RGBA", 0, -1)

@@ -5,11 +5,17 @@ export const MARK = { color: "#e8590c", weight: 2.5, fillOpacity: 0.12, interact
 export function createMap(element) {
   const settings = JSON.parse(element.dataset.settings);
   element.hidden = false;
-  const map = L.map(element, { maxZoom: 15, zoomSnap: 0.25, attributionControl: Boolean(settings.tiles) });
-  const { tiles } = settings;
-  (tiles ? L.tileLayer(tiles.url, { attribution: tiles.attribution }) : wmsLayer(settings, "basemap", { zIndex: 0 })).addTo(map);
+  const map = L.map(element, { maxZoom: 15, zoomSnap: 0.25 });
+  map.attributionControl.setPrefix(false);
+  baseLayer(settings).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   return { map, settings };
+}
+
+export function baseLayer(settings) {
+  const { tiles } = settings;
+  if (tiles) return L.tileLayer(tiles.url, { attribution: tiles.attribution });
+  return wmsLayer(settings, "basemap", { zIndex: 0, attribution: "GSHHG, GeoNames (CC BY)" });
 }
 
 export function wmsLayer(settings, layers, options = {}) {

@@ -1,5 +1,6 @@
 import { enableCopying } from "./copy.js";
-import { MARK, boundsOf, createMap, wmsLayer } from "./map.js";
+import { MARK, addControl, baseLayer, boundsOf, createMap, wmsLayer } from "./map.js";
+import { showAttributesAt } from "./map-popups.js";
 
 function showMap(element) {
   const { map, settings } = createMap(element);
@@ -7,22 +8,45 @@ function showMap(element) {
   const choices = document.querySelectorAll("input[data-wms]");
   const hasData = Boolean(settings.data || choices.length);
   map.scrollWheelZoom.disable();
-  map.fitBounds(boundsOf(settings.box), { maxZoom: hasData ? 13 : 5, padding: [30, 30] });
-  if (settings.data && settings.wms) wmsLayer(settings, settings.data).addTo(map);
+  const bounds = boundsOf(settings.box);
+  const isPoint = bounds.getNorthEast().equals(bounds.getSouthWest());
+  // Some room is left around a site, for names that tell where it is.
+  map.fitBounds(hasData ? bounds : bounds.pad(0.15), { maxZoom: isPoint ? 8 : hasData ? 15 : 13, padding: [30, 30] });
+  if (settings.data && settings.wms) {
+    wmsLayer(settings, settings.data).addTo(map);
+    map.on("click", ({ latlng }) => showAttributesAt(latlng, map, settings));
+  }
   L.geoJSON(settings.footprint, {
     style: { ...MARK, fill: !hasData },
     pointToLayer: (_, place) => L.circleMarker(place, { radius: 6 }),
     coordsToLatLng: ([x, y]) => L.latLng(y, east < west && x <= east ? x + 360 : x),
   }).addTo(map);
-  ringIfTiny(map, boundsOf(settings.box));
+  if (!isPoint) ringWhileTiny(map, bounds);
+  if (map.getZoom() >= 7) addLocator(map, bounds.getCenter(), settings);
   for (const choice of choices) offerLayer(map, choice);
   document.getElementById("layers")?.removeAttribute("hidden");
 }
 
-// A small plot would be a speck at the scale of the base map. A point has its marker already.
-function ringIfTiny(map, bounds) {
-  const size = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest()));
-  if (size > 0 && size < 8) L.circleMarker(bounds.getCenter(), { ...MARK, radius: 9 }).addTo(map);
+// A plot of a few metres is a speck at any scale of the base map.
+function ringWhileTiny(map, bounds) {
+  const ring = L.circleMarker(bounds.getCenter(), { ...MARK, radius: 12 });
+  const update = () => {
+    const size = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest()));
+    if (size < 16) ring.addTo(map);
+    else ring.remove();
+  };
+  map.on("zoomend", update);
+  update();
+}
+
+// A close view does not tell where in the world it is.
+function addLocator(map, place, settings) {
+  const element = L.DomUtil.create("div", "locator");
+  element.inert = true;
+  addControl(map, "topright", element);
+  const locator = L.map(element, { zoomControl: false, attributionControl: false, keyboard: false }).setView(place, 3);
+  baseLayer(settings).addTo(locator);
+  L.circleMarker(place, { ...MARK, radius: 3, fillOpacity: 1 }).addTo(locator);
 }
 
 // One of the record's own WMS layers, from another host.

@@ -1,6 +1,13 @@
 import { MARK, addControl, boundsOf, boxLayer, boxOf, createMap, wmsLayer } from "./map.js";
+import { listRecordsAt } from "./map-popups.js";
 
 const CHOSEN = { color: "#1c2733", weight: 2, dashArray: "6 5", fill: false, interactive: false };
+// What a click asks for in each view.
+const CLICKED = {
+  Footprints: { points: "search_points", areas: "search_bounds" },
+  Density: { areas: "density" },
+  Points: { points: "search_points" },
+};
 
 // `search` is called with a box, as west, south, east and north.
 export function showSearchMap(element, search) {
@@ -15,11 +22,22 @@ export function showSearchMap(element, search) {
   offerLocations(map, settings.locations);
   const isDrawing = offerBoxTools(map, tools, search);
   if (settings.wms) {
-    addLayers(map, settings);
-    map.on("click", ({ latlng }) => isDrawing() || listRecordsAt(latlng, map, settings));
+    const shown = addLayers(map, settings);
+    map.on("click", ({ latlng }) => {
+      if (!isDrawing()) listRecordsAt(latlng, map, settings, CLICKED[shown()], (pixels) => searchAround(latlng, pixels, map));
+    });
   }
 }
 
+function searchAround(place, pixels, map) {
+  const here = new URL(location);
+  const corners = [-pixels, pixels].map((step) => map.unproject(map.project(place).add([step, step])));
+  here.searchParams.set("bbox", boxOf(L.latLngBounds(corners)));
+  here.searchParams.delete("page");
+  return here;
+}
+
+// Gives a function that tells which view is shown.
 function addLayers(map, settings) {
   const results = (layers, styles = "") => wmsLayer(settings, layers, { ...settings.search, styles });
   const views = {
@@ -42,6 +60,7 @@ function addLayers(map, settings) {
     sessionStorage.setItem("map", name);
     show(name);
   });
+  return () => Object.keys(views).find((name) => map.hasLayer(views[name]));
 }
 
 function showPointer(map) {
@@ -101,32 +120,4 @@ function offerBoxTools(map, tools, search) {
     setTimeout(() => choose());
   });
   return () => Boolean(tool);
-}
-
-async function listRecordsAt(place, map, settings) {
-  const { x, y } = L.CRS.EPSG3857.project(place);
-  const half = (2e7 / 256 / 2 ** map.getZoom()) * 21;
-  const asked = new URLSearchParams({
-    ...settings.search,
-    ...{ version: "1.3.0", request: "GetFeatureInfo", query_layers: "density", info_format: "application/json", feature_count: 9 },
-    ...{ crs: "EPSG:3857", bbox: [x - half, y - half, x + half, y + half], width: 21, height: 21, i: 10, j: 10, dpi: 192 },
-  });
-  const list = L.DomUtil.create("ul", "plain stack");
-  const addLine = (content) => L.DomUtil.create("li", "", list).append(content);
-  const addLink = (textContent, href) => addLine(Object.assign(document.createElement("a"), { textContent, href }));
-  try {
-    const { features } = await (await fetch(`${settings.wms}?${asked}`)).json();
-    const here = new URL(location);
-    const skin = here.searchParams.has("skin") ? `?${new URLSearchParams({ skin: here.searchParams.get("skin") })}` : "";
-    for (const { properties } of features.slice(0, 8)) addLink(properties.title, new URL(properties.url).pathname + skin);
-    here.searchParams.set("bbox", boxOf(L.latLngBounds(place, place)));
-    here.searchParams.delete("page");
-    if (features.length > 8) addLink("All records here…", here);
-    if (!features.length) addLine("No result lies here.");
-  } catch {
-    addLine("The server did not answer.");
-  }
-  const size = map.getSize();
-  const clearOfControls = { autoPanPadding: [56, 8], maxHeight: Math.min(260, size.y - 90), maxWidth: Math.min(280, size.x - 160) };
-  L.popup(clearOfControls).setLatLng(place).setContent(list).openOn(map);
 }
