@@ -1,6 +1,6 @@
 <Map>
   <Parameters>
-    <Parameter name="title">Coasts and borders alone, to lay over data</Parameter>
+    <Parameter name="title">Coasts, rivers and borders alone, to lay over data</Parameter>
   </Parameters>
   <Style name="coast">
     <Rule>
@@ -10,6 +10,21 @@
   <Style name="border">
     <Rule>
       <LineSymbolizer stroke="#33424f" stroke-width="0.5" stroke-opacity="0.5"/>
+    </Rule>
+  </Style>
+  <Style name="river">
+    <Rule>
+      <Filter>[rank] = 1</Filter>
+      <LineSymbolizer stroke="#33628a" stroke-width="0.9" stroke-opacity="0.3" stroke-linejoin="round"/>
+    </Rule>
+    <Rule>
+      <ElseFilter/>
+      <LineSymbolizer stroke="#33628a" stroke-width="0.55" stroke-opacity="0.3" stroke-linejoin="round"/>
+    </Rule>
+  </Style>
+  <Style name="state">
+    <Rule>
+      <LineSymbolizer stroke="#33424f" stroke-width="0.5" stroke-opacity="0.25" stroke-linejoin="round"/>
     </Rule>
   </Style>
 </Map>

@@ -10,6 +10,7 @@ from pygeoportal import limits
 from pygeoportal.gazetteer.common_words import ALSO_WORDS, ONLY_WORDS
 from pygeoportal.gazetteer.files import operators_file, world_file
 from pygeoportal.gazetteer.keys import key_of
+from pygeoportal.gazetteer.labels import Labels
 from pygeoportal.gazetteer.languages import best_language
 from pygeoportal.gazetteer.lookup import Lookup, Match, best_first
 from pygeoportal.gazetteer.pieces import PIECES
@@ -70,6 +71,11 @@ class Gazetteer:
     def pieces(self, place: Place) -> tuple[Box, ...]:
         """Boxes inside a place's own that keep closer to it, where there are any."""
         return self._pieces.get(place.box, ())
+
+    @cached_property
+    def labels(self) -> Labels:
+        """The built-in places as a map names them."""
+        return Labels(self._lookups[-1].file)
 
     @cached_property
     def _pieces(self) -> dict[Box, tuple[Box, ...]]:

@@ -1,12 +1,13 @@
 """Writing entries as a place file, which is an SQLite database."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from pygeoportal.gazetteer.entry import Entry
 from pygeoportal.gazetteer.keys import key_of, keys_of
+from pygeoportal.gazetteer.labels import Label, packed_points
 from pygeoportal.gazetteer.languages import MAIN_LANGUAGES
 from pygeoportal.gazetteer.prominence import Grade, grade_of
 from pygeoportal.util.locks import replace_file
@@ -18,6 +19,8 @@ CREATE TABLE places (
 );
 CREATE TABLE names (grade INTEGER, key TEXT, place INTEGER, PRIMARY KEY (grade, key, place)) WITHOUT ROWID;
 CREATE TABLE translations (place INTEGER, language TEXT, name TEXT, PRIMARY KEY (place, language)) WITHOUT ROWID;
+CREATE TABLE labels (id INTEGER PRIMARY KEY, name TEXT, place INTEGER);
+CREATE TABLE label_points (points BLOB);
 """
 # The keys that a misspelt name is compared with, one to a line.
 _SPELLINGS = f"""
@@ -27,7 +30,7 @@ FROM (SELECT DISTINCT key FROM names WHERE grade >= {Grade.PROPER:d}) GROUP BY 1
 """
 
 
-def write_places(entries: Iterable[Entry], path: Path) -> None:
+def write_places(entries: Iterable[Entry], path: Path, labels: Sequence[Label] = ()) -> None:
     # Numbered by importance, so that no query needs more than the number to put them in order.
     ids = {entry: id for id, entry in enumerate(sorted(entries, key=lambda entry: -entry.importance), 1)}
     with closing(sqlite3.connect(":memory:")) as database:
@@ -35,6 +38,9 @@ def write_places(entries: Iterable[Entry], path: Path) -> None:
         database.executemany("INSERT INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", _places(ids))
         database.executemany("INSERT INTO names VALUES (?, ?, ?)", _names(ids))
         database.executemany("INSERT INTO translations VALUES (?, ?, ?)", _translations(ids))
+        named = ((at, label.name, ids[label.entry] if label.entry else None) for at, label in enumerate(labels))
+        database.executemany("INSERT INTO labels VALUES (?, ?, ?)", named)
+        database.execute("INSERT INTO label_points VALUES (?)", [packed_points(labels)])
         database.executescript(_SPELLINGS)
         replace_file(path, database.serialize())
 

@@ -15,7 +15,8 @@ from pygeoportal.formats.geodata import layer_name
 from pygeoportal.formats.geodata_pictures import Picture
 from pygeoportal.loading.files import Input
 from pygeoportal.maps.cache.follower import ShapefileCache
-from pygeoportal.maps.layers.basemap import Basemap
+from pygeoportal.maps.layers.basemap.layer import Basemap
+from pygeoportal.maps.layers.basemap.names import Names
 from pygeoportal.maps.layers.layer import Layer, Provenance, PublicFootprints, SearchFootprints
 from pygeoportal.maps.layers.selection import Selector
 from pygeoportal.maps.layers.vectors import VectorData, VectorLayer
@@ -33,8 +34,8 @@ _MATCHING = "the records that match Q, facet.q, facet.any and TIME, among those 
 _VECTOR_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".zip")
 _RETRY_SECONDS = 600
 _GSHHG = Provenance(
-    ("base map", "coastlines", "lakes", "borders"),
-    "GSHHG, by Paul Wessel and Walter H. F. Smith",
+    ("base map", "coastlines", "lakes", "rivers", "borders", "place names"),
+    "GSHHG, by Paul Wessel and Walter H. F. Smith; towns from GeoNames (geonames.org), CC BY 4.0",
     "https://www.soest.hawaii.edu/pwessel/gshhg/",
 )
 
@@ -51,7 +52,8 @@ class LayerRegistry:
         selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
-        basemap = Basemap("basemap", "Base map", "Coasts, lakes and borders, from GSHHG.", styles["basemap"])
+        names = Names(catalog.gazetteer, catalog.settings.language, styles["basemap"].values())
+        basemap = Basemap("basemap", "Base map", "Coasts, lakes, rivers, borders and names.", styles["basemap"], names)
         footprints = (
             PublicFootprints("data_bounds", "Footprints", "The areas that public records cover.", *bounds),
             PublicFootprints("data_points", "Locations", "The centres of public records' boxes.", *points),

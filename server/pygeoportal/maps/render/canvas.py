@@ -40,8 +40,8 @@ class Canvas:
         (picture.quantize() if name.startswith("png8") else picture).save(encoded := io.BytesIO(), **options)
         return encoded.getvalue()
 
-    def draw(self, parts: dict[str, list[Mark]], style: Style) -> None:
-        """Draw marks, in this order, each with the Mapnik style of its part's name."""
+    def draw(self, parts: dict[str, list[Mark]], style: Style, margin: int = 32) -> None:
+        """Draw marks, in this order, each with the Mapnik style of its part's name, from `margin` pixels around."""
         picture = mapnik.Map(self.view.width, self.view.height)
         mapnik.load_map_from_string(picture, style.xml, False, str(style.folder))
         # Nothing is reprojected here; the name only tells Mapnik whether its units are degrees or metres.
@@ -50,7 +50,7 @@ class Canvas:
             if marks and name in style.parts:
                 picture.layers.append(_layer(name, picture.srs, marks))
         picture.aspect_fix_mode = mapnik.aspect_fix_mode.RESPECT
-        picture.buffer_size = 32
+        picture.buffer_size = margin
         picture.zoom_to_box(mapnik.Box2d(*self.view.extent))
         self.image.premultiply()
         mapnik.render(picture, self.image, self.view.scale)

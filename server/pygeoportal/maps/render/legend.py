@@ -23,8 +23,9 @@ _LETTERING = Style(
     Path(),
     frozenset({"text"}),
 )
-_POINTS, _LINES = ("point",), ("outline", "line", "border", "coast")
-_PLAIN = {"sea": "Sea", "land": "Land", "lake": "Lake", "border": "Border", "area": "Area", "line": "Line"}
+_POINTS, _LINES = ("point", "capital", "town"), ("outline", "line", "border", "coast", "river", "state")
+_PLAIN = {"sea": "Sea", "land": "Land", "lake": "Lake", "river": "River", "border": "Border", "state": "State line"}
+_PLAIN |= {"capital": "Capital", "town": "Town", "area": "Area", "line": "Line"}
 
 
 def legend_size(style: Style, title: str) -> tuple[int, int]:

@@ -5,6 +5,7 @@ import shapely
 
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Geometries, Integers
+from pygeoportal.model.place.boxes import Box
 
 _CURVE_STEPS = 180
 
@@ -27,15 +28,18 @@ class Geography:
             cut = self.geometries[found]
             crossing = ((self._bounds[found, :2] < region[:2]) | (self._bounds[found, 2:] > region[2:])).any(axis=1)
             cut[crossing] = shapely.clip_by_rect(cut[crossing], *region)
-            if not view.upright:
-                cut = shapely.segmentize(
-                    cut, max(region.east - region.west, region.north - region.south) / _CURVE_STEPS
-                )
-            moved = shapely.transform(cut, lambda points, turn=turn: _in_units(points, turn, view))
+            moved = projected(cut, region, turn, view)
             usable = np.isfinite(shapely.bounds(moved)).all(axis=1)
             positions.append(found[usable])
             shapes.append(moved[usable])
         return np.concatenate(positions), np.concatenate(shapes)
+
+
+def projected(shapes: Geometries, region: Box, turn: float, view: Viewport) -> Geometries:
+    """Shapes that were cut to one of the view's regions, in its units."""
+    if not view.upright:
+        shapes = shapely.segmentize(shapes, max(region.east - region.west, region.north - region.south) / _CURVE_STEPS)
+    return np.asarray(shapely.transform(shapes, lambda points: _in_units(points, turn, view)))
 
 
 def _in_units(points: Floats, turn: float, view: Viewport) -> Floats:

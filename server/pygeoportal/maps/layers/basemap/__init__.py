@@ -1,0 +1,1 @@
+"""The base map: land and water from GSHHG, and names from the gazetteer."""
