@@ -35,11 +35,11 @@
   <Style name="river">
     <Rule>
       <Filter>[rank] = 1</Filter>
-      <LineSymbolizer stroke="#1f2f3f" stroke-width="0.9" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#1f2f3f" stroke-width="1" stroke-linejoin="round"/>
     </Rule>
     <Rule>
       <ElseFilter/>
-      <LineSymbolizer stroke="#1f2f3f" stroke-width="0.55" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#1f2f3f" stroke-width="0.65" stroke-linejoin="round"/>
     </Rule>
   </Style>
   <Style name="state">

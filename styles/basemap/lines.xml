@@ -15,11 +15,11 @@
   <Style name="river">
     <Rule>
       <Filter>[rank] = 1</Filter>
-      <LineSymbolizer stroke="#33628a" stroke-width="0.9" stroke-opacity="0.3" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#33628a" stroke-width="1" stroke-opacity="0.3" stroke-linejoin="round"/>
     </Rule>
     <Rule>
       <ElseFilter/>
-      <LineSymbolizer stroke="#33628a" stroke-width="0.55" stroke-opacity="0.3" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#33628a" stroke-width="0.65" stroke-opacity="0.3" stroke-linejoin="round"/>
     </Rule>
   </Style>
   <Style name="state">

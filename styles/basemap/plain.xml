@@ -39,11 +39,11 @@
   <Style name="river">
     <Rule>
       <Filter>[rank] = 1</Filter>
-      <LineSymbolizer stroke="#bcd5e5" stroke-width="0.9" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#b4d0e3" stroke-width="1" stroke-linejoin="round"/>
     </Rule>
     <Rule>
       <ElseFilter/>
-      <LineSymbolizer stroke="#bcd5e5" stroke-width="0.55" stroke-linejoin="round"/>
+      <LineSymbolizer stroke="#b4d0e3" stroke-width="0.65" stroke-linejoin="round"/>
     </Rule>
   </Style>
   <Style name="state">

@@ -30,7 +30,7 @@ def find_file(name: str) -> Path | None:
 def read_paths(name: str, detail: str) -> Paths:
     """`name` is gshhs, countries, states or rivers; `detail` is c, l or i, or with the second package h or f."""
     # A line of the list holds a level, an area, a number of points, two latitudes, and an offset in bytes.
-    levels, counts, norths, offsets = np.loadtxt(_file(f"{name}meta_{detail}.dat"), usecols=(0, 2, 4, 5)).T
+    levels, counts, norths, offsets = np.loadtxt(_file(f"{name}meta_{detail}.dat"), usecols=(0, 2, 4, 5), ndmin=2).T
     points = np.asarray(np.memmap(_file(f"{name}_{detail}.dat"), "<f4", "r")).reshape(-1, 2)
     return Paths(points, offsets.astype(np.int64) // 8, counts.astype(np.int64), levels.astype(np.int64), norths)
 

@@ -113,6 +113,7 @@ def test_each_layer_has_an_abstract_keywords_and_a_credit(wms):
     credit = "{*}Attribution/{*}Title"
     assert wms.capabilities().findtext(f"*/{{*}}Layer/{credit}") == "Survey of Ruritania"
     assert "GSHHG" in layers["basemap"].findtext(credit)
+    assert "GeoNames (geonames.org), CC BY 4.0" in layers["basemap"].findtext(credit)
     assert (layers["red"].findtext(credit), layers["red"].findtext("*/{*}Keyword")) == ("Euclid", "squares")
 
 

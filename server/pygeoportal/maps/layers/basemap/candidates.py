@@ -67,7 +67,7 @@ class Candidates:
         self.x, self.y, self._pixels_per_degree = x[chosen], y[chosen], pixels_per_degree[chosen]
         self._kinds, self._sizes = labels.points["kind"][chosen], labels.points["size"][chosen]
         cities = (self._kinds == Kind.CAPITAL) | (self._sizes >= _CITY_PEOPLE)
-        self._cities = self.x[cities], self.y[cities]
+        self._cities = self.x[cities], self.y[cities], _weights(self._kinds[cities], self._sizes[cities])
 
     def settings(self, rank: int) -> list[Setting]:
         """The best first."""
@@ -77,7 +77,7 @@ class Candidates:
             found = list(self._of_town(kind, names, x, y, float(self._sizes[rank])))
         else:
             found = list(self._of_area(kind, names, x, y, float(self._sizes[rank]), self._pixels_per_degree[rank]))
-            found.sort(key=self._hides_city)
+            found.sort(key=self._hidden_weight)
         return [one for one in found if _is_within_reach(one.box, x, y)]
 
     def _ranked(self, x: Floats, y: Floats, pixels_per_degree: Floats) -> Integers:
@@ -93,7 +93,7 @@ class Candidates:
         areas = areas[np.lexsort((-sizes[areas], kinds[areas]))]
 
         towns = np.flatnonzero(usable & (kinds >= Kind.CAPITAL) & (degrees < _SEA_SCALE))
-        weights = np.maximum(sizes[towns], 1) * np.where(kinds[towns] == Kind.CAPITAL, _CAPITAL_WEIGHT, 1)
+        weights = _weights(kinds[towns], sizes[towns])
         kilometres = _KILOMETRES_PER_DEGREE / pixels_per_degree[towns]
         enough = np.log(weights) >= np.interp(np.log(kilometres), np.log(_KILOMETRES), np.log(_PEOPLE))
         towns = towns[enough][np.argsort(-weights[enough], kind="stable")]
@@ -146,9 +146,15 @@ class Candidates:
             texts.append(f"{name[:at]}\n{name[at + 1 :]}")
         return [(text, *lettering.measure(text)) for text in texts]
 
-    def _hides_city(self, setting: Setting) -> bool:
-        (x, y), (west, south, east, north), room = self._cities, setting.box, 10
-        return bool(((x > west - room) & (x < east + room) & (y > south - room) & (y < north + room)).any())
+    def _hidden_weight(self, setting: Setting) -> float:
+        """Of the greatest city that it would leave no room for."""
+        (x, y, weights), (west, south, east, north), room = self._cities, setting.box, 7
+        hidden = (x > west - room) & (x < east + room) & (y > south - room) & (y < north + room)
+        return float(weights[hidden].max(initial=0))
+
+
+def _weights(kinds: Integers, people: Floats) -> Floats:
+    return np.asarray(np.maximum(people, 1) * np.where(kinds == Kind.CAPITAL, _CAPITAL_WEIGHT, 1))
 
 
 def _around(x: float, y: float, width: float, height: float) -> Box:
