@@ -19,8 +19,8 @@ _MINUTES, _FINE_MINUTES = 10, 2.5
 _MOST_CELLS_ACROSS = 150
 # A point may lie this much less deep inside than the deepest, to be nearer the middle.
 _DEEP_ENOUGH = 0.65
-# Their parts are named instead.
-_UNNAMED = ("Atlantic Ocean", "Pacific Ocean", "Great Lakes")
+# Their parts are named instead; and the last is a thin strip of its box.
+_UNNAMED = ("Atlantic Ocean", "Pacific Ocean", "Great Lakes", "Wadden Sea")
 # Their middle is not where one looks for them. Model-written.
 _POINTS = {
     "Antarctica": (45, -77),
@@ -76,7 +76,9 @@ class Territories:
 
     def label(self, entry: Entry, kind: Kind, towns: Sequence[int]) -> Label:
         """For the land of the towns at these positions, or at the first of them if that is too small to tell."""
-        cells = self._cells[np.isin(self._owners, towns, kind="table")]
+        is_own = np.zeros(len(self._points), bool)
+        is_own[np.array(towns)] = True
+        cells = self._cells[is_own[self._owners]]
         rows, columns = np.divmod(cells, self._surface.shape[1])
         points = _centres(rows, columns, self._per_degree)
         is_dry = self._surface.ravel()[cells] == gshhg.LAND
@@ -93,15 +95,18 @@ class Territories:
                 pen.line(cells[start : start + count].ravel().tolist(), 1)
         drawn = np.array(picture)
         # Land spreads by corners too, and would slip through a thin line.
-        return drawn | np.roll(drawn, 1, axis=1)
+        return np.asarray(drawn | np.roll(drawn, 1, axis=1))
 
 
 def town_labels(towns: Sequence[Town], countries: Mapping[str, Country], entries: Sequence[Entry]) -> Iterator[Label]:
     """Villages too, which are no entries. Given the largest first."""
     by_box = {entry.box: entry for entry in entries if entry.kind == "town"}
+    # Spares working out the boxes of most villages.
+    sizes = {(entry.country.code, entry.importance) for entry in by_box.values() if entry.country}
     capitals = {(code, country.capital.strip()) for code, country in countries.items()}
     for town in towns:
-        entry, kind = by_box.get(town_box(town)), Kind.TOWN
+        entry = by_box.get(town_box(town)) if (town.country, town.population) in sizes else None
+        kind = Kind.TOWN
         if entry and (named := capitals & {(town.country, town.name), (town.country, entry.name)}):
             capitals -= named
             kind = Kind.CAPITAL
@@ -109,7 +114,7 @@ def town_labels(towns: Sequence[Town], countries: Mapping[str, Country], entries
 
 
 def _centres(rows: Integers, columns: Integers, per_degree: float) -> Floats:
-    return (np.column_stack([columns, rows]) + 0.5) / per_degree - np.array([180, 90])
+    return np.asarray((np.column_stack([columns, rows]) + 0.5) / per_degree - np.array([180, 90]))
 
 
 def _side(points: Floats, cell_degrees: float) -> float:

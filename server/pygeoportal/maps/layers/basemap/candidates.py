@@ -125,9 +125,9 @@ class Candidates:
                 wraps_better = "\n" not in text and " " in text and len(text) > 11 and width > 0.8 * side
                 if side < need * width or (wraps_better and not on_water):
                     continue
-                for up in (0, 9, -9, 18, -18):
+                for up in (0, 8, -8, 16, -16):
                     box = _around(x, y + up, width, height)
-                    if abs(up) > side / 5:
+                    if abs(up) > side / 4.5:
                         break
                     if on_water and self._plane.water_share(box) < _LEAST_WATER:
                         continue

@@ -19,7 +19,7 @@ from pygeoportal.model.place.boxes import Box
 
 _LAYOUTS_KEPT = 12
 # A halo or an accent may reach this many pixels past the room of its name.
-_OVERHANG = 6
+OVERHANG = 6
 # In a narrower world, a name would run into its own copy.
 _LEAST_PERIOD = 200
 
@@ -49,8 +49,8 @@ class Names:
         if plane.period and plane.period < _LEAST_PERIOD:
             return
         west, south, east, north = view.extent
-        west, east = west / plane.across - _OVERHANG, east / plane.across + _OVERHANG
-        frame = Box(west, south / plane.up - _OVERHANG, east, north / plane.up + _OVERHANG)
+        west, east = west / plane.across - OVERHANG, east / plane.across + OVERHANG
+        frame = Box(west, south / plane.up - OVERHANG, east, north / plane.up + OVERHANG)
         for setting in self._layout(plane, letterings).within(frame):
             shifts = [0.0]
             if period := plane.period:
