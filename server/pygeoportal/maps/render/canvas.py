@@ -4,10 +4,12 @@ import io
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from PIL import Image
 
 from pygeoportal import limits
 from pygeoportal.maps.render.mapnik_import import mapnik
+from pygeoportal.maps.render.png import png_of
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 
@@ -15,24 +17,44 @@ from pygeoportal.maps.render.viewport import Viewport
 Mark = tuple[bytes, dict[str, Any]]
 
 # By media type: Mapnik's name for the format, and the same for Pillow.
-IMAGE_FORMATS: dict[str, tuple[str, dict[str, Any]]] = {
-    "image/png": ("png32:z=1", {"format": "png", "compress_level": 1}),
+_ENCODERS: dict[str, tuple[str, dict[str, Any]]] = {
     "image/png; mode=8bit": ("png8:m=h", {"format": "png"}),
     "image/jpeg": ("jpeg88", {"format": "jpeg", "quality": 88}),
     "image/webp": ("webp:quality=88:method=1", {"format": "webp", "quality": 88, "method": 1}),
 }
+IMAGE_FORMATS = ("image/png", *_ENCODERS)
 
 
 class Canvas:
     def __init__(self, view: Viewport, background: str | None) -> None:
         self.view = view
-        self.image = mapnik.Image(view.width, view.height)
+        self._image = mapnik.Image(view.width, view.height)
+        self._is_blank = not background
+        # What has been painted since Mapnik last drew. Handing it over takes time, which is often not needed.
+        self._painted: Image.Image | None = None
         if background:
-            self.image.fill(mapnik.Color(background))
+            self._image.fill(mapnik.Color(background))
+
+    @property
+    def image(self) -> Any:
+        """Mapnik's picture, with all that has been painted."""
+        self._is_blank = False
+        if painted := self._painted:
+            self._painted = None
+            self.paste(png_of(np.asarray(painted)))
+        return self._image
+
+    def paint(self, colours: Image.Image) -> None:
+        """Lay an RGBA picture of the same size over this one."""
+        self._painted = Image.alpha_composite(self._painted, colours) if self._painted else colours
 
     def encode(self, media_type: str) -> bytes:
         """Mapnik is quicker for a tile, but stops every other thread meanwhile, which for a large map is seconds."""
-        (name, options), size = IMAGE_FORMATS[media_type], (self.view.width, self.view.height)
+        size = self.view.width, self.view.height
+        if media_type == "image/png":
+            pixels = self._painted.tobytes() if self._is_blank and self._painted else self.image.to_string()
+            return png_of(np.frombuffer(pixels, np.uint8).reshape(size[1], size[0], 4))
+        name, options = _ENCODERS[media_type]
         if size[0] * size[1] <= limits.LIGHT_PIXELS:
             return bytes(self.image.to_string(name))
         mode = "RGBX" if media_type == "image/jpeg" else "RGBA"
@@ -50,7 +72,7 @@ class Canvas:
             if marks and name in style.parts:
                 picture.layers.append(_layer(name, picture.srs, marks))
         picture.aspect_fix_mode = mapnik.aspect_fix_mode.RESPECT
-        picture.buffer_size = margin
+        picture.buffer_size = round(margin * max(self.view.scale, 1))
         picture.zoom_to_box(mapnik.Box2d(*self.view.extent))
         self.image.premultiply()
         mapnik.render(picture, self.image, self.view.scale)

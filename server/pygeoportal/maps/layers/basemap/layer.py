@@ -35,7 +35,7 @@ def _write(canvas: Canvas, names: dict[str, list[Mark]], style: Style) -> None:
     x, y = view.to_units(np.array([-rim, view.width + rim]), np.array([-rim, view.height + rim]))
     extent = Box(float(x[0]), float(y[0]), float(x[1]), float(y[1]))
     sheet = Canvas(replace(view, extent=extent, width=view.width + 2 * rim, height=view.height + 2 * rim), None)
-    sheet.draw(names, style, margin=round(REACH * view.scale))
+    sheet.draw(names, style, margin=REACH)
     for image in (sheet.image, canvas.image):
         image.premultiply()
     canvas.image.composite(sheet.image, mapnik.CompositeOp.src_over, 1.0, -rim, -rim)
