@@ -77,6 +77,10 @@ class DataFormat(Format):
     def layer(self, content: bytes) -> list[Table] | Picture:
         """What a map shows of a stored data file. Raises DocumentError."""
 
+    def values_at(self, content: bytes, longitude: float, latitude: float) -> dict[str, Any]:
+        """Of a raster, by the name of each band: its value at a place, or None. Raises DocumentError."""
+        raise DocumentError("its format gives only a picture")
+
 
 def holds_data(record: Record) -> bool:
     """Whether the stored document is the data themselves."""
@@ -292,7 +296,9 @@ def plain_row(row: Mapping[str, object]) -> dict[str, Any]:
 def _plain(value: object) -> object:
     if value is None or isinstance(value, float) or (isinstance(value, int) and abs(value) < 2**63):
         return value
-    return xml_safe(value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False))
+    if isinstance(value, dict | list | tuple):
+        return xml_safe(json.dumps(value, default=_plain, ensure_ascii=False))
+    return value.hex() if isinstance(value, bytes) else xml_safe(str(value))
 
 
 def _text(value: object) -> str:

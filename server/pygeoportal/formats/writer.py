@@ -77,8 +77,8 @@ class Publication:
 
     @cached_property
     def links(self) -> list[Link]:
-        """The record's, typed and ordered for clients, and one to the layer that shows its data here."""
-        return typed_links(self.entry, f"{self.base_url}/wms" if self.addresses.has_maps else "")
+        """The record's, typed and ordered for clients, and those to the services that give its data here."""
+        return typed_links(self.entry, self.base_url if self.addresses.has_maps else None)
 
     @property
     def created(self) -> int:

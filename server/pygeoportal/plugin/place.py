@@ -22,6 +22,7 @@ from pygeoportal.formats.geodata import (
 )
 from pygeoportal.formats.geodata_bundles import Bundle
 from pygeoportal.formats.geodata_bundles import unpack as unpack_bundle
+from pygeoportal.formats.geodata_cells import band_values, cell_at
 from pygeoportal.formats.geodata_headers import Header, read_headers
 from pygeoportal.formats.geodata_pictures import (
     Picture,
@@ -55,6 +56,8 @@ __all__ = [
     "Table",
     "add_projected_box",
     "add_spatial",
+    "band_values",
+    "cell_at",
     "confined",
     "data_media_type",
     "is_coloured",

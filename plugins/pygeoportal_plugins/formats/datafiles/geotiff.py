@@ -14,7 +14,17 @@ from rasterio.io import MemoryFile
 from rasterio.transform import from_gcps
 
 from pygeoportal.plugin import Attribute, DocumentError, NoRecordError, Resolution, limits
-from pygeoportal.plugin.place import Picture, is_coloured, make_picture, paint, palette_of, sealed, stretch_of
+from pygeoportal.plugin.place import (
+    Picture,
+    band_values,
+    cell_at,
+    is_coloured,
+    make_picture,
+    paint,
+    palette_of,
+    sealed,
+    stretch_of,
+)
 from pygeoportal_plugins.formats.datafiles.places import add_bounds, earthly_crs
 from pygeoportal_plugins.formats.datafiles.survey import Survey, counted
 
@@ -54,6 +64,15 @@ def layer(content: bytes) -> Picture:
     if not found.boxes:
         raise DocumentError("the raster has no place on Earth")
     return make_picture(pixels, transform * transform.scale(width / columns, height / rows), definition, found.boxes[0])
+
+
+def values_at(content: bytes, longitude: float, latitude: float) -> dict[str, Any]:
+    with _opened(content) as source:
+        placement = transform, definition, width, height = _placement(source)
+    _place(found := Survey(""), *placement)
+    cell = cell_at(transform, definition, (height, width), longitude, latitude) if found.boxes else None
+    with _opened(content) as source:
+        return band_values(source, cell)
 
 
 @contextmanager

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pygeoportal.plugin import Attribute, DocumentError, limits
-from pygeoportal.plugin.place import Picture, make_picture, paint, sealed, usual_range
+from pygeoportal.plugin.place import Picture, cell_at, make_picture, paint, sealed, usual_range
 from pygeoportal.plugin.text import distinct, quoted
 from pygeoportal_plugins.formats.datafiles.netcdf_axes import Axis, Plane, place, role_of
 from pygeoportal_plugins.formats.datafiles.survey import Survey, counted
@@ -50,7 +50,21 @@ def survey(file: bytes | Path) -> Survey:
 
 
 def layer(content: bytes) -> Picture:
-    """The first variable on the grid, at its first time and level."""
+    _, values, transform, crs, box = _first_grid(content)
+    return make_picture(paint(values[None], np.isfinite(values), usual_range(values)), transform, crs, box)
+
+
+def values_at(content: bytes, longitude: float, latitude: float) -> dict[str, Any]:
+    name, values, transform, crs, _ = _first_grid(content)
+    cell = cell_at(transform, crs, values.shape, longitude, latitude)
+    if cell is None or not np.isfinite(value := values[cell]):
+        return {name: None}
+    # Most files have single precision, whose further digits are noise.
+    return {name: float(str(single if (single := np.float32(value)).item() == value else value))}
+
+
+def _first_grid(content: bytes) -> tuple[str, NDArray[np.float64], Any, str, tuple[float, ...]]:
+    """The first variable on the grid, at its first time and level: its name, values, transform, CRS and box."""
     from rasterio.transform import from_bounds
 
     found = Survey("")
@@ -60,7 +74,7 @@ def layer(content: bytes) -> Picture:
         variable = _grid_variable(_data_variables(variables), plane) if plane else None
         if plane is None or variable is None:
             raise DocumentError("the file has no variable on a grid")
-        x, y = plane.x.dimensions[0], plane.y.dimensions[0]
+        label, x, y = variable.name, plane.x.dimensions[0], plane.y.dimensions[0]
         steps = {
             name: -(-size // limits.RASTER_LAYER_PIXELS)
             for name, size in zip(variable.dimensions, variable.shape, strict=True)
@@ -71,11 +85,10 @@ def layer(content: bytes) -> Picture:
         raise DocumentError("the grid has no place on Earth")
     (west, east, columns), (south, north, rows) = _cells(placed.x[:: steps[x]]), _cells(placed.y[:: steps[y]])
     values = values[np.ix_(rows[::-1], columns)]
-    pixels = paint(values[None], np.isfinite(values), usual_range(values))
     transform = from_bounds(west, south, east, north, len(columns), len(rows))
     is_plain = placed.crs.is_geographic and not placed.crs.is_derived
     box = (west, max(south, -90), east, min(north, 90)) if is_plain else found.boxes[0]
-    return make_picture(pixels, transform, placed.crs.to_wkt(), box)
+    return label, values, transform, placed.crs.to_wkt(), box
 
 
 def _cells(centres: NDArray[np.float64]) -> tuple[float, float, NDArray[np.intp]]:

@@ -75,6 +75,10 @@ class DataFile(DataFormat):
         drawn: list[Table] | Picture = _run(_kind(content), "layer", content)
         return drawn
 
+    def values_at(self, content: bytes, longitude: float, latitude: float) -> dict[str, Any]:
+        values: dict[str, Any] = _run(_kind(content), "values_at", content, longitude, latitude)
+        return values
+
 
 def described_in_place(found: Survey, path: Path) -> Part:
     found.file_name, found.size, found.layer_kind = xml_safe(path.name), path.stat().st_size, "none"
@@ -89,15 +93,15 @@ def _kind(content: bytes) -> _Kind:
     return next((kind for kind in _BINARY if content.startswith(kind.signatures)), _TABLE)
 
 
-def _run(kind: _Kind, function: str, file: bytes | Path) -> Any:
+def _run(kind: _Kind, function: str, file: bytes | Path, *more: object) -> Any:
     if kind.library and not find_spec(kind.library):
         raise DocumentError(
             f"reading this file needs {kind.library}, which is not installed; run: pip install 'pygeoportal[data]'"
         )
     size = file.stat().st_size if isinstance(file, Path) else len(file)
-    return confined(_call, kind.module, function, file, size=size, in_place=isinstance(file, Path))
+    return confined(_call, kind.module, function, file, *more, size=size, in_place=isinstance(file, Path))
 
 
-def _call(module: str, function: str, file: bytes | Path) -> Any:
+def _call(module: str, function: str, file: bytes | Path, *more: object) -> Any:
     """Runs in the limited process, so only that imports the heavy libraries."""
-    return getattr(import_module(f"{__package__}.{module}"), function)(file)
+    return getattr(import_module(f"{__package__}.{module}"), function)(file, *more)

@@ -22,6 +22,8 @@ class Feature:
     geometry: Geometry
     # The identifier of the record whose footprint this is, if it is one.
     record: str = ""
+    # Its number among the features of a data set, if it is one of those.
+    number: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,10 @@ class Layer(ABC):
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
         """What lies in a box, smallest first."""
         return []
+
+    def identify(self, box: Box, limit: int, search: Search) -> list[Feature]:
+        """What a click finds; the box lies around it."""
+        return self.find(box, limit, search)
 
 
 @dataclass(frozen=True)

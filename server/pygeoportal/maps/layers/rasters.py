@@ -6,10 +6,11 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import rasterio
+import shapely
 from PIL import Image
 from rasterio.enums import ColorInterp, Resampling
 from rasterio.errors import RasterioError
@@ -19,8 +20,9 @@ from rasterio.vrt import WarpedVRT
 from rasterio.warp import transform_bounds
 
 from pygeoportal.errors import ConfigurationError, StorageError
+from pygeoportal.formats.geodata_cells import band_values, cell_at
 from pygeoportal.formats.geodata_pictures import Picture, is_coloured, paint, palette_of, stretch_of
-from pygeoportal.maps.layers.layer import Layer
+from pygeoportal.maps.layers.layer import Feature, Layer
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.canvas import Canvas
 from pygeoportal.maps.render.styles import Style
@@ -35,10 +37,26 @@ class RasterLayer(Layer):
     box: Box
     # The values that are drawn darkest and lightest.
     stretch: tuple[float, float]
+    # The value of each band at a longitude and latitude, or None.
+    values_at: Callable[[float, float], dict[str, Any]]
+
+    queryable: ClassVar[bool] = True
 
     @property
     def extent(self) -> Box:
         return self.box
+
+    @property
+    def reach(self) -> int:
+        return 0
+
+    def attributes(self) -> list[str]:
+        return list(self.values_at(*self.box.centre))
+
+    def identify(self, box: Box, limit: int, search: Search) -> list[Feature]:
+        values = self.values_at(*box.centre)
+        has_any = any(value is not None for value in values.values())
+        return [Feature(values, shapely.Point(box.centre))] if has_any else []
 
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
         view = canvas.view
@@ -81,4 +99,13 @@ def read_raster(name: str, title: str, abstract: str, styles: dict[str, Style], 
             box, stretch = query_box(transform_bounds(source.crs, "EPSG:4326", *source.bounds)), stretch_of(source)
     except (RasterioError, ValueError) as error:
         raise ConfigurationError(f"{path} is no readable vector or raster file: {error}") from error
-    return RasterLayer(name, title, abstract, styles, partial(rasterio.open, path), box, stretch)
+
+    def values_at(longitude: float, latitude: float) -> dict[str, Any]:
+        try:
+            with rasterio.open(path) as source:
+                cell = cell_at(source.transform, source.crs.to_wkt(), source.shape, longitude, latitude)
+                return band_values(source, cell)
+        except RasterioError as error:
+            raise StorageError(f"the file of the layer {name} cannot be read") from error
+
+    return RasterLayer(name, title, abstract, styles, partial(rasterio.open, path), box, stretch, values_at)

@@ -18,7 +18,8 @@ from pygeoportal.maps.cache.follower import ShapefileCache
 from pygeoportal.maps.layers.basemap import Basemap
 from pygeoportal.maps.layers.layer import Layer, Provenance, PublicFootprints, SearchFootprints
 from pygeoportal.maps.layers.selection import Selector
-from pygeoportal.maps.layers.vectors import VectorData, VectorLayer
+from pygeoportal.maps.layers.vector_data import VectorData
+from pygeoportal.maps.layers.vectors import VectorLayer
 from pygeoportal.maps.render.styles import DEFAULT, read_style, read_styles
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.entry import Entry
@@ -48,6 +49,8 @@ class LayerRegistry:
         # By digest, why data could not be read; or every request for their map would run into the limits again.
         self._unreadable: TTLCache[str, str, float] = TTLCache(1000, _RETRY_SECONDS)
         self._lock = threading.Lock()
+        # The layers of loaded data, as of a change; or each tile of one would list them all.
+        self._listed: tuple[int, dict[str, Layer]] = -1, {}
         selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
@@ -73,10 +76,10 @@ class LayerRegistry:
                 raise ConfigurationError(f"spatial.layers: {listed.name}: {error}") from error
 
     def layers(self) -> dict[str, Layer]:
-        view = self._catalog.view(ANONYMOUS)
-        entries = (entry for name in geodata.FORMATS for entry in view.every(having("metadataFormat", name)))
-        loaded = {name: entry for entry in entries if (name := layer_name(entry))}
-        return self.fixed | {name: self._loaded_layer(name, loaded[name]) for name in sorted(loaded)}
+        return self.fixed | self._loaded()
+
+    def get(self, name: str) -> Layer | None:
+        return self.fixed.get(name) or self._loaded().get(name)
 
     def find(self, names: list[str], parameter: str) -> list[Layer]:
         known = self.fixed if self.fixed.keys() >= set(names) else self.layers()
@@ -84,6 +87,14 @@ class LayerRegistry:
             if name not in known:
                 raise RequestError(f"{parameter}: there is no layer {quoted(name)}", parameter, "LayerNotDefined")
         return [known[name] for name in names]
+
+    def _loaded(self) -> dict[str, Layer]:
+        view, (change, layers) = self._catalog.view(ANONYMOUS), self._listed
+        if change != view.change:
+            entries = (entry for name in geodata.FORMATS for entry in view.every(having("metadataFormat", name)))
+            loaded = {name: self._loaded_layer(name, entry) for entry in entries if (name := layer_name(entry))}
+            self._listed = view.change, (layers := dict(sorted(loaded.items())))
+        return layers
 
     def _loaded_layer(self, name: str, entry: Entry) -> Layer:
         data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD
@@ -93,25 +104,48 @@ class LayerRegistry:
             tuple(distinct(record.keywords + record.topics)), "; ".join(record.authors), record=entry.id
         )
         if record.layer_kind != "raster":
-            return VectorLayer(*about, self._styles["vector"], box, data, provenance=provenance)
+            systems = tuple(system.value for system in record.reference_systems)
+            return VectorLayer(
+                *about,
+                self._styles["vector"],
+                box,
+                data,
+                provenance=provenance,
+                licence=record.licence,
+                systems=systems,
+            )
         # Imported here, as it takes long and few servers need it.
         from pygeoportal.maps.layers.rasters import RasterLayer, open_picture
 
-        return RasterLayer(
-            *about, self._styles["raster"], lambda: open_picture(data()), box, (0, 255), provenance=provenance
-        )
+        drawing = lambda: open_picture(data()), box, (0, 255)
+        values = partial(self._values_at, entry.id, entry.facts.digest)
+        return RasterLayer(*about, self._styles["raster"], *drawing, values, provenance=provenance)
 
-    def _read_data(self, identifier: str, digest: str) -> Any:
-        """VectorData, or the Picture of a raster."""
+    def _stored(self, identifier: str) -> tuple[str, bytes]:
+        """The name of a data set's format, and its file."""
         view = self._catalog.view(ANONYMOUS)
         content = view.content(entry) if (entry := view.find(identifier)) else None
         if entry is None or content is None:
             raise RequestError("the layer has just been withdrawn or replaced", "LAYERS", "LayerNotDefined")
+        return entry.record.format, content
+
+    def _values_at(self, identifier: str, digest: str, longitude: float, latitude: float) -> dict[str, Any]:
+        """From the file, since the picture has only colours. One that cannot be drawn is not tried."""
+        self._data(identifier, digest)
+        format_name, content = self._stored(identifier)
+        try:
+            return _plugin(format_name).values_at(geodata_bundles.unpack(content).data, longitude, latitude)
+        except DocumentError as error:
+            raise RequestError(f"the values of {quoted(identifier)} cannot be read: {error}", "QUERY_LAYERS") from error
+
+    def _read_data(self, identifier: str, digest: str) -> Any:
+        """VectorData, or the Picture of a raster."""
+        format_name, content = self._stored(identifier)
         with self._lock:
             cause = self._unreadable.get(digest)
         if cause is None:
             try:
-                return _drawable(entry.record.format, geodata_bundles.unpack(content).data)
+                return _drawable(format_name, geodata_bundles.unpack(content).data)
             except DocumentError as error:
                 with self._lock:
                     cause = self._unreadable[digest] = str(error)
@@ -129,12 +163,17 @@ class LayerRegistry:
             raise ConfigurationError(f"the file's layers are {', '.join(table.name for table in tables)}")
         data, own = VectorData(wanted), {DEFAULT: read_style(listed.style, DEFAULT)} if listed.style else {}
         box = Box(*shapely.total_bounds(data.geography.geometries).tolist())
-        return VectorLayer(*about, self._styles["vector"] | own, box, lambda: data)
+        systems = tuple(table.crs for table in wanted)
+        return VectorLayer(*about, self._styles["vector"] | own, box, lambda: data, systems=systems)
+
+
+def _plugin(format_name: str) -> geodata.DataFormat:
+    plugin: geodata.DataFormat = entry_points.load("formats", format_name)()
+    return plugin
 
 
 def _drawable(format_name: str, content: bytes) -> VectorData | Picture:
     if format_name == geodata.FORMAT:
         return VectorData(geodata.read_tables(content))
-    plugin: geodata.DataFormat = entry_points.load("formats", format_name)()
-    layer = plugin.layer(content)
+    layer = _plugin(format_name).layer(content)
     return layer if isinstance(layer, Picture) else VectorData(layer)

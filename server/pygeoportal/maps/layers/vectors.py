@@ -1,35 +1,34 @@
 """Layers of vector data: loaded data sets, and files that the operator lists."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
 import shapely
 
-from pygeoportal.formats.geodata import Table
 from pygeoportal.maps.layers.layer import Feature, Layer
 from pygeoportal.maps.layers.selection import Search
+from pygeoportal.maps.layers.vector_data import VectorData
 from pygeoportal.maps.render.canvas import Canvas, Mark
-from pygeoportal.maps.render.projection import Geography
 from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.viewport import Viewport
+from pygeoportal.maps.shapes import Geometries, Integers
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.footprint import box_geometry
+from pygeoportal.model.values.licences import Licence
 
 # By the number of dimensions.
 _PARTS = ("point", "line", "area")
-
-
-class VectorData:
-    def __init__(self, tables: list[Table]) -> None:
-        self.rows = [row for table in tables for row in table.rows]
-        self.geography = Geography(np.concatenate([table.geometries for table in tables]))
 
 
 @dataclass(frozen=True)
 class VectorLayer(Layer):
     box: Box
     data: Callable[[], VectorData]
+    licence: Licence | None = field(default=None, kw_only=True)
+    # The names of the reference systems that its file is in.
+    systems: tuple[str, ...] = field(default=(), kw_only=True)
 
     queryable: ClassVar[bool] = True
 
@@ -38,26 +37,48 @@ class VectorLayer(Layer):
         return self.box
 
     def attributes(self) -> list[str]:
-        return list(dict.fromkeys(name for row in self.data().rows for name in row))
+        return list(self.data().attributes)
+
+    def shown(self, view: Viewport, search: Search) -> tuple[Integers, Geometries]:
+        """The features in view that pass the filter: their positions in `data().rows`, and their shapes in its units.
+
+        Shapes are cut a little outside the view. Where the world repeats, so does a position.
+        """
+        data = self.data()
+        return data.geography.in_view(view, among=data.passing(search.query))
 
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
-        data, parts = self.data(), {name: list[Mark]() for name in reversed(_PARTS)}
-        positions, shapes = data.geography.in_view(canvas.view)
-        pieces, which = shapely.get_parts(shapes, return_index=True)
-        tested: list[str] = [name for name in (data.rows[0] if data.rows else ()) if f"[{name}]" in style.xml]
+        data, view, parts = self.data(), canvas.view, {name: list[Mark]() for name in reversed(_PARTS)}
+        positions, shapes = self.shown(view, search)
+        pieces, which = shapely.get_parts(_enlarged(shapes, view, style.least_pixels), return_index=True)
+        tested = [name for name in data.attributes if f"[{name}]" in style.xml]
+        # One for the whole layer, so that symbols are alike everywhere and from tile to tile.
+        shared = {"_spacing": data.spacing / view.degrees_per_pixel / view.scale} if "[_spacing]" in style.xml else {}
         for position, wkb, rank in zip(
             positions[which], shapely.to_wkb(pieces), shapely.get_dimensions(pieces), strict=True
         ):
-            parts[_PARTS[rank]].append((wkb, _attributes(data.rows[position], tested)))
+            parts[_PARTS[rank]].append((wkb, shared | _attributes(data.rows[position], tested)))
         canvas.draw(parts, style)
 
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
-        data = self.data()
-        shapes, found = data.geography.geometries, np.sort(data.geography.tree.query(box_geometry(box), "intersects"))
-        return [
-            Feature(data.rows[at], shapes[at])
-            for at in found[np.argsort(shapely.area(shapes[found]), kind="stable")][:limit]
-        ]
+        data, place = self.data(), box_geometry(box)
+        shapes, found = data.geography.geometries, data.geography.related("intersects", place)
+        found = found[data.passing(search.query)[found]]
+        # Of several points under a click, the nearest is the one that was meant.
+        distances = shapely.distance(shapes[found], shapely.Point(box.centre))
+        found = found[np.lexsort([distances, shapely.area(shapes[found])])]
+        return [Feature(data.rows[at], shapes[at], number=at + 1) for at in found[:limit].tolist()]
+
+
+def _enlarged(shapes: Geometries, view: Viewport, least_pixels: float) -> Geometries:
+    """With a square in place of each area that is too small to see."""
+    west, south, east, north = view.extent
+    least = np.array([(east - west) / view.width, (north - south) / view.height]) * least_pixels * view.scale
+    bounds = shapely.bounds(shapes)
+    small = (bounds[:, 2:] - bounds[:, :2] < least).all(axis=1) & (shapely.get_dimensions(shapes) == 2)
+    centres, enlarged = (bounds[small, :2] + bounds[small, 2:]) / 2, shapes.copy()
+    enlarged[small] = shapely.box(*(centres - least / 2).T, *(centres + least / 2).T)
+    return enlarged
 
 
 def _attributes(row: dict[str, Any], names: list[str]) -> dict[str, Any]:

@@ -2,9 +2,13 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely.errors import GEOSException
 
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Geometries, Integers
+from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.footprint import Geometry
 
 _CURVE_STEPS = 180
 
@@ -17,16 +21,28 @@ class Geography:
         self.tree = shapely.STRtree(geometries)
         self._bounds = shapely.bounds(geometries)
 
-    def in_view(self, view: Viewport, least_pixels: float = 0) -> tuple[Integers, Geometries]:
+    def related(self, relation: str, other: Geometry) -> Integers:
+        """The positions of those that stand to a geometry as one of Shapely's predicates says."""
+        near, holds = np.sort(self.tree.query(other)), getattr(shapely, relation)
+        try:
+            passed: NDArray[np.bool_] = holds(self.geometries[near], other)
+        except GEOSException:
+            passed = holds(shapely.make_valid(self.geometries[near]), other)
+        return near[passed]
+
+    def in_view(
+        self, view: Viewport, least_pixels: float = 0, among: NDArray[np.bool_] | None = None
+    ) -> tuple[Integers, Geometries]:
         """The positions of those that show, and their shapes in the units of the view."""
         positions, shapes = [np.empty(0, np.int64)], [np.empty(0, object)]
         for turn, region in zip(view.turns(), view.regions(), strict=True):
             found = np.sort(self.tree.query(shapely.box(*region)))
+            found = found if among is None else found[among[found]]
             sizes = (self._bounds[found, 2:] - self._bounds[found, :2]).max(axis=1, initial=0)
             found = found[sizes >= least_pixels * view.degrees_per_pixel]
             cut = self.geometries[found]
             crossing = ((self._bounds[found, :2] < region[:2]) | (self._bounds[found, 2:] > region[2:])).any(axis=1)
-            cut[crossing] = shapely.clip_by_rect(cut[crossing], *region)
+            cut[crossing] = _clipped(cut[crossing], region)
             if not view.upright:
                 cut = shapely.segmentize(
                     cut, max(region.east - region.west, region.north - region.south) / _CURVE_STEPS
@@ -36,6 +52,15 @@ class Geography:
             positions.append(found[usable])
             shapes.append(moved[usable])
         return np.concatenate(positions), np.concatenate(shapes)
+
+
+def _clipped(geometries: Geometries, region: Box) -> Geometries:
+    try:
+        clipped: Geometries = shapely.clip_by_rect(geometries, *region)
+    except GEOSException:
+        # Real data have rings that cross themselves or enclose nothing.
+        clipped = shapely.intersection(shapely.make_valid(geometries), shapely.box(*region))
+    return clipped
 
 
 def _in_units(points: Floats, turn: float, view: Viewport) -> Floats:

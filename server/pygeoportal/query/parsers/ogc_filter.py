@@ -3,6 +3,7 @@
 pycsw's parser makes SQL and fails on nesting; pygeofilter's lets BBOX match records with no footprint.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from shapely.errors import ShapelyError
@@ -53,6 +54,7 @@ class _Property:
 class FilterParser:
     comparisons: Comparisons
     axes: places.Axes
+    field_of: Callable[[str], Field] = property_field
 
     def parse(self, element: xml.Element) -> Query:
         """The query in a `Filter` element."""
@@ -80,7 +82,7 @@ class FilterParser:
         if name == "PropertyIsBetween":
             return self._between(element)
         if name in ("PropertyIsNull", "PropertyIsNil"):
-            return Not(Exists(_property(_children(element, 1, 1)[0]).field))
+            return Not(Exists(self._property(_children(element, 1, 1)[0]).field))
         if name in _IDENTIFIERS:
             return Like(ID, patterns.literal(xml.attribute(element, _IDENTIFIERS[name])))
         if name.lower() in places.OPERATORS:
@@ -93,7 +95,7 @@ class FilterParser:
         left, right = _children(element, 2, 2)
         if not list(xml.descendants(left, *_PROPERTY)):
             left, right, sign = right, left, MIRRORED[sign]
-        return self._compare(_property(left), sign, _literal(right), _match_case(element, True))
+        return self._compare(self._property(left), sign, _literal(right), _match_case(element, True))
 
     def _compare(self, subject: _Property, sign: Operator, literal: str, match_case: bool) -> Query:
         if subject.functions:
@@ -104,14 +106,14 @@ class FilterParser:
         left, right = _children(element, 2, 2)
         escape = element.get("escapeChar", element.get("escape", "\\"))
         signs = element.get("wildCard", "%"), element.get("singleChar", "_"), escape
-        subject, pattern = _property(left), patterns.read_pattern(_literal(right), *signs)
+        subject, pattern = self._property(left), patterns.read_pattern(_literal(right), *signs)
         match_case = _match_case(element, False)
         if subject.functions:
             return through_functions(subject.field, subject.functions, "like", pattern, match_case)
         return self.comparisons.like(subject.field, pattern, match_case)
 
     def _between(self, element: xml.Element) -> Query:
-        subject = _property(_children(element, 3, 3)[0])
+        subject = self._property(_children(element, 3, 3)[0])
         low, high = (_boundary(element, name) for name in ("LowerBoundary", "UpperBoundary"))
         if subject.functions:
             return all_of([self._compare(subject, ">=", low, True), self._compare(subject, "<=", high, True)])
@@ -120,7 +122,7 @@ class FilterParser:
     def _spatial(self, element: xml.Element) -> Query:
         name = xml.local_name(element)
         for written in xml.texts(element, "|".join(_PROPERTY)):
-            if property_field(written) is not FOOTPRINT:
+            if self.field_of(written) is not FOOTPRINT:
                 raise RequestError(f"{name} needs ows:BoundingBox as its property, not {quoted(written)}")
         operands = [part for part in element.iterchildren("*") if xml.local_name(part) not in (*_PROPERTY, "Distance")]
         if len(operands) != 1:
@@ -150,12 +152,21 @@ class FilterParser:
 
     def _temporal(self, element: xml.Element) -> Query:
         left, right = _children(element, 2, 2)
-        field, name = _property(left).field, xml.local_name(element)
+        field, name = self._property(left).field, xml.local_name(element)
         ends = [
             xml.text_of(end) or end.get("indeterminatePosition", "")
             for end in xml.descendants(right, "beginPosition", "endPosition", "timePosition")
         ] or xml.text_of(right).split("/")
         return self.comparisons.temporal(field, TEMPORAL[name], ends)
+
+    def _property(self, element: xml.Element) -> _Property:
+        name = xml.local_name(element)
+        if name == "Function":
+            inner = self._property(_children(element, 1, 1)[0])
+            return _Property(inner.field, (*inner.functions, _function_name(element)))
+        if name not in _PROPERTY:
+            raise RequestError(f"expected a property name, not {quoted(name)}")
+        return _Property(self.field_of(xml.text_of(element)))
 
 
 def _check_options(element: xml.Element) -> None:
@@ -177,16 +188,6 @@ def _function_name(element: xml.Element) -> str:
     if name not in FUNCTIONS:
         raise RequestError(f"unknown function {quoted(name)}; there are {', '.join(FUNCTIONS)}")
     return name
-
-
-def _property(element: xml.Element) -> _Property:
-    name = xml.local_name(element)
-    if name == "Function":
-        inner = _property(_children(element, 1, 1)[0])
-        return _Property(inner.field, (*inner.functions, _function_name(element)))
-    if name not in _PROPERTY:
-        raise RequestError(f"expected a property name, not {quoted(name)}")
-    return _Property(property_field(xml.text_of(element)))
 
 
 def _literal(element: xml.Element) -> str:

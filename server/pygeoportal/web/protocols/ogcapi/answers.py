@@ -68,9 +68,11 @@ def answer(document: dict[str, Any], template: str, heading: str, media_type: st
     return Response(_encoded(document), content_type=media_type)
 
 
-def list_answer(document: dict[str, Any], features: Iterable[dict[str, Any]], heading: str) -> Response:
+def list_answer(
+    document: dict[str, Any], features: Iterable[dict[str, Any]], heading: str, template: str = "items"
+) -> Response:
     if wants_page():
-        return page(document | {"features": list(features)}, "items", heading)
+        return page(document | {"features": list(features)}, template, heading)
     written = (msgspec.Raw(_encoded(feature)) for feature in features)
     return spooling.json_answer(document | {"features": spooling.JSON_ITEMS}, written, GEOJSON_TYPE)
 

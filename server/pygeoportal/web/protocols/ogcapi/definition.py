@@ -8,13 +8,14 @@ from pygeoportal.web.protocols.ogcapi import shaping
 from pygeoportal.web.protocols.ogcapi.answers import CATALOG, HTML, JSON, OPENAPI, SCHEMA
 from pygeoportal.web.protocols.ogcapi.arguments import EVERYWHERE
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
-from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, CRS84
+from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS
 from pygeoportal.web.responses import GEOJSON_TYPE
 
 _CLASSES = {
     "ogcapi-common-1/1.0": "core landing-page json html oas30",
     "ogcapi-common-2/1.0": "collections",
     "ogcapi-features-1/1.0": "core geojson html oas30",
+    "ogcapi-features-2/1.0": "crs",
     "ogcapi-features-3/1.0": "queryables queryables-query-parameters filter features-filter",
     "ogcapi-records-1/1.0": "core record-core record-collection record-core-query-parameters record-api "
     "records-api searchable-catalog searchable-catalog-sorting searchable-catalog-filtering sorting filtering "
@@ -55,7 +56,7 @@ _ITEMS: dict[str, tuple[dict[str, Any], str]] = {
     "properties": (_TEXTS, "The only properties to give"),
     "skipGeometry": ({"type": "boolean"}, "Leave the geometry out"),
     "resulttype": ({**_TEXT, "enum": ["results", "hits"]}, "hits gives only the count"),
-    "crs": ({**_TEXT, "enum": [CRS84]}, "The reference system of the geometry given"),
+    "crs": ({**_TEXT, "format": "uri"}, "The reference system of the geometry given: one that the collection lists"),
     "profile": (_TEXTS, "ogc-record for records, and ogc-catalog for their collection"),
     "lang": (_TEXT, "The language of the labels of categories"),
     "f": ({**_TEXT, "enum": ["json", "html"]}, "The format"),
@@ -71,13 +72,18 @@ def get_operation(summary: str, media_type: str = "application/json", *parameter
     return {"get": {"summary": summary, "parameters": list(parameters), "responses": responses}}
 
 
-def openapi(url: str, service: ServiceSettings) -> dict[str, Any]:
-    identifier = {"name": "id", "in": "path", "required": True, "schema": _TEXT}
+def openapi(url: str, service: ServiceSettings, layers: list[str]) -> dict[str, Any]:
+    identifier = _in_path("id", _TEXT)
     paths = {
         "/": _operation("The landing page", [JSON]),
         "/conformance": _operation("The conformance classes", [JSON]),
         "/openapi": _operation("This document", [OPENAPI]),
-        "/collections": _operation("The collections", [JSON], *_named("bbox", "datetime", "limit", "offset")),
+        "/collections": _operation(
+            "The collections",
+            [JSON],
+            *_named("bbox", "datetime", "offset"),
+            _parameter("limit", _ITEMS["limit"][0] | {"default": limits.LIGHT_RECORDS}, "Collections on a page"),
+        ),
     }
     for name, (kind, about) in COLLECTIONS.items():
         path, types = f"/collections/{name}", [JSON, CATALOG] if kind == "record" else [JSON]
@@ -93,9 +99,37 @@ def openapi(url: str, service: ServiceSettings) -> dict[str, Any]:
         "openapi": "3.0.3",
         "info": {"title": service.title, "description": service.abstract, "version": __version__},
         "servers": [{"url": url}],
-        "paths": paths,
+        "paths": paths | (_data_paths(layers) if layers else {}),
         "components": {"parameters": {parameter["name"]: parameter for parameter in _named(*_ITEMS)}},
     }
+
+
+def _data_paths(layers: list[str]) -> dict[str, Any]:
+    """One set for all layers of data, since to name the attributes of each would be to read them all."""
+    path, name = "/collections/{collectionId}", _in_path("collectionId", {**_TEXT, "enum": layers})
+    number, shapes = (
+        _in_path("featureId", {"type": "integer", "minimum": 1}),
+        _named("properties", "skipGeometry", "crs"),
+    )
+    searching = _named(*"bbox bbox-crs filter filter-lang filter-crs sortby limit offset resulttype".split())
+    searching += [
+        _parameter("datetime", _TEXT, "A date or an interval in which some date of the feature must lie"),
+        _parameter(
+            "queryables", {"type": "object", "additionalProperties": True}, "A value of any queryable, under its name"
+        )
+        | {"explode": True},
+    ]
+    return {
+        path: _operation("A layer of data", [JSON], name),
+        f"{path}/queryables": _operation("What can be searched", [SCHEMA], name),
+        f"{path}/sortables": _operation("What can be sorted by", [SCHEMA], name),
+        f"{path}/items": _operation("A page of features", [GEOJSON_TYPE], name, *searching, *shapes),
+        f"{path}/items/{{featureId}}": _operation("One feature", [GEOJSON_TYPE], name, number, *shapes),
+    }
+
+
+def _in_path(name: str, schema: dict[str, Any]) -> dict[str, Any]:
+    return {"name": name, "in": "path", "required": True, "schema": schema}
 
 
 def _operation(summary: str, media_types: list[str], *parameters: dict[str, Any]) -> dict[str, Any]:

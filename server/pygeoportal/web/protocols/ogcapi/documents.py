@@ -4,10 +4,12 @@ from typing import Any
 
 from pygeoapi import api
 
+from pygeoportal.maps.layers.vectors import VectorLayer
 from pygeoportal.web import context
+from pygeoportal.web.protocols.ogcapi import data_collections, systems
 from pygeoportal.web.protocols.ogcapi.answers import HTML, JSON, OPENAPI, SCHEMA, link, own_links, profile_link
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
-from pygeoportal.web.protocols.ogcapi.service import CRS84, ask, collection_url, root_url
+from pygeoportal.web.protocols.ogcapi.service import ask, collection_url, root_url
 from pygeoportal.web.responses import GEOJSON_TYPE
 
 _RELATIONS = "http://www.opengis.net/def/rel/ogc/1.0/"
@@ -26,7 +28,7 @@ def landing_page() -> dict[str, Any]:
     return ask(api.landing_page) | {"links": own_links(root) + links}
 
 
-def collection(name: str) -> dict[str, Any]:
+def collection(name: str, layer: VectorLayer | None = None) -> dict[str, Any]:
     url = collection_url(name)
     links = [
         link("items", f"{url}/items?f=json", GEOJSON_TYPE, "The items as GeoJSON"),
@@ -35,9 +37,13 @@ def collection(name: str) -> dict[str, Any]:
         link(f"{_RELATIONS}sortables", f"{url}/sortables", SCHEMA, "What can be sorted by"),
         link("root", root_url(), JSON, "The landing page"),
     ]
-    described = ask(api.describe_collections, name) | {"links": own_links(url) + links}
+    if layer:
+        return data_collections.description(layer) | {
+            "links": own_links(url) + links + data_collections.provenance_links(layer)
+        }
+    described = ask(api.describe_collections, name) | systems.members() | {"links": own_links(url) + links}
     if name != "records":
-        return described | {"crs": [CRS84]}
+        return described
     described["links"] += [
         link(f"{_RELATIONS}ogc-catalog", f"{url}/items", GEOJSON_TYPE, "The records"),
         profile_link("ogc-catalog"),
@@ -45,14 +51,17 @@ def collection(name: str) -> dict[str, Any]:
     return described | {"type": "Collection", "defaultSortOrder": [{"field": "id", "direction": "asc"}]}
 
 
-def schema(name: str, kind: str) -> dict[str, Any]:
+def schema(name: str, kind: str, layer: VectorLayer | None = None) -> dict[str, Any]:
     """The `queryables` or the `sortables` of a collection."""
-    properties = PROPERTIES[name]
+    if layer:
+        properties = data_collections.queryables(layer) if kind == "queryables" else data_collections.sortables(layer)
+    else:
+        properties = PROPERTIES[name].queryables() if kind == "queryables" else PROPERTIES[name].sortables()
     return {
         "$schema": "https://json-schema.org/draft/2019-09/schema",
         "$id": f"{collection_url(name)}/{kind}",
         "type": "object",
         "title": f"{kind.capitalize()} of {name}",
-        "properties": properties.queryables() if kind == "queryables" else properties.sortables(),
+        "properties": properties,
         **({"additionalProperties": False} if kind == "queryables" else {}),
     }

@@ -23,8 +23,9 @@ from pygeoportal.web import context
 from pygeoportal.web.protocols.ogcapi import arguments, shaping
 from pygeoportal.web.protocols.ogcapi.properties import Properties
 
-_NO_TESTS = {*arguments.EVERYWHERE, *shaping.PARAMETERS, "limit", "offset", "startindex", "sortby", "resulttype"}
-_NO_TESTS |= {"facets", "bbox-crs", "filter-lang", "filter-crs"}
+# These, and `facets` among records, are not read as tests of a property.
+NO_TESTS = {*arguments.EVERYWHERE, *shaping.PARAMETERS, "limit", "offset", "startindex", "sortby", "resulttype"}
+NO_TESTS |= {"filter", "bbox-crs", "filter-lang", "filter-crs"}
 _LISTS = ("type", "ids", "externalIds", "externalids")
 _LANGUAGES = ("cql2-text", "cql2-json", "cql-text", "cql-json")
 _EXTERNAL = [BY_NAME[name] for name in ("externalId", "doi", "qualifiedExternalId")]
@@ -51,13 +52,26 @@ def sort_order(properties: Properties) -> dict[str, Sort]:
 
 
 def query(properties: Properties) -> Query:
+    check_filter_options()
+    return all_of([*_tests(properties), *filters(_parser(properties))])
+
+
+def check_filter_options() -> None:
     arguments.choice("filter-lang", _LANGUAGES)
     for name in ("bbox-crs", "filter-crs"):
         try:
             find_crs(arguments.single(name, "CRS:84"))
         except ValueError as error:
             raise RequestError(f"in {name}: {error}", name) from error
-    return all_of(_tests(properties))
+
+
+def filters(parser: Cql2Parser) -> Iterator[Query]:
+    """Those of the address, and that of the body."""
+    with located("filter"):
+        yield from (_filter(text, _is_json(), parser) for text in request.args.getlist("filter") if text.strip())
+    if body := _body():
+        with located("the body"):
+            yield _filter(body, body.startswith("{"), parser)
 
 
 def posted_filter() -> list[tuple[str, str]]:
@@ -96,7 +110,7 @@ def _is_json() -> bool:
 
 def _tests(properties: Properties) -> Iterator[Query]:
     for name, given in request.args.lists():
-        texts = [] if name in _NO_TESTS else list(filter(str.strip, given))
+        texts = [] if name in NO_TESTS or name == "facets" else list(filter(str.strip, given))
         with located(name):
             if name not in _LISTS:
                 yield from (_test(name, text, properties) for text in texts)
@@ -104,9 +118,6 @@ def _tests(properties: Properties) -> Iterator[Query]:
                 # A value may have a comma in it.
                 values = dict.fromkeys([*texts, *arguments.listed(name)])
                 yield any_of(_has(name, value, properties) for value in values)
-    if body := _body():
-        with located("the body"):
-            yield _filter(body, body.startswith("{"), properties)
 
 
 def _has(name: str, value: str, properties: Properties) -> Query:
@@ -130,16 +141,14 @@ def _test(name: str, text: str, properties: Properties) -> Query:
             return catalog.facets.drill_down([text])
         case "facet.any":
             return catalog.facets.drill_down([], request.args.getlist(name))
-        case "filter":
-            return _filter(text, _is_json(), properties)
     field = properties.field(name)
     if field.kind is Kind.PERIOD:
         return catalog.comparisons.interval(text, field.name.endswith(".within"))
     return _parser(properties).equal(field, text)
 
 
-def _filter(text: str, as_json: bool, properties: Properties) -> Query:
-    return _parser(properties).parse(as_cql_text(text) if as_json else without_escapes(text))
+def _filter(text: str, as_json: bool, parser: Cql2Parser) -> Query:
+    return parser.parse(as_cql_text(text) if as_json else without_escapes(text))
 
 
 def _parser(properties: Properties) -> Cql2Parser:

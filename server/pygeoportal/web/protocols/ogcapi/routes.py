@@ -5,19 +5,33 @@ from itertools import chain
 from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
+import numpy as np
 from flask import Blueprint, Response, g, jsonify, request
 from pygeoapi.api import itemtypes
 
 from pygeoportal import limits
 from pygeoportal.errors import GeoportalError, NotFoundError, located, quoted
+from pygeoportal.maps.layers.vectors import VectorLayer
+from pygeoportal.model.place.boxes import WORLD
+from pygeoportal.model.place.footprint import box_geometry
 from pygeoportal.model.time import moments
 from pygeoportal.query.fields import FOOTPRINT
 from pygeoportal.query.tree import EVERYTHING, Exists, Query, Sort, all_of
-from pygeoportal.web import context
+from pygeoportal.web import context, heavy
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.matches import parts
 from pygeoportal.web.portal import pages
-from pygeoportal.web.protocols.ogcapi import answers, arguments, definition, documents, parameters, shaping
+from pygeoportal.web.protocols.ogcapi import (
+    answers,
+    arguments,
+    data_collections,
+    data_items,
+    definition,
+    documents,
+    parameters,
+    shaping,
+    systems,
+)
 from pygeoportal.web.protocols.ogcapi.answers import JSON, answer, link, own_links
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, Search, ask, collection_url, root_url
@@ -39,8 +53,10 @@ _PARAMETERS = {
 def _check_request() -> Response | None:
     answers.check_form()
     pages.answer_errors_as_pages(answers.wants_page())
-    if (collection := (request.view_args or {}).get("collection", "records")) not in COLLECTIONS:
-        raise NotFoundError(f"there is no collection {quoted(collection)}; there are records and footprints")
+    collection = (request.view_args or {}).get("collection", "records")
+    g.data_layer = data_collections.find(collection)
+    if collection not in COLLECTIONS and not g.data_layer:
+        raise NotFoundError(f"there is no collection {quoted(collection)}; {root_url()}/collections lists them")
     if whole := _identifier_with_query():
         return pages.see_other(f"{collection_url(collection)}/items/{quote(whole, safe='')}")
     if request.endpoint != "ogcapi.items":
@@ -50,7 +66,7 @@ def _check_request() -> Response | None:
 
 def _identifier_with_query() -> str:
     """QGIS does not escape identifiers, so the end of one with a question mark arrives as parameters."""
-    if request.endpoint != "ogcapi.item" or not request.args:
+    if request.endpoint != "ogcapi.item" or g.data_layer or not request.args:
         return ""
     start, view = (request.view_args or {})["identifier"], context.view()
     whole = f"{start}?{unquote(request.query_string.decode(errors='replace'))}"
@@ -85,20 +101,24 @@ def conformance() -> Response:
 
 @routes.get("/openapi")
 def openapi() -> Response:
-    document = definition.openapi(root_url(), context.catalog().settings.service)
+    layers = list(map(data_collections.name_of, data_collections.every()))
+    document = definition.openapi(root_url(), context.catalog().settings.service, layers)
     return answer(document, "openapi", "The definition of the API", answers.OPENAPI)
 
 
 @routes.get("/collections", strict_slashes=False)
 def collections() -> Response:
-    # Each collection spans the world and all time, so any valid box or period meets it.
     with located("bbox"):
-        parameters.box(arguments.single("bbox", "0,0,0,0"))
+        place = box_geometry(parameters.box(arguments.single("bbox")) if arguments.single("bbox") else WORLD)
+    # No collection states a period, so any valid one meets it. Those of records span the world too.
     with located("datetime"):
         context.catalog().comparisons.interval(arguments.single("datetime"))
-    offset, limit = parameters.page()
-    found = [documents.collection(name) for name in list(COLLECTIONS)[offset : offset + limit]]
-    links = _page_links(f"{root_url()}/collections", offset, limit, len(COLLECTIONS), JSON)
+    layers = [layer for layer in data_collections.every() if place.intersects(box_geometry(layer.extent))]
+    listed = [*((name, None) for name in COLLECTIONS), *((data_collections.name_of(one), one) for one in layers)]
+    offset, limit = _page(limits.LIGHT_RECORDS)
+    heavy.admit_records(len(shown := listed[offset : offset + limit]))
+    found = [documents.collection(name, layer) for name, layer in shown]
+    links = _page_links(f"{root_url()}/collections", offset, limit, len(listed), JSON)
     return answer({"collections": found, "links": links}, "collections", "Collections")
 
 
@@ -106,27 +126,68 @@ def collections() -> Response:
 def one_collection(collection: str) -> Response:
     is_catalog = collection == "records"
     arguments.check_profile("ogc-catalog" if is_catalog else None)
-    found = documents.collection(collection)
+    found = documents.collection(collection, g.data_layer)
     return answer(found, "document", found["title"], answers.catalog_type() if is_catalog else JSON)
 
 
 @routes.get("/collections/<collection>/queryables")
 def queryables(collection: str) -> Response:
-    return answer(documents.schema(collection, "queryables"), "schema", "What can be searched", answers.SCHEMA)
+    return answer(
+        documents.schema(collection, "queryables", g.data_layer), "schema", "What can be searched", answers.SCHEMA
+    )
 
 
 @routes.get("/collections/<collection>/sortables")
 def sortables(collection: str) -> Response:
-    return answer(documents.schema(collection, "sortables"), "schema", "What can be sorted by", answers.SCHEMA)
+    return answer(
+        documents.schema(collection, "sortables", g.data_layer), "schema", "What can be sorted by", answers.SCHEMA
+    )
 
 
 @routes.route("/collections/<collection>/items", methods=["GET", "POST"])
 def items(collection: str) -> Response:
+    return systems.labelled(_data_items(collection, g.data_layer) if g.data_layer else _record_items(collection))
+
+
+@routes.get("/collections/<collection>/items/<identifier:identifier>")
+def item(collection: str, identifier: str) -> Response:
+    layer = g.data_layer
+    return systems.labelled(
+        _data_item(collection, layer, identifier) if layer else _record_item(collection, identifier)
+    )
+
+
+def _data_items(collection: str, layer: VectorLayer) -> Response:
+    url, matches, (offset, limit) = collection_url(collection), data_items.matches(layer), _page()
+    only_count = arguments.choice("resulttype", ("results", "hits")) == "hits"
+    shown = matches[:0] if only_count else matches[offset : offset + limit]
+    document = {
+        "type": "FeatureCollection",
+        "numberMatched": len(matches),
+        "numberReturned": len(shown),
+        "timeStamp": moments.iso_seconds(moments.now()),
+        "links": [
+            *_page_links(f"{url}/items", offset, limit, len(matches), GEOJSON_TYPE),
+            link("collection", url, JSON, "The collection"),
+        ],
+    }
+    return answers.list_answer(document, data_items.features(layer, shown), layer.title, "features")
+
+
+def _data_item(collection: str, layer: VectorLayer, identifier: str) -> Response:
+    (found,) = data_items.features(layer, np.array([data_items.position_of(layer, identifier)]))
+    url = collection_url(collection)
+    found["links"] = [
+        *own_links(f"{url}/items/{identifier}", GEOJSON_TYPE),
+        link("collection", url, JSON, "The collection"),
+    ]
+    return answer(found, "feature", f"{layer.title}: feature {identifier}", GEOJSON_TYPE)
+
+
+def _record_items(collection: str) -> Response:
     properties, url = PROPERTIES[collection], collection_url(collection)
     search = _search(collection, parameters.query(properties), parameters.sort_order(properties))
-    offset, limit = parameters.page()
-    # A page is made in memory, unlike a list in JSON.
-    limit = min(limit, limits.LIGHT_RECORDS) if answers.wants_page() else limit
+    offset, limit = _page()
     kind = arguments.choice("resulttype", ("results", "hits"))
     spans = [(offset, limit)] if kind == "hits" else parts(offset, limit, lambda: search.view.count(search.query))
     lists = (ask(itemtypes.get_collection_items, collection, offset=at, limit=n, resulttype=kind) for at, n in spans)
@@ -144,8 +205,7 @@ def items(collection: str) -> Response:
     return answers.list_answer(found, features, collection.capitalize())
 
 
-@routes.get("/collections/<collection>/items/<identifier:identifier>")
-def item(collection: str, identifier: str) -> Response:
+def _record_item(collection: str, identifier: str) -> Response:
     _search(collection, EVERYTHING, {})
     found, url = ask(itemtypes.get_collection_item, collection, identifier), collection_url(collection)
     # pygeoapi does not escape the identifier in its own links.
@@ -173,6 +233,12 @@ def _facets(summary_type: str, search: Search) -> list[dict[str, Any]]:
     summaries = context.catalog().summaries
     wanted = summaries.find(summary_type).items
     return list(map(dimension_json, summaries.dimensions(wanted, search.view, search.query, context.languages())))
+
+
+def _page(default_limit: int = 10) -> tuple[int, int]:
+    offset, limit = parameters.page(default_limit)
+    # A page is made in memory, unlike a list in JSON.
+    return offset, min(limit, limits.LIGHT_RECORDS) if answers.wants_page() else limit
 
 
 def _page_links(url: str, offset: int, limit: int, total: int, media_type: str) -> list[dict[str, str]]:

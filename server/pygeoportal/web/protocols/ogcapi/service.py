@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
+from urllib.parse import quote
 
 import msgspec
 from flask import g
@@ -45,7 +46,7 @@ def root_url() -> str:
 
 
 def collection_url(name: str) -> str:
-    return f"{root_url()}/collections/{name}"
+    return f"{root_url()}/collections/{quote(name)}"
 
 
 def ask(handler: Callable[..., Any], *arguments: str, **parameters: object) -> dict[str, Any]:

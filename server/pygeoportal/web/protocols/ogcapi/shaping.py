@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from pygeoportal.errors import RequestError, located, quoted
+from pygeoportal.errors import located
 from pygeoportal.model.entry import Entry
+from pygeoportal.model.place.crs import Crs
 from pygeoportal.query.fields import ID, TEXT, Field, IntervalBound, Kind, shown_values
-from pygeoportal.web.protocols.ogcapi import arguments
+from pygeoportal.web.protocols.ogcapi import arguments, systems
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
-from pygeoportal.web.protocols.ogcapi.service import CRS84
 
 PARAMETERS = ("properties", "skipGeometry", "crs", "profile")
 # The standard puts these beside an item's properties, so clients name them too, but they are no fields.
@@ -23,18 +23,18 @@ class Shape:
     # With none, all are kept.
     kept: list[str]
     has_geometry: bool
+    crs: Crs
 
     def of(self, feature: dict[str, Any], entry: Entry) -> dict[str, Any]:
         values = shown_values(entry, list(self.added.values()))
         properties = feature["properties"] | {name: values.get(field.name) for name, field in self.added.items()}
         if self.kept:
             properties = {name: value for name, value in properties.items() if name in self.kept}
-        return feature | {"properties": properties} | ({} if self.has_geometry else {"geometry": None})
+        shaped = feature | {"properties": properties} | ({} if self.has_geometry else {"geometry": None})
+        return systems.in_system(shaped, self.crs)
 
 
 def read_shape(collection: str, sort_keys: Iterable[str] = ()) -> Shape:
-    if (crs := arguments.single("crs", CRS84)) != CRS84:
-        raise RequestError(f"crs can only be {CRS84}, not {quoted(crs)}", "crs")
     arguments.check_profile("ogc-record" if collection == "records" else None)
     properties, kept = PROPERTIES[collection], arguments.listed("properties")
     always = ["dateChanged"] if collection == "records" else []
@@ -43,7 +43,7 @@ def read_shape(collection: str, sort_keys: Iterable[str] = ()) -> Shape:
     with located("properties"):
         further = {name: properties.field(name) for name in names}
     added = {name: field for name, field in further.items() if _is_property(field)}
-    return Shape(added, kept, arguments.choice("skipGeometry", ("false", "true")) == "false")
+    return Shape(added, kept, arguments.choice("skipGeometry", ("false", "true")) == "false", systems.asked())
 
 
 def _is_property(field: Field) -> bool:

@@ -8,6 +8,7 @@ import shapely
 from flask import Response
 from markupsafe import Markup, escape
 
+from pygeoportal.maps.layers.columns import as_text
 from pygeoportal.maps.layers.layer import Feature
 from pygeoportal.model.place.footprint import Geometry
 from pygeoportal.model.text import markup, xml
@@ -31,21 +32,27 @@ def _each(found: Found) -> Iterator[tuple[str, dict[str, Any], Feature]]:
 
 def _as_text(found: Found, media_type: str) -> Response:
     blocks = (
-        "".join([f"Layer '{layer}'\n", *(f"  {clean(name)} = {clean(str(value))}\n" for name, value in values.items())])
+        "".join(
+            [f"Layer '{layer}'\n", *(f"  {clean(name)} = {clean(as_text(value))}\n" for name, value in values.items())]
+        )
         for layer, values, _ in _each(found)
     )
     return Response("\n".join(blocks) or "No features were found.\n", mimetype=media_type)
 
 
 def _as_html(found: Found, _: str) -> Response:
-    return pages.render("feature_info.html", features=list(_each(found)))
+    features = [
+        (layer, {name: as_text(value) for name, value in values.items()}, feature)
+        for layer, values, feature in _each(found)
+    ]
+    return pages.render("feature_info.html", features=features)
 
 
 def _as_json(found: Found, media_type: str) -> Response:
     features = [
         {
             "type": "Feature",
-            "id": feature.record or f"{layer}.{number}",
+            "id": feature.record or f"{layer}.{feature.number or number}",
             "layer": layer,
             "properties": values,
             "geometry": shapely.orient_polygons(feature.geometry).__geo_interface__,
@@ -66,15 +73,15 @@ def _as_gml(found: Found, media_type: str) -> Response:
     add(root, "gml:boundedBy/gml:null", "unknown")
     for number, (layer, values, feature) in enumerate(_each(found), 1):
         name = markup.element_name(layer)
-        element = add(root, f"gml:featureMember/map:{name}", fid=f"{name}.{number}")
+        element = add(root, f"gml:featureMember/map:{name}", fid=f"{name}.{feature.number or number}")
         holder = add(element, "map:geometry")
         _add_geometry(holder, feature.geometry, "gml")
         # GML 2 wants it on each collection, even one inside another.
         for part in holder.iterdescendants():
             if part is holder[0] or xml.local_name(part).startswith("Multi"):
                 part.set("srsName", "http://www.opengis.net/gml/srs/epsg.xml#4326")
-        for key, value in values.items():
-            add(element, f"map:{gml_schemas.property_name(key)}", value)
+        for key, value in zip(gml_schemas.property_names(values), values.values(), strict=True):
+            add(element, f"map:{key}", as_text(value))
     return xml_response(root, media_type)
 
 
@@ -100,7 +107,7 @@ def _as_kml(found: Found, media_type: str) -> Response:
             add(mark, "kml:styleUrl", "#feature")
             data = add(mark, "kml:ExtendedData")
             for key, value in values.items():
-                shown = value if value is None or (key == "url" and feature.record) else escape(value)
+                shown = value if value is None or (key == "url" and feature.record) else escape(as_text(value))
                 add(add(data, "kml:Data", name=escape(key)), "kml:value", shown)
             _add_geometry(mark, feature.geometry, "kml")
     return xml_response(root, media_type)

@@ -22,9 +22,14 @@ def locations(layers: Iterable[str]) -> str:
     return f"{NAMESPACES['wfs']} {_address('collection', names)} {NAMESPACES['map']} {_address('features', names)}"
 
 
-def property_name(attribute: str) -> str:
-    """A column of the data may have the name that the shape has."""
-    return "geometry_" if attribute == "geometry" else element_name(attribute)
+def property_names(attributes: Iterable[str]) -> list[str]:
+    """A name for each. Two may come out alike in XML, and a column of the data may have the name of the shape."""
+    names = {"geometry": None}
+    for name in map(element_name, attributes):
+        while name in names:
+            name += "_"
+        names[name] = None
+    return list(names)[1:]
 
 
 def collection_schema(layers: list[str]) -> Element:
@@ -36,7 +41,7 @@ def feature_schema(layers: list[Layer]) -> Element:
     properties: dict[str, list[str]] = {}
     for layer in layers:
         link = ["url"] if isinstance(layer, PublicFootprints) else []
-        properties.setdefault(element_name(layer.name), []).extend(map(property_name, layer.attributes() + link))
+        properties.setdefault(element_name(layer.name), []).extend(property_names(layer.attributes() + link))
     return _schema("map", *(part for name, own in properties.items() for part in _feature(name, own)))
 
 

@@ -145,7 +145,7 @@ def _get_feature_info(parameters: Parameters) -> Response:
     for layer in layers:
         # With no margin at all, the whole of the pixel still counts.
         box = view.lonlat_around(*pixel, parameters.reach(layer) or 0.5)
-        found[layer.name] = layer.find(box, count, wanted[layer.name]) if box else []
+        found[layer.name] = layer.identify(box, count, wanted[layer.name]) if box else []
     return searches.with_warning(features.INFO_FORMATS[media_type](found, media_type), parameters, layers)
 
 

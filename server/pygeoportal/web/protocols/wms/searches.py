@@ -1,4 +1,4 @@
-"""Which records each layer of a request shows."""
+"""Which records, or which features of its data, each layer of a request shows."""
 
 import re
 from collections.abc import Callable
@@ -7,15 +7,20 @@ from itertools import pairwise
 from flask import Response
 
 from pygeoportal.errors import RequestError, located
+from pygeoportal.maps.layers import vector_data
 from pygeoportal.maps.layers.layer import Layer, PublicFootprints
 from pygeoportal.maps.layers.selection import Search
+from pygeoportal.maps.layers.vectors import VectorLayer
 from pygeoportal.model.access import ANONYMOUS
 from pygeoportal.model.text import xml
+from pygeoportal.model.text.markup import element_name
+from pygeoportal.query.comparisons import Comparisons
+from pygeoportal.query.fields import ID, Field
 from pygeoportal.query.parsers.cql2 import Cql2Parser, without_escapes
 from pygeoportal.query.parsers.lucene import LuceneParser
-from pygeoportal.query.parsers.ogc_filter import FilterParser
+from pygeoportal.query.parsers.ogc_filter import FilterParser, property_field
 from pygeoportal.query.places import Axes
-from pygeoportal.query.tree import EVERYTHING, Query, all_of, any_of, check_length
+from pygeoportal.query.tree import EVERYTHING, NOTHING, Like, Query, all_of, any_of, check_length, rewritten
 from pygeoportal.web import context
 from pygeoportal.web.protocols.wms.parameters import Parameters
 
@@ -79,29 +84,38 @@ def _time(text: str) -> Query:
 
 
 def _filters(
-    name: str, split: Callable[[str], list[str]], parse: Callable[[str], Query], layers: list[Layer]
+    name: str, split: Callable[[str], list[str]], parse: Callable[[str, Layer], Query], layers: list[Layer]
 ) -> list[Query]:
     """A parameter's query for each layer."""
     found: list[Query] = [EVERYTHING] * len(layers)
     for text in _values(name):
         with located(name):
             check_length(text)
-            queries = [parse(part) if part.strip() else EVERYTHING for part in split(text)]
-            found = [all_of(both) for both in zip(found, _dealt(queries, layers), strict=True)]
+            parts = zip(_dealt(split(text), layers), layers, strict=True)
+            queries = [_for_layer(part, parse, layer) for part, layer in parts]
+            found = [all_of(both) for both in zip(found, queries, strict=True)]
     return found
 
 
-def _dealt(queries: list[Query], layers: list[Layer]) -> list[Query]:
-    """One for each layer; or one for all, which passes over pictures such as the base map beside the records."""
-    if len(queries) == 1:
-        has_records = any(isinstance(layer, PublicFootprints) for layer in layers)
-        queries = [EVERYTHING if has_records and not layer.queryable else queries[0] for layer in layers]
-    if len(queries) != len(layers):
-        raise RequestError(f"give one filter, or one for each of the {len(layers)} layer(s), not {len(queries)}")
-    for layer, query in zip(layers, queries, strict=True):
-        if query != EVERYTHING and not isinstance(layer, PublicFootprints):
-            raise RequestError(f"{layer.name} cannot be filtered, as it is no layer of records")
-    return queries
+def _dealt(parts: list[str], layers: list[Layer]) -> list[str]:
+    """One for each layer; or one for all, which passes over pictures such as the base map beside the features."""
+    if len(parts) == 1:
+        has_features = any(map(_has_features, layers))
+        return ["" if has_features and not _has_features(layer) else parts[0] for layer in layers]
+    if len(parts) != len(layers):
+        raise RequestError(f"give one filter, or one for each of the {len(layers)} layer(s), not {len(parts)}")
+    return parts
+
+
+def _has_features(layer: Layer) -> bool:
+    return isinstance(layer, PublicFootprints | VectorLayer)
+
+
+def _for_layer(text: str, parse: Callable[[str, Layer], Query], layer: Layer) -> Query:
+    query = parse(text, layer) if text.strip() else EVERYTHING
+    if query != EVERYTHING and not _has_features(layer):
+        raise RequestError(f"{layer.name} cannot be filtered, as it has neither records nor features")
+    return query
 
 
 def _split_cql(text: str) -> list[str]:
@@ -120,11 +134,29 @@ def _split_xml(text: str) -> list[str]:
     return parts
 
 
-def _parse_cql(text: str) -> Query:
-    return Cql2Parser(context.catalog().comparisons, Axes(True)).parse(without_escapes(text))
+def _vocabulary(layer: Layer) -> tuple[Comparisons, Callable[[str], Field]]:
+    """What comparisons and the names of properties mean in a layer."""
+    if isinstance(layer, VectorLayer):
+        return vector_data.COMPARISONS, layer.data().field
+    return context.catalog().comparisons, property_field
 
 
-def _parse_xml(text: str) -> Query:
-    return FilterParser(context.catalog().comparisons, Axes(True)).parse(
-        xml.parse(text.strip().encode(), verbatim=True)
-    )
+def _parse_cql(text: str, layer: Layer) -> Query:
+    comparisons, field_of = _vocabulary(layer)
+    return Cql2Parser(comparisons, Axes(True), field_of=field_of).parse(without_escapes(text))
+
+
+def _parse_xml(text: str, layer: Layer) -> Query:
+    comparisons, field_of = _vocabulary(layer)
+    query = FilterParser(comparisons, Axes(True), field_of).parse(xml.parse(text.strip().encode(), verbatim=True))
+    return rewritten(query, lambda test: _by_number(test, layer)) if isinstance(layer, VectorLayer) else query
+
+
+def _by_number(test: Query, layer: VectorLayer) -> Query:
+    """In data, a `FeatureId` is a feature's number, alone or after the name of the layer."""
+    if not (isinstance(test, Like) and test.field is ID):
+        return test
+    (prefix, _, number), data = test.pattern.rpartition("."), layer.data()
+    if prefix not in ("", layer.name, element_name(layer.name)):
+        return NOTHING
+    return vector_data.COMPARISONS.compare(data.field(data.id_name), "=", number)
