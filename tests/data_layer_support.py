@@ -19,8 +19,8 @@ def write_waters(path):
     move, schema = Transformer.from_crs(4326, 32633, always_xy=True).transform, {"geometry": "Point"}
     with fiona.open(path, "w", layer="wells", schema=schema | {"properties": COLUMNS}, crs="EPSG:32633") as layer:
         for place, values in WELLS:
-            shape = {"type": "Point", "coordinates": move(*place)}
-            layer.write({"geometry": shape, "properties": dict(zip(COLUMNS, values, strict=True))})
+            shape, row = fiona.Geometry(move(*place), "Point"), dict(zip(COLUMNS, values, strict=True))
+            layer.write(fiona.Feature(shape, properties=fiona.Properties(**row)))
     schema = {"geometry": "Polygon", "properties": {"name": "str", "fish": "str"}}
     with fiona.open(path, "w", layer="ponds", schema=schema, crs="EPSG:4326") as layer:
         layer.write({"geometry": POND.__geo_interface__, "properties": {"name": "Mill pond", "fish": "carp"}})

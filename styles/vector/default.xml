@@ -1,12 +1,12 @@
 <Map>
   <Parameters>
     <Parameter name="title">Green areas, lines and points</Parameter>
-    <Parameter name="least_pixels">4</Parameter>
+    <Parameter name="least_pixels">3</Parameter>
   </Parameters>
   <!-- Where neighbours are close, outlines thin and points shrink, or they would hide each other. -->
   <Style name="area" filter-mode="first">
     <Rule>
-      <Filter>[_spacing] != null and [_spacing] &lt; 6</Filter>
+      <Filter>[_spacing] != null and [_spacing] &lt; 20</Filter>
       <PolygonSymbolizer fill="#2f9e6e" fill-opacity="0.45"/>
       <LineSymbolizer stroke="#17684a" stroke-width="0.5" stroke-linejoin="round"/>
     </Rule>

@@ -1,4 +1,7 @@
-from support import run_in_qgis
+import requests
+
+from data_layer_support import write_waters
+from support import run_in_qgis, serving
 
 
 def test_metasearch_finds_by_words_and_box_reads_details_and_offers_the_wms(small_server, tmp_path):
@@ -20,3 +23,11 @@ def test_qgis_adds_renders_and_identifies_the_layers(small_server, tmp_path):
     shown = run_in_qgis("wms.py", f"{small_server.url}/wms", "basemap", *footprints, home=tmp_path)
     assert shown.pop("basemap")["painted"] == [True, True]
     assert shown == {name: {"painted": [True, False], "clicked": ["Main Roads of Chad"]} for name in footprints}
+
+
+def test_qgis_reads_and_filters_the_features_of_loaded_data(tmp_path):
+    with serving(tmp_path / "data", write_waters(tmp_path / "waters.gpkg")) as server:
+        name = requests.get(f"{server.url}/ogcapi/collections").json()["collections"][-1]["id"]
+        shown = run_in_qgis("features.py", f"{server.url}/ogcapi", name, "EPSG:4326", "depth > 5", home=tmp_path)
+    well = ["Old  well", 12.5, "Point (15 50)"]
+    assert (len(shown["all"]), shown["all"][0], shown["filtered"]) == (4, well, [well])

@@ -15,6 +15,13 @@ from pygeoportal.web.app import create_app
 from support import dublin_core, get_records, iso, like, map_parameters, resource_map, store, sysmeta
 
 MARKER = "zebrafinch"
+DATA = {
+    "type": "Feature",
+    "name": "Wells",
+    "geometry": {"type": "Point", "coordinates": [50, 50]},
+    "properties": {MARKER: MARKER},
+}
+DATA_LAYER = "wells_4c3812b0"
 CSW = {"service": "CSW", "version": "2.0.2"}
 SOLR_FIELDS = ["keywords", "id", "title", "resourceMap", "organisation", "obsoletedBy", "size", "harvestSite"]
 # Tried on every route, so a new one is walked without being named here.
@@ -51,6 +58,8 @@ QUERIES = [
     map_parameters(LAYERS="data_bounds,search_bounds", FORMAT="application/vnd.ogc.gml", Q="title:*"),
     map_parameters(LAYERS="data_bounds,density", CQL_FILTER="docid = 'hidden'"),
     map_parameters(REQUEST="GetFeatureInfo", LAYERS="density", QUERY_LAYERS="density", I=230, J=40),
+    map_parameters(LAYERS=DATA_LAYER, CQL_FILTER="colour = 1"),
+    map_parameters(REQUEST="GetFeatureInfo", LAYERS=DATA_LAYER, QUERY_LAYERS=DATA_LAYER, I=230, J=40),
     *({"action": action} for action in ("read", "write", "changePermission")),
     {"identifier": "hidden"},
     {"checksumAlgorithm": "MD5"},
@@ -59,9 +68,9 @@ QUERIES = [
 ]
 # Values for the variable parts of routes. A route with a new kind of variable fails until it has some.
 VARIABLES = {
-    "identifier": ["hidden", "open", "cited"],
+    "identifier": ["hidden", "open", "cited", "1"],
     "lang": ["eng"],
-    "collection": ["records", "footprints"],
+    "collection": ["records", "footprints", DATA_LAYER],
     "stac_path": [
         f"{collection}{rest}"
         for collection in ("hidden", "open", "scenes")
@@ -129,6 +138,7 @@ def walk(folder, with_private, name):
             )
             store(catalog, hidden, *others, owner="alice", private=True)
             store(catalog, with_doi("copy", MARKER), owner="alice", source=f"https://{MARKER}.example", private=True)
+            store(catalog, json.dumps(DATA).encode(), owner="alice", private=True)
         headers = {}
         if name:
             catalog.accounts.add(name, "secret")
@@ -185,3 +195,8 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
         "/stac/collections/open/items",
         "/stac/collections/open/items/hidden-scene",
     } <= paths
+
+
+def test_the_walk_names_the_layer_that_the_data_would_be_if_public(catalog, client):
+    store(catalog, json.dumps(DATA).encode())
+    assert MARKER in client.get(f"/ogcapi/collections/{DATA_LAYER}/items/1").text

@@ -197,7 +197,8 @@ def _read_with_gdal(content: bytes, kind: str, trusted: bool) -> list[Table]:
                 # As GDAL has rewritten it.
                 vet_crs(layer.crs_wkt)
             about, crs = layer.tags(), CRS.from_wkt(layer.crs_wkt) if layer.crs_wkt else None
-            features = (feature.__geo_interface__ for feature in layer)
+            # Not by `__geo_interface__`, which encodes binary values in a way of its own.
+            features = ({"geometry": one.geometry, "properties": dict(one.properties)} for one in layer)
             tables.append(_table(about.get("IDENTIFIER") or name, about.get("DESCRIPTION", ""), crs, features))
     except (FionaError, CPLE_BaseError, *_DAMAGE) as error:
         lacking = "; a shapefile needs its .shx and .dbf beside it" if kind == SHAPEFILE else ""

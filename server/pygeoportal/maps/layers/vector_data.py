@@ -147,13 +147,13 @@ class VectorData:
 
     @cached_property
     def spacing(self) -> float:
-        """The usual distance, in degrees, from a feature to its nearest neighbour."""
+        """The distance, in degrees, within which four features in five have a neighbour."""
         centres = shapely.centroid(self.geography.geometries)
         sample = centres[:: len(centres) // 1000 + 1]
         distances = shapely.STRtree(centres).query_nearest(
             sample, return_distance=True, exclusive=True, all_matches=False
         )[1]
-        return float(np.median(distances)) if len(distances) else 360.0
+        return float(np.percentile(distances, 80)) if len(distances) else 360.0
 
 
 def _unused(name: str, taken: Container[str]) -> str:

@@ -71,11 +71,11 @@ class VectorLayer(Layer):
 
 
 def _enlarged(shapes: Geometries, view: Viewport, least_pixels: float) -> Geometries:
-    """With a square in place of each area that is too small to see."""
+    """With a square in place of each area of under half that size, which could hardly be seen."""
     west, south, east, north = view.extent
     least = np.array([(east - west) / view.width, (north - south) / view.height]) * least_pixels * view.scale
     bounds = shapely.bounds(shapes)
-    small = (bounds[:, 2:] - bounds[:, :2] < least).all(axis=1) & (shapely.get_dimensions(shapes) == 2)
+    small = (bounds[:, 2:] - bounds[:, :2] < least / 2).all(axis=1) & (shapely.get_dimensions(shapes) == 2)
     centres, enlarged = (bounds[small, :2] + bounds[small, 2:]) / 2, shapes.copy()
     enlarged[small] = shapely.box(*(centres - least / 2).T, *(centres + least / 2).T)
     return enlarged

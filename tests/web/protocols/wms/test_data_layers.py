@@ -115,7 +115,7 @@ def test_a_raster_gives_the_values_of_its_bands(ask, layer):
 
 def test_an_area_too_small_to_see_is_drawn_larger(ask):
     image = picture(ask("speck").data)
-    assert image.getchannel("A").point(lambda alpha: alpha > 64).histogram()[1] >= 16
+    assert image.getchannel("A").point(lambda alpha: alpha > 64).histogram()[1] >= 9
 
 
 @pytest.mark.parametrize("view", [{}, {"CRS": "EPSG:32633", "BBOX": "400000,5500000,500000,5600000"}])

@@ -49,14 +49,15 @@ def features(layer: VectorLayer, positions: Integers) -> Iterator[dict[str, Any]
     has_geometry = arguments.choice("skipGeometry", ("false", "true")) == "false"
     shapes = data.geography.geometries[positions]
     heavy.admit_records(len(shapes) + has_geometry * int(shapely.get_num_coordinates(shapes).sum()) // _VERTICES)
+    geometries = systems.geojson(shapely.orient_polygons(shapes), crs) if has_geometry else [None] * len(shapes)
     return (
         {
             "type": "Feature",
             "id": position + 1,
-            "geometry": systems.geojson(shapely.orient_polygons(shape), crs) if has_geometry else None,
+            "geometry": geometry,
             "properties": {name: column.value(position) for name, column in columns.items()},
         }
-        for position, shape in zip(positions.tolist(), shapes, strict=True)
+        for position, geometry in zip(positions.tolist(), geometries, strict=True)
     )
 
 
@@ -88,7 +89,7 @@ def _in_projected_box(data: VectorData, found: Integers, text: str) -> Integers:
     corners = shapely.MultiPoint([numbers[:2], numbers[len(numbers) // 2 :][:2]])
     shapes = shapely.transform(data.geography.geometries[found], lambda points: systems.moved(points, crs))
     usable = np.isfinite(shapely.bounds(shapes)).all(axis=1)
-    return found[usable][shapely.intersects(corners.envelope, shapes[usable])]
+    return found[usable].compress(shapely.intersects(corners.envelope, shapes[usable]))
 
 
 def _names(parameter: str, data: VectorData) -> list[str]:

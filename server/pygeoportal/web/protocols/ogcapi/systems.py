@@ -1,16 +1,16 @@
 """OGC API Features, part 2: the reference systems in which geometry is given."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
+import msgspec
 import numpy as np
 import shapely
 from flask import Response
 
 from pygeoportal.errors import RequestError, quoted
-from pygeoportal.maps.shapes import Floats
+from pygeoportal.maps.shapes import Floats, Geometries
 from pygeoportal.model.place.crs import LONLAT, Crs, find_crs, transformer
 from pygeoportal.web.protocols.ogcapi import arguments
 from pygeoportal.web.protocols.ogcapi.service import CRS84
@@ -55,11 +55,11 @@ def moved(points: Floats, crs: Crs) -> Floats:
     return np.column_stack([y, x] if crs.north_first else [x, y])
 
 
-def geojson(shape: shapely.Geometry, crs: Crs) -> Any:
-    shape = shapely.transform(shape, lambda points: moved(points, crs))
-    if not np.isfinite(shapely.get_coordinates(shape)).all():
+def geojson(shapes: Geometries, crs: Crs) -> Iterator[Any]:
+    shapes = shapely.transform(shapes, lambda points: moved(points, crs))
+    if not np.isfinite(shapely.get_coordinates(shapes)).all():
         raise RequestError(f"crs: a feature lies outside EPSG:{crs.code}", "crs")
-    return json.loads(shapely.to_geojson(shape))
+    return (msgspec.json.decode(shapely.to_geojson(shape)) for shape in shapes)
 
 
 def in_system(feature: dict[str, Any], crs: Crs) -> dict[str, Any]:
@@ -68,7 +68,7 @@ def in_system(feature: dict[str, Any], crs: Crs) -> dict[str, Any]:
         return feature
     changes = {}
     if feature.get("geometry"):
-        changes["geometry"] = geojson(shapely.geometry.shape(feature["geometry"]), crs)
+        changes["geometry"] = next(geojson(np.array([shapely.geometry.shape(feature["geometry"])]), crs))
     if feature.get("bbox"):
         changes["bbox"] = moved(np.array(feature["bbox"], float).reshape(2, 2), crs).ravel().tolist()
     return feature | changes
