@@ -1,6 +1,5 @@
 """Layers of rasters: loaded data sets, and files that the operator lists."""
 
-import io
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -22,7 +21,7 @@ from rasterio.warp import transform_bounds
 from pygeoportal.errors import ConfigurationError, StorageError
 from pygeoportal.formats.geodata_cells import band_values, cell_at
 from pygeoportal.formats.geodata_pictures import Picture, is_coloured, paint, palette_of, stretch_of
-from pygeoportal.maps.layers.layer import Feature, Layer
+from pygeoportal.maps.layers.layer import Click, Feature, Layer
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.canvas import Canvas
 from pygeoportal.maps.render.styles import Style
@@ -53,7 +52,9 @@ class RasterLayer(Layer):
     def attributes(self) -> list[str]:
         return list(self.values_at(*self.box.centre))
 
-    def identify(self, box: Box, limit: int, search: Search) -> list[Feature]:
+    def find_at(self, click: Click, style: Style, limit: int, search: Search) -> list[Feature]:
+        if (box := click.box) is None:
+            return []
         values = self.values_at(*box.centre)
         has_any = any(value is not None for value in values.values())
         return [Feature(values, shapely.Point(box.centre))] if has_any else []
@@ -73,8 +74,7 @@ class RasterLayer(Layer):
                     pixels = np.where(part[..., 3:] > pixels[..., 3:], part, pixels)
         except RasterioError as error:
             raise StorageError(f"the file of the layer {self.name} cannot be read") from error
-        Image.fromarray(pixels).save(encoded := io.BytesIO(), "png", compress_level=0)
-        canvas.paste(encoded.getvalue())
+        canvas.paint(Image.fromarray(pixels))
 
     def _warped(self, source: Any, **grid: Any) -> Any:
         palette, has_alpha = palette_of(source), ColorInterp.alpha in source.colorinterp

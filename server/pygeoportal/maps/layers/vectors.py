@@ -14,12 +14,15 @@ from pygeoportal.maps.render.canvas import Canvas, Mark
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Geometries, Integers
+from pygeoportal.maps.vector_tiles.data_tiles import COUNT, data_tile
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.footprint import box_geometry
 from pygeoportal.model.values.licences import Licence
+from pygeoportal.query.fields import Kind
 
 # By the number of dimensions.
 _PARTS = ("point", "line", "area")
+_TILE_TYPES = {Kind.INTEGER: "Number", Kind.FLOAT: "Number", Kind.BOOLEAN: "Boolean"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class VectorLayer(Layer):
     systems: tuple[str, ...] = field(default=(), kw_only=True)
 
     queryable: ClassVar[bool] = True
+    has_vector_tiles: ClassVar[bool] = True
 
     @property
     def extent(self) -> Box:
@@ -59,6 +63,14 @@ class VectorLayer(Layer):
         ):
             parts[_PARTS[rank]].append((wkb, shared | _attributes(data.rows[position], tested)))
         canvas.draw(parts, style)
+
+    def tile_fields(self) -> dict[str, str]:
+        data = self.data()
+        own = {name: _TILE_TYPES.get(data.columns[name].field.kind, "String") for name in data.attributes}
+        return own | {COUNT: "Number"}
+
+    def vector_tile(self, view: Viewport, search: Search) -> bytes:
+        return data_tile(self.name, self.data().rows, *self.shown(view, search), view)
 
     def find(self, box: Box, limit: int, search: Search) -> list[Feature]:
         data, place = self.data(), box_geometry(box)

@@ -41,7 +41,7 @@ class Canvas:
         self._is_blank = False
         if painted := self._painted:
             self._painted = None
-            self.paste(png_of(np.asarray(painted)))
+            self._paste(png_of(np.asarray(painted)))
         return self._image
 
     def paint(self, colours: Image.Image) -> None:
@@ -77,8 +77,7 @@ class Canvas:
         self.image.premultiply()
         mapnik.render(picture, self.image, self.view.scale)
 
-    def paste(self, png: bytes) -> None:
-        """Lay a picture of the same size over this one."""
+    def _paste(self, png: bytes) -> None:
         top = mapnik.Image.from_buffer(png)
         for image in (top, self.image):
             image.premultiply()

@@ -5,6 +5,7 @@ import struct
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import msgspec
 import numpy as np
 import shapely
 
@@ -47,6 +48,7 @@ def encode(name: str, geometries: Geometries, rows: Sequence[dict[str, Any]], id
         tags: list[int] = []
         for key, value in row.items():
             if value is not None:
+                value = value if isinstance(value, str | int | float) else _as_text(value)
                 # With its type, as 1 equals True.
                 tags += keys.setdefault(key, len(keys)), values.setdefault((type(value), value), len(values))
         identifier = _whole(1, ids[position]) if len(ids) else b""
@@ -63,6 +65,12 @@ def _whole(number: int, value: int) -> bytes:
 
 def _sized(number: int, content: bytes) -> bytes:
     return _varint(number << 3 | _SIZED) + _varint(len(content)) + content
+
+
+def _as_text(value: Any) -> str:
+    """As in JSON, which is how the other answers give dates and lists."""
+    plain = msgspec.to_builtins(value, enc_hook=str)
+    return plain if isinstance(plain, str) else msgspec.json.encode(plain).decode()
 
 
 def _value(value: Any) -> bytes:

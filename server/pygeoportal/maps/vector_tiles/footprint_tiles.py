@@ -12,7 +12,7 @@ from pygeoportal.maps.render.pixel_boxes import Sides, sides_in_view
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Blocks, Geometries, Integers, Shapes, with_lone_points_as_boxes
 from pygeoportal.maps.vector_tiles.encoding import encode
-from pygeoportal.maps.vector_tiles.gathering import BUFFER, TILE_PIXELS, clipped, groupings
+from pygeoportal.maps.vector_tiles.gathering import clipped, groupings, meeting_tile
 from pygeoportal.maps.vector_tiles.geometry import FINEST_TOLERANCE, tile_boxes, tile_points, tile_shapes
 
 POINT_FIELDS = {"docid": "String", "title": "String", "count": "Number"}
@@ -38,7 +38,7 @@ def area_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
     owners, parts, polygons, count = [np.empty(0, np.int64)], [np.empty((4, 0), np.float32)], dict[int, Any](), 0
     for block in with_lone_points_as_boxes(blocks):
         for rows, sides in sides_in_view(block, view, [0]):
-            if len(kept := _meeting_tile(sides)) < len(rows):
+            if len(kept := meeting_tile(sides)) < len(rows):
                 rows, sides = rows.take(kept), sides.take(kept, 1)
             first = int(np.searchsorted(rows, len(block.boxes)))
             polygons.update(enumerate(block.polygons[rows[first:] - len(block.boxes)], count + first))
@@ -53,12 +53,8 @@ def area_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
 def point_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
     near = Shapes.joined([block.near([view.window]) for block in blocks if view.window])
     sides = np.array(view.to_pixels(*near.places) * 2, np.float32)
-    kept = _meeting_tile(sides)
+    kept = meeting_tile(sides)
     return _fitted(name, _Found(near.owners[0].take(kept), sides.take(kept, 1)), view, names)
-
-
-def _meeting_tile(sides: Sides) -> Integers:
-    return np.flatnonzero((sides[2:] >= -BUFFER).all(axis=0) & (sides[:2] < TILE_PIXELS + BUFFER).all(axis=0))
 
 
 def _fitted(name: str, found: _Found, view: Viewport, names: Names) -> bytes:

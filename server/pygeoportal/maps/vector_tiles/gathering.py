@@ -19,6 +19,10 @@ _SIZES = 11
 _ORIGIN = 64
 
 
+def meeting_tile(sides: Sides) -> Integers:
+    return np.flatnonzero((sides[2:] >= -BUFFER).all(axis=0) & (sides[:2] < TILE_PIXELS + BUFFER).all(axis=0))
+
+
 def clipped(sides: Sides) -> Sides:
     return np.clip(sides, -BUFFER, TILE_PIXELS + BUFFER)
 
