@@ -21,6 +21,8 @@ _MOST_CELLS_ACROSS = 150
 _DEEP_ENOUGH = 0.65
 # Their parts are named instead; and the last is a thin strip of its box.
 _UNNAMED = ("Atlantic Ocean", "Pacific Ocean", "Great Lakes", "Wadden Sea")
+# GeoNames gives this quarter the people of its whole city, whose name it would displace.
+_MISCOUNTED = ("New South Memphis",)
 # Their middle is not where one looks for them. Model-written.
 _POINTS = {
     "Antarctica": (45, -77),
@@ -105,6 +107,8 @@ def town_labels(towns: Sequence[Town], countries: Mapping[str, Country], entries
     sizes = {(entry.country.code, entry.importance) for entry in by_box.values() if entry.country}
     capitals = {(code, country.capital.strip()) for code, country in countries.items()}
     for town in towns:
+        if town.name in _MISCOUNTED:
+            continue
         entry = by_box.get(town_box(town)) if (town.country, town.population) in sizes else None
         kind = Kind.TOWN
         if entry and (named := capitals & {(town.country, town.name), (town.country, entry.name)}):
