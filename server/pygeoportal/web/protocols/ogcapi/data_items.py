@@ -89,7 +89,8 @@ def _in_projected_box(data: VectorData, found: Integers, text: str) -> Integers:
     corners = shapely.MultiPoint([numbers[:2], numbers[len(numbers) // 2 :][:2]])
     shapes = shapely.transform(data.geography.geometries[found], lambda points: systems.moved(points, crs))
     usable = np.isfinite(shapely.bounds(shapes)).all(axis=1)
-    return found[usable].compress(shapely.intersects(corners.envelope, shapes[usable]))
+    inside: Integers = found[usable][shapely.intersects(corners.envelope, shapes[usable])]
+    return inside
 
 
 def _names(parameter: str, data: VectorData) -> list[str]:
