@@ -1,4 +1,4 @@
-"""Mapbox Vector Tile 2.1. The libraries for it take a millisecond for a few features, and a tile has thousands."""
+"""Mapbox Vector Tile 2.1. The library for it walks each point in Python, which is too slow for a crowded tile."""
 
 import math
 import struct
