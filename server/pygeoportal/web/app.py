@@ -13,7 +13,7 @@ from pygeoportal.catalog import Catalog
 from pygeoportal.errors import GeoportalError, reporting_full_disk
 from pygeoportal.maps.layers.registry import LayerRegistry
 from pygeoportal.model.time import moments
-from pygeoportal.web import context, cross_origin, sign_in
+from pygeoportal.web import compression, context, cross_origin, sign_in
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.heavy import Lanes
 from pygeoportal.web.monitoring import Monitor
@@ -31,11 +31,14 @@ from pygeoportal.web.protocols.ogcapi import routes as ogcapi
 from pygeoportal.web.protocols.records import routes as records
 from pygeoportal.web.protocols.solr import routes as solr
 from pygeoportal.web.protocols.stac import routes as stac
+from pygeoportal.web.protocols.tiles import ogcapi_routes as ogcapi_tiles
+from pygeoportal.web.protocols.tiles import wmts, xyz
 from pygeoportal.web.protocols.wms import routes as wms
 from pygeoportal.web.proxy import BehindProxy
 
 _REPAIR_SECONDS = 60
 _SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
+_MAPS = (ogcapi_tiles, wms, wmts, xyz)
 _PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
 
@@ -84,6 +87,7 @@ def create_app(catalog: Catalog) -> Flask:
     app.extensions["pygeoportal"] = context.Services(catalog, map_layers, skins)
     Monitor(app, catalog.settings)
     Lanes(app)
+    app.after_request(compression.compress)
     app.before_request(_stop_clock)
     app.teardown_request(_release_clock)
     app.before_request(sign_in.identify)
@@ -92,7 +96,8 @@ def create_app(catalog: Catalog) -> Flask:
     for module in (*_SERVICES, *_PAGES):
         app.register_blueprint(module.routes)
     if map_layers:
-        app.register_blueprint(wms.routes)
+        for module in _MAPS:
+            app.register_blueprint(module.routes)
     app.register_error_handler(GeoportalError, _expected_error)
     app.register_error_handler(HTTPException, _http_error)
     app.wsgi_app = BehindProxy(app, catalog.settings)  # type: ignore[method-assign,assignment]

@@ -7,7 +7,8 @@ from pygeoportal.web import context
 
 def allow(response: Response) -> Response:
     """Runs after every route. Browsers send no credentials where any origin is allowed."""
-    if context.caller().name:
+    # A proxy may hand what is public to any caller, whoever asked first.
+    if context.caller().name and not response.cache_control.public:
         return response
     response.headers["Access-Control-Allow-Origin"] = "*"
     response.headers.setdefault("Access-Control-Expose-Headers", "ETag")

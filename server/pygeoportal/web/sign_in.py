@@ -71,6 +71,7 @@ def protect(response: Response) -> Response:
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers.setdefault("Content-Security-Policy", "sandbox; default-src 'none'")
     response.headers.setdefault("Cache-Control", "no-cache")
-    if (context.caller().name or g.get("session")) and request.blueprint != "static_files":
+    is_for_all = request.blueprint == "static_files" or response.cache_control.public
+    if (context.caller().name or g.get("session")) and not is_for_all:
         response.headers["Cache-Control"] = "private, no-store"
     return response

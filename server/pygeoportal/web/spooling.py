@@ -18,7 +18,7 @@ from werkzeug.wsgi import wrap_file
 
 from pygeoportal.errors import StorageError
 from pygeoportal.model.text.xml import Element
-from pygeoportal.web import heavy
+from pygeoportal.web import compression, heavy
 
 _IN_MEMORY = 2**20
 # Each marks the place of the records in the rest of an answer. No text can look like it, since it would be escaped.
@@ -31,6 +31,9 @@ def new_spool() -> IO[bytes]:
 
 
 def spooled(pieces: Iterable[bytes], media_type: str) -> Response:
+    headers = {}
+    if compression.is_wanted(media_type):
+        pieces, headers = compression.gzipped(pieces), {"Content-Encoding": "gzip"}
     with ExitStack() as closing:
         spool = closing.enter_context(new_spool())
         try:
@@ -42,10 +45,10 @@ def spooled(pieces: Iterable[bytes], media_type: str) -> Response:
         except OSError as error:
             raise StorageError(f"the answer cannot be written to the temporary folder: {error.strerror}") from error
         if size <= _IN_MEMORY:
-            return Response(spool.read(), mimetype=media_type)
+            return Response(spool.read(), headers=headers, mimetype=media_type)
         closing.pop_all()
     body = wrap_file(request.environ, spool)
-    return Response(body, headers={"Content-Length": str(size)}, mimetype=media_type, direct_passthrough=True)
+    return Response(body, headers=headers | {"Content-Length": str(size)}, mimetype=media_type, direct_passthrough=True)
 
 
 def spliced(frame: bytes, gap: bytes, pieces: Iterable[bytes]) -> Iterator[bytes]:

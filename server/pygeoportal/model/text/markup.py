@@ -34,11 +34,13 @@ NAMESPACES = {
     "ogc": "http://www.opengis.net/ogc",
     "os": "http://a9.com/-/spec/opensearch/1.1/",
     "ows": "http://www.opengis.net/ows",
+    "ows11": "http://www.opengis.net/ows/1.1",
     "ows20": "http://www.opengis.net/ows/2.0",
     "sitemap": "http://www.sitemaps.org/schemas/sitemap/0.9",
     "time": "http://a9.com/-/opensearch/extensions/time/1.0/",
     "wfs": "http://www.opengis.net/wfs",
     "wms": "http://www.opengis.net/wms",
+    "wmts": "http://www.opengis.net/wmts/1.0",
     "xlink": "http://www.w3.org/1999/xlink",
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }

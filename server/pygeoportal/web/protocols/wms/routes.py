@@ -1,19 +1,14 @@
 """/wms and /downloads: the operations, and the documents that their answers link to."""
 
-import hashlib
-import threading
-from collections.abc import Callable
-
-from cachetools import LRUCache
-from flask import Blueprint, Response, current_app, request, send_file
+from flask import Blueprint, Response, current_app, send_file
 
 from pygeoportal import limits
 from pygeoportal.errors import BusyError, NotFoundError, RequestError, quoted
 from pygeoportal.maps.cache.archive import zipped
 from pygeoportal.maps.layers.layer import Layer
-from pygeoportal.maps.render.canvas import IMAGE_FORMATS, Canvas
+from pygeoportal.maps.render.canvas import IMAGE_FORMATS
 from pygeoportal.maps.render.legend import draw_legend
-from pygeoportal.web import context, heavy
+from pygeoportal.web import context, heavy, pictures
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.protocols.wms import exceptions, features, gml_schemas, layer_metadata, searches
 from pygeoportal.web.protocols.wms.capabilities import OLD_DOCTYPE, Capabilities
@@ -21,9 +16,6 @@ from pygeoportal.web.protocols.wms.parameters import NEW, Parameters
 from pygeoportal.web.responses import xml_response
 
 routes = Blueprint("wms", __name__)
-
-_KEPT_BYTES = 48 * 2**20
-_keeping = threading.Lock()
 
 
 @routes.route("/wms", methods=["GET", "POST"], strict_slashes=False)
@@ -43,10 +35,7 @@ def wms() -> Response:
     except BusyError as error:
         report = exceptions.report(RequestError(str(error), code="NoApplicableCode"), parameters)
         return current_app.make_response((report, *status_of(error)))
-    # Made of the content, it outlasts edits elsewhere and tells nothing of them.
-    response.set_etag(hashlib.sha256(response.get_data()).hexdigest()[:32])
-    response.make_conditional(request)
-    return response
+    return pictures.tagged(response)
 
 
 @routes.get("/wms/collection.xsd")
@@ -98,35 +87,9 @@ def _get_map(parameters: Parameters) -> Response:
         heavy.admit_records(limits.PAGE_SIZE)
         found = {layer.name: layer.find(box, limits.PAGE_SIZE, by_name[layer.name]) if box else [] for layer in layers}
         return searches.with_warning(features.MAP_FORMATS[media_type](found, media_type), parameters, layers)
-    background, wanted = parameters.background(media_type), searches.for_layers(layers)
-
-    def draw() -> bytes:
-        heavy.admit_picture(view.width, view.height)
-        canvas = Canvas(view, background)
-        for layer, style, search in zip(layers, styles, wanted, strict=True):
-            layer.draw(canvas, style, search)
-            heavy.return_memory()
-            heavy.check_caller()
-        return canvas.encode(media_type)
-
-    # The search holds the caller, so no picture of one is ever given to another.
-    looks = tuple((layer.name, style.name) for layer, style in zip(layers, styles, strict=True))
-    key = change, looks, view, background, media_type, tuple((search, search.age) for search in wanted)
-    return searches.with_warning(Response(_kept(key, draw), mimetype=media_type), parameters, layers)
-
-
-def _kept(key: object, draw: Callable[[], bytes]) -> bytes:
-    with _keeping:
-        if "pictures" not in current_app.extensions:
-            current_app.extensions["pictures"] = LRUCache(_KEPT_BYTES, lambda picture: len(picture) + 4096)
-        pictures: LRUCache[object, bytes] = current_app.extensions["pictures"]
-        if picture := pictures.get(key):
-            return picture
-    picture = draw()
-    if len(picture) < _KEPT_BYTES // 16:
-        with _keeping:
-            pictures[key] = picture
-    return picture
+    parts = list(zip(layers, styles, searches.for_layers(layers), strict=True))
+    response = pictures.picture(change, parts, view, parameters.background(media_type), media_type)
+    return searches.with_warning(response, parameters, layers)
 
 
 def _get_feature_info(parameters: Parameters) -> Response:

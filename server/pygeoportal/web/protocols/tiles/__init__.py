@@ -1,0 +1,1 @@
+"""Tiles of the map layers: XYZ with TileJSON, WMTS and OGC API Tiles."""
