@@ -6,7 +6,7 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/pygeoportal serve config/samples --config config/samples.yml $(ARGS)
 
-test: .venv/installed .venv/peer
+test: .venv/installed .venv/peer .venv/web-maps/installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 bench: .venv/installed .venv/peer
@@ -21,6 +21,13 @@ lint: .venv/installed
 # Stock pycsw, a peer in tests and benchmarks, needs an older SQLAlchemy than ours.
 .venv/peer: | .venv/installed
 	$(BIN)/python -m pip install --quiet --no-deps --target $@ "sqlalchemy>=1.4,<2" "psycopg2-binary>=2.9,<3"
+
+# OpenLayers and MapLibre, for the examples of docs/tiles.md. Without npm, their tests are skipped.
+.venv/web-maps/installed: | .venv/installed
+	if command -v npm >/dev/null; then \
+		npm install --silent --prefix $(@D) --no-save --no-package-lock --no-audit --ignore-scripts ol@10 maplibre-gl@5 \
+		&& touch $@; \
+	fi
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

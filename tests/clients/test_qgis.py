@@ -1,3 +1,5 @@
+import json
+
 from support import run_in_qgis
 
 
@@ -20,3 +22,38 @@ def test_qgis_adds_renders_and_identifies_the_layers(small_server, tmp_path):
     shown = run_in_qgis("wms.py", f"{small_server.url}/wms", "basemap", *footprints, home=tmp_path)
     assert shown.pop("basemap")["painted"] == [True, True]
     assert shown == {name: {"painted": [True, False], "clicked": ["Main Roads of Chad"]} for name in footprints}
+
+
+def test_qgis_draws_the_wmts_in_both_matrix_sets_and_keeps_a_search(small_server, tmp_path):
+    def source(layer, url, matrices="WebMercatorQuad", crs="EPSG:3857"):
+        chosen = {"layers": layer, "styles": "default", "format": "image/png", "tileMatrixSet": matrices, "crs": crs}
+        return chosen | {"url": f"{small_server.url}{url}"}
+
+    by_parameters, by_path = "/wmts?SERVICE=WMTS&REQUEST=GetCapabilities", "/wmts/1.0.0/WMTSCapabilities.xml"
+    sources = {
+        "base": source("basemap", by_parameters),
+        "mercator": source("data_bounds", by_path),
+        "degrees": source("data_bounds", by_parameters, "WorldCRS84Quad", "OGC:CRS84"),
+        "search": source("search_bounds", f"{by_parameters}&Q=chad"),
+        "search by path": source("search_bounds", f'{by_path}?Q="roads elsewhere"'),
+    }
+    assert run_in_qgis("tiles.py", json.dumps(sources), home=tmp_path) == {
+        "base": [True, True, True],
+        "mercator": [True, True, False],
+        "degrees": [True, True, False],
+        "search": [True, False, False],
+        "search by path": [False, True, False],
+    }
+
+
+def test_qgis_draws_the_vector_tiles(small_server, tmp_path):
+    queries = {"data_bounds": "", "data_points": "", "search_bounds": "?Q=chad"}
+    sources = {
+        layer: {"type": "xyz", "url": f"{small_server.url}/tiles/{layer}/{{z}}/{{x}}/{{y}}.mvt{query}"}
+        for layer, query in queries.items()
+    }
+    assert run_in_qgis("tiles.py", json.dumps(sources), home=tmp_path) == {
+        "data_bounds": [True, True, False],
+        "data_points": [True, True, False],
+        "search_bounds": [True, False, False],
+    }

@@ -76,6 +76,31 @@ VARIABLES = {
     "query": ["q=*:*&fl=*"],
     "call": ["v2/archive/hidden", "v2/replica/hidden"],
 }
+# The routes of tiles have variables and queries of their own. Each tile holds the private footprints.
+TILE_ROUTES = ("xyz", "wmts", "ogcapi_tiles")
+TILE_VARIABLES = {
+    "layer": ["data_bounds", "search_bounds", "search_points", "density"],
+    "style": ["default"],
+    "matrix_set": ["WebMercatorQuad"],
+    "level": ["2"],
+    "row": ["1"],
+    "column": ["2"],
+    "ending": ["png", "mvt"],
+    "i": ["142"],
+    "j": ["91"],
+    "info_ending": ["json"],
+}
+WMTS_TILE = {"service": "WMTS", "version": "1.0.0", "layer": "search_bounds", "style": "", "format": "image/png"}
+WMTS_TILE |= {"tileMatrixSet": "WebMercatorQuad", "tileMatrix": 2, "tileRow": 1, "tileCol": 2}
+TILE_QUERIES = [{}, {"Q": "zebraf*"}, {"CQL_FILTER": "docid = 'hidden'"}]
+OWN_QUERIES = {
+    "xyz.tilejson": [*TILE_QUERIES, {"f": "mvt"}],
+    "wmts.by_parameters": [
+        {"service": "WMTS", "request": "GetCapabilities"},
+        {**WMTS_TILE, "request": "GetTile"},
+        {**WMTS_TILE, "request": "GetFeatureInfo", "i": 142, "j": 91, "infoFormat": "text/html"},
+    ],
+}
 VARYING = re.compile(
     rb'pygeoportal_request\w*(_bucket|_sum|_created)\{.*|QTime"[:>]\d+|(timeStamp":|csrf_token" value=)"[^"]+'
 )
@@ -91,12 +116,15 @@ def with_doi(id, title):
     return dublin_core(f"{names}<dc:title>{title}</dc:title>")
 
 
-def urls(app):
+def urls(app, only_tiles):
     for rule in app.url_map.iter_rules():
-        paths = [rule.rule]
-        for name in rule.arguments:
-            paths = [re.sub(rf"<(\w+:)?{name}>", value, path) for path in paths for value in VARIABLES[name]]
-        yield from ((method, path) for path in paths for method in sorted(rule.methods - {"HEAD", "OPTIONS"}))
+        is_of_tiles = rule.endpoint.partition(".")[0] in TILE_ROUTES
+        variables, queries = (TILE_VARIABLES, TILE_QUERIES) if is_of_tiles else (VARIABLES, QUERIES)
+        paths = [rule.rule] if is_of_tiles or not only_tiles else []
+        for name in sorted(rule.arguments - set(rule.defaults or ())):
+            paths = [re.sub(rf"<(\w+:)?{name}>", value, path) for path in paths for value in variables[name]]
+        for method in sorted(rule.methods - {"HEAD", "OPTIONS"}):
+            yield from ((method, path, OWN_QUERIES.get(rule.endpoint, queries)) for path in paths)
 
 
 def unpacked(body):
@@ -106,7 +134,7 @@ def unpacked(body):
         return b"".join(map(archive.read, archive.namelist()))
 
 
-def walk(folder, with_private, name):
+def walk(folder, with_private, name, only_tiles=False):
     with closing(Catalog(folder, Settings())) as catalog:
         store(catalog, iso("open", boxes=[(1, 1, 5, 5)], keywords=["Shared"], periods=["1990"]), owner="alice")
         store(catalog, with_doi("cited", "Cited"), owner="alice")
@@ -135,8 +163,8 @@ def walk(folder, with_private, name):
             headers = {"Authorization": f"Bearer {catalog.accounts.issue_token(name)}"}
         app, answers = create_app(catalog), {}
         client = app.test_client()
-        for method, path in urls(app):
-            requests = [{"query_string": query} for query in QUERIES]
+        for method, path, queries in urls(app, only_tiles):
+            requests = [{"query_string": query} for query in queries]
             if method != "GET":
                 requests = [
                     {},
@@ -185,3 +213,17 @@ def test_the_walk_does_find_the_marker_for_its_owner(tmp_path):
         "/stac/collections/open/items",
         "/stac/collections/open/items/hidden-scene",
     } <= paths
+
+
+def test_the_walk_does_find_the_private_footprints_in_their_owners_tiles(tmp_path):
+    without, beside = (walk(tmp_path / str(private), private, "alice", only_tiles=True) for private in (False, True))
+    assert {
+        "/tiles/search_bounds/2/2/1.png",
+        "/tiles/search_points/2/2/1.mvt",
+        "/tiles/density/2/2/1.png",
+        "/wmts/1.0.0/search_bounds/default/WebMercatorQuad/2/1/2.png",
+        "/wmts/1.0.0/search_points/default/WebMercatorQuad/2/1/2/91/142.json",
+        "/ogcapi/collections/search_bounds/map/tiles/WebMercatorQuad/2/1/2",
+        "/ogcapi/collections/search_bounds/tiles/WebMercatorQuad/2/1/2",
+    } <= {key[1] for key in beside if beside[key] != without[key]}
+    assert [beside["GET", "/wmts", n] != without["GET", "/wmts", n] for n in range(3)] == [False, True, True]
