@@ -2,7 +2,6 @@ import re
 
 import pytest
 
-
 RELATIONS = "http://www.opengis.net/def/rel/ogc/1.0/"
 TILESET = "/ogcapi/collections/search_bounds/map/tiles/WorldCRS84Quad"
 
@@ -23,7 +22,11 @@ def test_links_lead_from_the_landing_page_to_the_tiles_of_every_layer(maps, kind
     for summary in follow(maps, maps.get("/ogcapi").json, f"tilesets-{kind}")["tilesets"]:
         tileset = follow(maps, summary, "self")
         matrices, collection = follow(maps, tileset, "tiling-scheme"), follow(maps, tileset, "geodata")
-        assert (tileset["dataType"], tileset["crs"], tileset["tileMatrixSetURI"]) == (kind, matrices["crs"], matrices["uri"])
+        assert (tileset["dataType"], tileset["crs"], tileset["tileMatrixSetURI"]) == (
+            kind,
+            matrices["crs"],
+            matrices["uri"],
+        )
         assert summary in follow(maps, collection, f"tilesets-{kind}")["tilesets"]
         assert links(tileset, "item")
         for link in links(tileset, "item"):
@@ -64,12 +67,16 @@ def test_the_format_is_named_or_negotiated(maps, query, accepted, expected):
 
 
 def test_the_definition_lists_the_tiles_and_each_document_is_a_page_too(maps):
-    assert "http://www.opengis.net/spec/ogcapi-tiles-1/1.0/conf/core" in maps.get("/ogcapi/conformance").json["conformsTo"]
+    assert (
+        "http://www.opengis.net/spec/ogcapi-tiles-1/1.0/conf/core" in maps.get("/ogcapi/conformance").json["conformsTo"]
+    )
     paths = {path: one["get"] for path, one in maps.get("/ogcapi/openapi").json["paths"].items() if "tile" in path}
     assert len(paths) == 10
     values = {"collectionId": "red", "tileMatrixSetId": "WorldCRS84Quad", "tileMatrix": 0, "tileRow": 0, "tileCol": 1}
     for path, operation in paths.items():
-        assert set(re.findall(r"{(\w+)}", path)) == {one["name"] for one in operation["parameters"] if one["in"] == "path"}
+        assert set(re.findall(r"{(\w+)}", path)) == {
+            one["name"] for one in operation["parameters"] if one["in"] == "path"
+        }
         for media_type in operation["responses"]["200"]["content"]:
             response = maps.get(f"/ogcapi{path.format(**values)}", headers={"Accept": media_type})
             assert (response.status_code, response.mimetype) == (200, media_type)

@@ -66,9 +66,7 @@ def test_tilejson_keeps_the_search_and_the_style_in_its_address(maps):
     assert (document["tilejson"], document["tileSize"], "vector_layers" in document) == ("3.0.0", 256, False)
     [template] = document["tiles"]
     assert template.endswith("/{z}/{x}/{y}@2x.webp?Q=fish&q=title%3A%7BA%20TO%20Z%7D&style=warm")
-    styled, plain = (
-        maps.get(url.format(z=2, x=2, y=1)) for url in (template, template.removesuffix("&style=warm"))
-    )
+    styled, plain = (maps.get(url.format(z=2, x=2, y=1)) for url in (template, template.removesuffix("&style=warm")))
     assert picture(styled.data) != picture(plain.data)
 
 

@@ -8,6 +8,7 @@ from pygeoportal.web import context
 from pygeoportal.web.protocols.ogcapi.answers import HTML, JSON, OPENAPI, SCHEMA, link, own_links, profile_link
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import CRS84, ask, collection_url, root_url
+from pygeoportal.web.protocols.tiles import ogcapi_documents as tiles
 from pygeoportal.web.responses import GEOJSON_TYPE
 
 _RELATIONS = "http://www.opengis.net/def/rel/ogc/1.0/"
@@ -21,6 +22,7 @@ def landing_page() -> dict[str, Any]:
         link("conformance", f"{root}/conformance", JSON, "The conformance classes"),
         link("service-desc", f"{root}/openapi", OPENAPI, "The definition of the API"),
         link("service-doc", f"{root}/openapi?f=html", HTML, "The definition of the API as a page"),
+        *tiles.landing_links(),
         link("about", f"{context.base_url()}/", HTML, "The portal"),
     ]
     return ask(api.landing_page) | {"links": own_links(root) + links}
@@ -33,6 +35,7 @@ def collection(name: str) -> dict[str, Any]:
         link("items", f"{url}/items?f=html", HTML, "The items as a page"),
         link(f"{_RELATIONS}queryables", f"{url}/queryables", SCHEMA, "What can be searched"),
         link(f"{_RELATIONS}sortables", f"{url}/sortables", SCHEMA, "What can be sorted by"),
+        *tiles.record_links(),
         link("root", root_url(), JSON, "The landing page"),
     ]
     described = ask(api.describe_collections, name) | {"links": own_links(url) + links}

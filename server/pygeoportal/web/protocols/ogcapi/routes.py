@@ -22,6 +22,7 @@ from pygeoportal.web.protocols.ogcapi.answers import JSON, answer, link, own_lin
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, Search, ask, collection_url, root_url
 from pygeoportal.web.protocols.result_json import dimension_json
+from pygeoportal.web.protocols.tiles import ogcapi_definition, ogcapi_documents
 from pygeoportal.web.publishing import json_of
 from pygeoportal.web.responses import GEOJSON_TYPE
 
@@ -40,6 +41,9 @@ def _check_request() -> Response | None:
     answers.check_form()
     pages.answer_errors_as_pages(answers.wants_page())
     if (collection := (request.view_args or {}).get("collection", "records")) not in COLLECTIONS:
+        if request.endpoint == "ogcapi.one_collection" and (found := ogcapi_documents.collection(collection)):
+            arguments.refuse_others(arguments.EVERYWHERE)
+            return answer(found, "document", found["title"])
         raise NotFoundError(f"there is no collection {quoted(collection)}; there are records and footprints")
     if whole := _identifier_with_query():
         return pages.see_other(f"{collection_url(collection)}/items/{quote(whole, safe='')}")
@@ -79,13 +83,15 @@ def landing_page() -> Response:
 
 @routes.get("/conformance")
 def conformance() -> Response:
-    document = {"conformsTo": definition.CONFORMANCE, "links": own_links(f"{root_url()}/conformance")}
+    classes = definition.CONFORMANCE + ogcapi_definition.conformance()
+    document = {"conformsTo": classes, "links": own_links(f"{root_url()}/conformance")}
     return answer(document, "document", "Conformance classes")
 
 
 @routes.get("/openapi")
 def openapi() -> Response:
     document = definition.openapi(root_url(), context.catalog().settings.service)
+    document["paths"] |= ogcapi_definition.paths()
     return answer(document, "openapi", "The definition of the API", answers.OPENAPI)
 
 

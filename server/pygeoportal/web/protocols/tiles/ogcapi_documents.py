@@ -57,8 +57,11 @@ def record_links() -> list[dict[str, str]]:
     return layer_links(layers.fixed["search_bounds"]) if layers else []
 
 
-def collection(layer: Layer) -> Document:
+def collection(name: str) -> Document | None:
     """For a layer that has tiles but no items."""
+    registry = context.services().map_layers
+    if not (registry and (layer := registry.fixed.get(name) or registry.layers().get(name))):
+        return None
     return {
         "id": layer.name,
         "title": layer.title,
