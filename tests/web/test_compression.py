@@ -25,7 +25,11 @@ def test_text_is_compressed_for_those_who_accept_it(client, url):
     assert gzip.decompress(packed.data) == plain.data
     assert packed.content_length == len(packed.data) < len(plain.data)
     assert "Accept-Encoding" in plain.vary and packed.vary == plain.vary
-    head = client.head(url, headers=GZIP)
+
+
+@pytest.mark.parametrize("url", [CAPABILITIES, SCRIPT, "/catalog.ttl"])
+def test_head_describes_the_compressed_answer(client, url):
+    head, packed = client.head(url, headers=GZIP), client.get(url, headers=GZIP)
     assert (head.content_encoding, head.content_length, head.data) == ("gzip", packed.content_length, b"")
 
 
