@@ -4,7 +4,7 @@ from flask import Blueprint, Response, request
 
 from pygeoportal import limits
 from pygeoportal.errors import GeoportalError, RequestError, quoted
-from pygeoportal.maps.layers.layer import Layer, PublicFootprints
+from pygeoportal.maps.layers.layer import Click, Layer, PublicFootprints
 from pygeoportal.maps.tile_matrices import TILE_PIXELS
 from pygeoportal.model.text import markup
 from pygeoportal.web import context, heavy, pictures
@@ -108,16 +108,14 @@ def _named_tile(parameters: Parameters) -> Tile:
     return tile.find_tile(layer, matrix_set, level, row, column)
 
 
-def _feature_info(found: Tile, style: str, i: str, j: str, media_type: str) -> Response:
+def _feature_info(found: Tile, style_name: str, i: str, j: str, media_type: str) -> Response:
     layer, parameters = found.layer, choices.parameters()
     if not layer.queryable:
         raise RequestError(f"{layer.name} cannot be queried", "GetFeatureInfo", "OperationNotSupported")
-    choices.style(layer, style)
-    search = choices.search(layer)
+    search, style = choices.search(layer), choices.style(layer, style_name)
     column = tile.position(i, TILE_PIXELS, "I", "I", "PointIJOutOfRange")
     row = tile.position(j, TILE_PIXELS, "J", "J", "PointIJOutOfRange")
     count = min(context.whole_number(parameters.get("FEATURE_COUNT"), "FEATURE_COUNT", 1) or 1, limits.PAGE_SIZE)
     heavy.admit_records(count)
-    box = found.view.lonlat_around(column, row, parameters.reach(layer) or 0.5)
-    hits = {layer.name: layer.find(box, count, search) if box else []}
+    hits = {layer.name: layer.find_at(Click(found.view, column, row, parameters.reach(layer)), style, count, search)}
     return pictures.tagged(features.INFO_FORMATS[media_type](hits, media_type))
