@@ -42,8 +42,9 @@ class TileMatrixSet:
         return 2 * _HALF_EQUATOR / self.columns(level) / TILE_PIXELS / _PIXEL_METRES
 
     def viewport(self, level: int, row: int, column: int, scale: int = 1) -> Viewport:
-        side, (west, _, _, north) = self.cell_size(level) * TILE_PIXELS, self.extent
-        box = Box(west + column * side, north - (row + 1) * side, west + (column + 1) * side, north - row * side)
+        # Counted from the middle of the world, where rounding loses least.
+        across, up = column - self.columns(level) / 2, self.rows(level) / 2 - row
+        box = Box(*(tiles * TILE_PIXELS * self.cell_size(level) for tiles in (across, up - 1, across + 1, up)))
         crs = find_crs("CRS:84" if self.extent == WORLD else f"{self.crs[0]}:{self.crs[2]}")
         return Viewport(crs, box, TILE_PIXELS * scale, TILE_PIXELS * scale, scale)
 

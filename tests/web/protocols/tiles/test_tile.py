@@ -54,7 +54,7 @@ def test_a_picture_shows_a_search(maps, url):
 @pytest.mark.parametrize(
     ("query", "expected"),
     [
-        ("", {"birds", "fish"}),
+        ("Q=birds OR fish", {"birds", "fish"}),
         ("Q=fish", {"fish"}),
         ("TIME=1995", {"fish"}),
         ("cql_filter=title LIKE 'Bird%25'", {"birds"}),
