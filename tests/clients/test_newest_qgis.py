@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from support import ROOT, iso, need, serving, write_files
+from support import ROOT, iso, need, painted, picture, serving, write_files
 
 PREFIX = Path(os.environ.get("PYGEOPORTAL_QGIS", "/nonexistent"))
 
@@ -73,3 +73,18 @@ def test_texts_with_backslashes_and_quotes_reach_a_layer_as_they_are(tmp_path, q
     documents = {name: iso(name, title, boxes=[(1, 2, 3, 4)]) for name, title in titles.items()}
     with serving(tmp_path / "data", write_files(tmp_path / "files", **documents)) as server:
         assert dict(qgis("layer", f"{server.url}/ogcapi", "records", "id")) == titles
+
+
+def test_its_gdal_reads_map_and_vector_tiles_of_the_ogc_api(small_server, tmp_path):
+    environment = {"PROJ_DATA": PREFIX / "share" / "proj", "GDAL_DATA": PREFIX / "share" / "gdal", "HOME": tmp_path}
+    source = ["-oo", "API=TILES", "-oo", "CACHE=NO", f"OGCAPI:{small_server.url}/ogcapi/collections/data_bounds"]
+
+    def run(program, *arguments):
+        line = [PREFIX / "bin" / program, *source, *arguments]
+        return subprocess.run(line, env=environment, cwd=tmp_path, capture_output=True, check=True, timeout=120).stdout
+
+    run("gdal_translate", "-projwin", "10", "50", "50", "10", "-outsize", "400", "400", "map.png")
+    image = picture((tmp_path / "map.png").read_bytes())
+    assert (painted(image, 75, 95), painted(image, 200, 200)) == (True, False)
+    features = run("ogrinfo", "-spat", "17", "40", "18", "41", "Zoom level 4").decode()
+    assert "Main Roads of Chad" in features and "Roads elsewhere" not in features

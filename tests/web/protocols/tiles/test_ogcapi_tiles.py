@@ -72,7 +72,13 @@ def test_the_definition_lists_the_tiles_and_each_document_is_a_page_too(maps):
     )
     paths = {path: one["get"] for path, one in maps.get("/ogcapi/openapi").json["paths"].items() if "tile" in path}
     assert len(paths) == 10
-    values = {"collectionId": "data_points", "tileMatrixSetId": "WorldCRS84Quad", "tileMatrix": 0, "tileRow": 0, "tileCol": 1}
+    values = {
+        "collectionId": "data_points",
+        "tileMatrixSetId": "WorldCRS84Quad",
+        "tileMatrix": 0,
+        "tileRow": 0,
+        "tileCol": 1,
+    }
     for path, operation in paths.items():
         assert set(re.findall(r"{(\w+)}", path)) == {
             one["name"] for one in operation["parameters"] if one["in"] == "path"

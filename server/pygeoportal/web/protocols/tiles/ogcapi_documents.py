@@ -9,7 +9,8 @@ from pygeoportal.maps.tile_matrices import TILE_MATRIX_SETS, TILE_PIXELS, WORLD_
 from pygeoportal.web import context
 from pygeoportal.web.protocols.ogcapi.answers import JSON, link, own_links
 from pygeoportal.web.protocols.ogcapi.service import CRS84, root_url
-from pygeoportal.web.protocols.tiles import choices, descriptions
+from pygeoportal.web.protocols.tiles import choices
+from pygeoportal.web.protocols.tiles.credit import credit
 from pygeoportal.web.protocols.tiles.tile import PICTURE_TYPES, VECTOR_TYPES
 
 Document = dict[str, Any]
@@ -66,7 +67,7 @@ def collection(name: str) -> Document | None:
         "id": layer.name,
         "title": layer.title,
         "description": layer.abstract,
-        "attribution": descriptions.attribution(layer),
+        "attribution": credit(layer)[0],
         "extent": {"spatial": {"bbox": [list(WORLD_CRS84.bounds(layer.extent))], "crs": CRS84}},
         "links": [*own_links(_collection_url(layer)), *layer_links(layer)],
     }
@@ -94,7 +95,7 @@ def tileset(kind: Kind, layer: Layer, matrices: TileMatrixSet) -> Document:
         schema = {}
     return summary | {
         "description": layer.abstract,
-        "attribution": descriptions.attribution(layer),
+        "attribution": credit(layer)[0],
         "boundingBox": {"lowerLeft": [west, south], "upperRight": [east, north], "crs": CRS84},
         "layers": [described | schema],
         "links": [*own_links(f"{url}{choices.kept()}"), _scheme_link(matrices), geodata, *tiles],

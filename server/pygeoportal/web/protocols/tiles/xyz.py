@@ -5,12 +5,14 @@ from typing import Any
 from urllib.parse import quote
 
 from flask import Blueprint, Response, jsonify
+from markupsafe import Markup, escape
 
 from pygeoportal.errors import RequestError
 from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.maps.tile_matrices import TILE_PIXELS, WEB_MERCATOR
 from pygeoportal.web import context, pictures
-from pygeoportal.web.protocols.tiles import choices, descriptions, tile
+from pygeoportal.web.protocols.tiles import choices, tile
+from pygeoportal.web.protocols.tiles.credit import credit
 from pygeoportal.web.protocols.tiles.tile import VECTOR_TYPES
 
 routes = Blueprint("xyz", __name__, url_prefix="/tiles")
@@ -60,11 +62,13 @@ def _media_type(layer: Layer, ending: str, scale: int) -> str:
 def _described(layer: Layer) -> dict[str, Any]:
     west, south, east, north = bounds = WEB_MERCATOR.bounds(layer.extent)
     zoom = min(int(math.log2(360 / max(east - west, north - south))), _CLOSEST_START)
+    name, url = credit(layer)
     return {
         "tilejson": "3.0.0",
         "name": layer.title,
         "description": layer.abstract,
-        "attribution": descriptions.attribution(layer),
+        # Web maps show it as HTML.
+        "attribution": str(Markup('<a href="{}">{}</a>').format(url, name) if url else escape(name)),
         "scheme": "xyz",
         "minzoom": 0,
         "maxzoom": WEB_MERCATOR.levels - 1,
