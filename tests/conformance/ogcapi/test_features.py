@@ -42,11 +42,18 @@ def test_a_document_links_to_itself_and_to_its_page(api, path):
 def test_every_operation_of_the_definition_answers_in_each_of_its_media_types(api):
     definition = api.get("/ogcapi/openapi").json
     assert definition["openapi"].startswith("3.0.")
+    tile = {
+        "collectionId": "data_points",
+        "tileMatrixSetId": "WorldCRS84Quad",
+        "tileMatrix": 0,
+        "tileRow": 0,
+        "tileCol": 1,
+    }
     for path, operations in definition["paths"].items():
         names = [one["name"] for one in operations["get"]["parameters"]]
         assert len(names) == len(set(names))
         for media_type in operations["get"]["responses"]["200"]["content"]:
-            url = definition["servers"][0]["url"] + path.format(id="reef")
+            url = definition["servers"][0]["url"] + path.format(id="reef", **tile)
             response = api.get(url, headers={"Accept": media_type})
             assert response.status_code == 200 and response.content_type.startswith(media_type), (path, media_type)
 
