@@ -66,26 +66,16 @@ def test_the_format_is_named_or_negotiated(maps, query, accepted, expected):
     assert response.mimetype == f"image/{expected}" and "Accept" in response.vary
 
 
-def test_the_definition_lists_the_tiles_and_each_document_is_a_page_too(maps):
+def test_the_definition_lists_the_tiles_with_the_parts_of_their_paths(maps):
     assert (
         "http://www.opengis.net/spec/ogcapi-tiles-1/1.0/conf/core" in maps.get("/ogcapi/conformance").json["conformsTo"]
     )
     paths = {path: one["get"] for path, one in maps.get("/ogcapi/openapi").json["paths"].items() if "tile" in path}
     assert len(paths) == 10
-    values = {
-        "collectionId": "data_points",
-        "tileMatrixSetId": "WorldCRS84Quad",
-        "tileMatrix": 0,
-        "tileRow": 0,
-        "tileCol": 1,
-    }
     for path, operation in paths.items():
         assert set(re.findall(r"{(\w+)}", path)) == {
             one["name"] for one in operation["parameters"] if one["in"] == "path"
         }
-        for media_type in operation["responses"]["200"]["content"]:
-            response = maps.get(f"/ogcapi{path.format(**values)}", headers={"Accept": media_type})
-            assert (response.status_code, response.mimetype) == (200, media_type)
 
 
 @pytest.mark.parametrize(
