@@ -77,6 +77,10 @@ class DataFormat(Format):
     def layer(self, content: bytes) -> list[Table] | Picture:
         """What a map shows of a stored data file. Raises DocumentError."""
 
+    def values_at(self, content: bytes, longitude: float, latitude: float) -> dict[str, Any]:
+        """Of a raster, by the name of each band: its value at a place, or None. Raises DocumentError."""
+        raise DocumentError("its format gives only a picture")
+
 
 def holds_data(record: Record) -> bool:
     """Whether the stored document is the data themselves."""
@@ -193,7 +197,8 @@ def _read_with_gdal(content: bytes, kind: str, trusted: bool) -> list[Table]:
                 # As GDAL has rewritten it.
                 vet_crs(layer.crs_wkt)
             about, crs = layer.tags(), CRS.from_wkt(layer.crs_wkt) if layer.crs_wkt else None
-            features = (feature.__geo_interface__ for feature in layer)
+            # Not by `__geo_interface__`, which encodes binary values in a way of its own.
+            features = ({"geometry": one.geometry, "properties": dict(one.properties)} for one in layer)
             tables.append(_table(about.get("IDENTIFIER") or name, about.get("DESCRIPTION", ""), crs, features))
     except (FionaError, CPLE_BaseError, *_DAMAGE) as error:
         lacking = "; a shapefile needs its .shx and .dbf beside it" if kind == SHAPEFILE else ""
@@ -292,7 +297,9 @@ def plain_row(row: Mapping[str, object]) -> dict[str, Any]:
 def _plain(value: object) -> object:
     if value is None or isinstance(value, float) or (isinstance(value, int) and abs(value) < 2**63):
         return value
-    return xml_safe(value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False))
+    if isinstance(value, dict | list | tuple):
+        return xml_safe(json.dumps(value, default=_plain, ensure_ascii=False))
+    return value.hex() if isinstance(value, bytes) else xml_safe(str(value))
 
 
 def _text(value: object) -> str:

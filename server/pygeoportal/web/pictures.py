@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from cachetools import LRUCache
 from flask import Response, current_app, request
 
-from pygeoportal.maps.layers.basemap import Basemap
+from pygeoportal.maps.layers.basemap.layer import Basemap
 from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.canvas import Canvas

@@ -29,6 +29,8 @@ class Feature:
     geometry: Geometry
     # The identifier of the record whose footprint this is, if it is one.
     record: str = ""
+    # Its number among the features of a data set, if it is one of those.
+    number: int = 0
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """Layers of rasters: loaded data sets, and files that the operator lists."""
 
-import io
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import rasterio
+import shapely
 from PIL import Image
 from rasterio.enums import ColorInterp, Resampling
 from rasterio.errors import RasterioError
@@ -19,8 +19,9 @@ from rasterio.vrt import WarpedVRT
 from rasterio.warp import transform_bounds
 
 from pygeoportal.errors import ConfigurationError, StorageError
+from pygeoportal.formats.geodata_cells import band_values, cell_at
 from pygeoportal.formats.geodata_pictures import Picture, is_coloured, paint, palette_of, stretch_of
-from pygeoportal.maps.layers.layer import Layer
+from pygeoportal.maps.layers.layer import Click, Feature, Layer
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.render.canvas import Canvas
 from pygeoportal.maps.render.styles import Style
@@ -35,10 +36,28 @@ class RasterLayer(Layer):
     box: Box
     # The values that are drawn darkest and lightest.
     stretch: tuple[float, float]
+    # The value of each band at a longitude and latitude, or None.
+    values_at: Callable[[float, float], dict[str, Any]]
+
+    queryable: ClassVar[bool] = True
 
     @property
     def extent(self) -> Box:
         return self.box
+
+    @property
+    def reach(self) -> int:
+        return 0
+
+    def attributes(self) -> list[str]:
+        return list(self.values_at(*self.box.centre))
+
+    def find_at(self, click: Click, style: Style, limit: int, search: Search) -> list[Feature]:
+        if (box := click.box) is None:
+            return []
+        values = self.values_at(*box.centre)
+        has_any = any(value is not None for value in values.values())
+        return [Feature(values, shapely.Point(box.centre))] if has_any else []
 
     def draw(self, canvas: Canvas, style: Style, search: Search) -> None:
         view = canvas.view
@@ -55,8 +74,7 @@ class RasterLayer(Layer):
                     pixels = np.where(part[..., 3:] > pixels[..., 3:], part, pixels)
         except RasterioError as error:
             raise StorageError(f"the file of the layer {self.name} cannot be read") from error
-        Image.fromarray(pixels).save(encoded := io.BytesIO(), "png", compress_level=0)
-        canvas.paste(encoded.getvalue())
+        canvas.paint(Image.fromarray(pixels))
 
     def _warped(self, source: Any, **grid: Any) -> Any:
         palette, has_alpha = palette_of(source), ColorInterp.alpha in source.colorinterp
@@ -81,4 +99,13 @@ def read_raster(name: str, title: str, abstract: str, styles: dict[str, Style], 
             box, stretch = query_box(transform_bounds(source.crs, "EPSG:4326", *source.bounds)), stretch_of(source)
     except (RasterioError, ValueError) as error:
         raise ConfigurationError(f"{path} is no readable vector or raster file: {error}") from error
-    return RasterLayer(name, title, abstract, styles, partial(rasterio.open, path), box, stretch)
+
+    def values_at(longitude: float, latitude: float) -> dict[str, Any]:
+        try:
+            with rasterio.open(path) as source:
+                cell = cell_at(source.transform, source.crs.to_wkt(), source.shape, longitude, latitude)
+                return band_values(source, cell)
+        except RasterioError as error:
+            raise StorageError(f"the file of the layer {name} cannot be read") from error
+
+    return RasterLayer(name, title, abstract, styles, partial(rasterio.open, path), box, stretch, values_at)

@@ -41,7 +41,7 @@ class Canvas:
         self._is_blank = False
         if painted := self._painted:
             self._painted = None
-            self.paste(png_of(np.asarray(painted)))
+            self._paste(png_of(np.asarray(painted)))
         return self._image
 
     def paint(self, colours: Image.Image) -> None:
@@ -62,8 +62,8 @@ class Canvas:
         (picture.quantize() if name.startswith("png8") else picture).save(encoded := io.BytesIO(), **options)
         return encoded.getvalue()
 
-    def draw(self, parts: dict[str, list[Mark]], style: Style) -> None:
-        """Draw marks, in this order, each with the Mapnik style of its part's name."""
+    def draw(self, parts: dict[str, list[Mark]], style: Style, margin: int = 32) -> None:
+        """Draw marks, in this order, each with the Mapnik style of its part's name, from `margin` pixels around."""
         picture = mapnik.Map(self.view.width, self.view.height)
         mapnik.load_map_from_string(picture, style.xml, False, str(style.folder))
         # Nothing is reprojected here; the name only tells Mapnik whether its units are degrees or metres.
@@ -72,13 +72,12 @@ class Canvas:
             if marks and name in style.parts:
                 picture.layers.append(_layer(name, picture.srs, marks))
         picture.aspect_fix_mode = mapnik.aspect_fix_mode.RESPECT
-        picture.buffer_size = round(32 * max(self.view.scale, 1))
+        picture.buffer_size = round(margin * max(self.view.scale, 1))
         picture.zoom_to_box(mapnik.Box2d(*self.view.extent))
         self.image.premultiply()
         mapnik.render(picture, self.image, self.view.scale)
 
-    def paste(self, png: bytes) -> None:
-        """Lay a picture of the same size over this one."""
+    def _paste(self, png: bytes) -> None:
         top = mapnik.Image.from_buffer(png)
         for image in (top, self.image):
             image.premultiply()

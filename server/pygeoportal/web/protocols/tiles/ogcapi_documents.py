@@ -61,7 +61,7 @@ def record_links() -> list[dict[str, str]]:
 def collection(name: str) -> Document | None:
     """For a layer that has tiles but no items."""
     registry = context.services().map_layers
-    if not (registry and (layer := registry.fixed.get(name) or registry.layers().get(name))):
+    if not (registry and (layer := registry.get(name))):
         return None
     return {
         "id": layer.name,
