@@ -119,7 +119,9 @@ def test_what_cannot_be_obeyed_is_refused_by_name(api, query):
     assert response.status_code == 400 and query.partition("=")[0] in response.json["description"]
 
 
-@pytest.mark.parametrize("path", ["waters/items/0", "waters/items/5", "waters/items/01", "waters~data", "basemap"])
+@pytest.mark.parametrize(
+    "path", ["waters/items/0", "waters/items/5", "waters/items/01", "waters~data", "basemap/items"]
+)
 def test_what_is_no_feature_or_collection_is_not_found(api, path):
     assert api.get(f"{ROOT}/{path}").status_code == 404
 
@@ -172,7 +174,9 @@ def test_geometry_is_given_in_each_system_that_is_listed_in_its_order_of_axes(ap
 
 
 def test_the_definition_describes_operations_that_answer(api):
-    paths = [path for path in api.get("/ogcapi/openapi").json["paths"] if "{collectionId}" in path]
+    paths = [
+        path for path in api.get("/ogcapi/openapi").json["paths"] if "{collectionId}" in path and "/tiles" not in path
+    ]
     assert len(paths) == 5
     for path in ("/openapi", "/collections", *paths):
         url = "/ogcapi" + path.format(collectionId="waters", featureId=1)
