@@ -36,6 +36,7 @@ from pygeoportal.web.protocols.ogcapi.answers import JSON, answer, link, own_lin
 from pygeoportal.web.protocols.ogcapi.properties import PROPERTIES
 from pygeoportal.web.protocols.ogcapi.service import COLLECTIONS, Search, ask, collection_url, root_url
 from pygeoportal.web.protocols.result_json import dimension_json
+from pygeoportal.web.protocols.tiles import ogcapi_definition, ogcapi_documents
 from pygeoportal.web.publishing import json_of
 from pygeoportal.web.responses import GEOJSON_TYPE
 
@@ -56,6 +57,9 @@ def _check_request() -> Response | None:
     collection = (request.view_args or {}).get("collection", "records")
     g.data_layer = data_collections.find(collection)
     if collection not in COLLECTIONS and not g.data_layer:
+        if request.endpoint == "ogcapi.one_collection" and (found := ogcapi_documents.collection(collection)):
+            arguments.refuse_others(arguments.EVERYWHERE)
+            return answer(found, "document", found["title"])
         raise NotFoundError(f"there is no collection {quoted(collection)}; {root_url()}/collections lists them")
     if whole := _identifier_with_query():
         return pages.see_other(f"{collection_url(collection)}/items/{quote(whole, safe='')}")
@@ -95,7 +99,8 @@ def landing_page() -> Response:
 
 @routes.get("/conformance")
 def conformance() -> Response:
-    document = {"conformsTo": definition.CONFORMANCE, "links": own_links(f"{root_url()}/conformance")}
+    classes = definition.CONFORMANCE + ogcapi_definition.conformance()
+    document = {"conformsTo": classes, "links": own_links(f"{root_url()}/conformance")}
     return answer(document, "document", "Conformance classes")
 
 
@@ -103,6 +108,7 @@ def conformance() -> Response:
 def openapi() -> Response:
     layers = list(map(data_collections.name_of, data_collections.every()))
     document = definition.openapi(root_url(), context.catalog().settings.service, layers)
+    document["paths"] |= ogcapi_definition.paths()
     return answer(document, "openapi", "The definition of the API", answers.OPENAPI)
 
 
