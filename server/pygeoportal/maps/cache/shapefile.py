@@ -73,8 +73,8 @@ class Shapefile:
         held = self.numbers()
         rows = np.flatnonzero(among(numbers)(held))
         with self.file(".dbf").open("rb") as dbf:
-            start, width = struct.unpack("<8xHH", dbf.read(12))
-            texts = [os.pread(dbf.fileno(), 2 * FIELD_BYTES, start + width * row + 1) for row in rows.tolist()]
+            (start, width), file = struct.unpack("<8xHH", dbf.read(12)), dbf.fileno()
+            texts = [os.pread(file, 2 * FIELD_BYTES, at) for at in (start + 1 + width * rows).tolist()]
         return {
             number: (text[:FIELD_BYTES].rstrip().decode(), text[FIELD_BYTES:].rstrip().decode())
             for number, text in zip(held[rows].tolist(), texts, strict=True)

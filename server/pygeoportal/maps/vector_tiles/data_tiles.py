@@ -1,6 +1,7 @@
 """Vector tiles of a data set. Where its features crowd, the largest stands for those of like size at its place."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from pygeoportal.maps.shapes import Geometries, Integers
 from pygeoportal.maps.vector_tiles.encoding import encode
 from pygeoportal.maps.vector_tiles.gathering import TILE_PIXELS, clipped, groupings, meeting_tile
 from pygeoportal.maps.vector_tiles.geometry import FINEST_TOLERANCE, tile_boxes, tile_shapes
+from pygeoportal.maps.vector_tiles.paths import Paths
 
 # The attribute that says how many features one stands for, and the one that says that its own were left out.
 COUNT, ABRIDGED = "_count", "_abridged"
@@ -30,21 +32,18 @@ def data_tile(
     for stage, (groups, counts) in enumerate(groupings(clipped(sides[:, order]))):
         firsts = np.sort(np.unique(groups, return_index=True)[1])
         kept, counts = order[firsts], counts[groups[firsts]]
-        geometries = tile_shapes(shapes[kept], FINEST_TOLERANCE * 2**stage)
-        shown = ~shapely.is_empty(geometries)
-        kept, geometries, ids = kept[shown], geometries[shown], (positions[kept[shown]] + 1).tolist()
-        marks = [{COUNT: count} if count > 1 else {} for count in counts[shown].tolist()]
-        tile = encode(name, geometries, [rows[at - 1] | mark for at, mark in zip(ids, marks, strict=True)], ids)
-        if len(tile) <= limits.VECTOR_TILE_BYTES:
+        each, ids = np.arange(len(kept)), positions[kept] + 1
+        paths = Paths.of_shapes(tile_shapes(shapes[kept], FINEST_TOLERANCE * 2**stage), each)
+        own = [rows[at] for at in positions[kept].tolist()]
+        columns = {key: [row.get(key) for row in own] for key in dict.fromkeys(chain.from_iterable(own))}
+        counted = {COUNT: [count if count > 1 else None for count in counts.tolist()]} if (counts > 1).any() else {}
+        if len(tile := encode(name, paths, columns | counted, ids)) <= limits.VECTOR_TILE_BYTES:
             return tile
     # A few dozen features are too large, by their attributes or else by their countless parts.
-    bare = [mark | {ABRIDGED: True} for mark in marks]
-    tile = encode(name, geometries, bare, ids)
-    return (
-        tile
-        if len(tile) <= limits.VECTOR_TILE_BYTES
-        else encode(name, tile_boxes(clipped(sides[:, kept]).astype(np.float64)), bare, ids)
-    )
+    bare: dict[str, Sequence[Any]] = {**counted, ABRIDGED: [True] * len(kept)}
+    if len(tile := encode(name, paths, bare, ids)) <= limits.VECTOR_TILE_BYTES:
+        return tile
+    return encode(name, Paths.of_boxes(tile_boxes(clipped(sides[:, kept]).astype(np.float64)), each), bare, ids)
 
 
 def _of_one_kind(positions: Integers, shapes: Geometries) -> tuple[Integers, Geometries]:

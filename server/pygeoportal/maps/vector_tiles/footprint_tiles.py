@@ -1,7 +1,7 @@
 """Vector tiles of records: a feature for each box, polygon or point, or for several of them where they crowd."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,11 @@ import shapely
 from pygeoportal import limits
 from pygeoportal.maps.render.pixel_boxes import Sides, sides_in_view
 from pygeoportal.maps.render.viewport import Viewport
-from pygeoportal.maps.shapes import Blocks, Geometries, Integers, Shapes, with_lone_points_as_boxes
+from pygeoportal.maps.shapes import Blocks, Integers, Shapes, with_lone_points_as_boxes
 from pygeoportal.maps.vector_tiles.encoding import encode
 from pygeoportal.maps.vector_tiles.gathering import clipped, groupings, meeting_tile
 from pygeoportal.maps.vector_tiles.geometry import FINEST_TOLERANCE, tile_boxes, tile_points, tile_shapes
+from pygeoportal.maps.vector_tiles.paths import Paths
 
 POINT_FIELDS = {"docid": "String", "title": "String", "count": "Number"}
 AREA_FIELDS = POINT_FIELDS | {"size": "Number"}
@@ -31,7 +32,7 @@ class _Found:
     # The longer side of each area, unclipped; None for points.
     sizes: Any = None
     # The areas that are no boxes, by position.
-    polygons: dict[int, Any] | None = None
+    polygons: dict[int, Any] = field(default_factory=dict)
 
 
 def area_tile(name: str, blocks: Blocks, view: Viewport, names: Names) -> bytes:
@@ -71,25 +72,28 @@ def _fitted(name: str, found: _Found, view: Viewport, names: Names) -> bytes:
 
 def _features(
     found: _Found, groups: Integers, counts: Integers, view: Viewport, names: Names, tolerance: float
-) -> tuple[Geometries, list[dict[str, Any]]]:
+) -> tuple[Paths, dict[str, list[Any]]]:
     """A group of one keeps its shape and name; a larger one is its members' mean box. The largest come first."""
     means = np.array([np.bincount(groups, side) for side in found.sides]).reshape(4, -1) / counts
-    geometries = tile_points(means[:2]) if found.sizes is None else tile_boxes(means)
-    rows: list[dict[str, Any]] = [{"count": count} for count in counts.tolist()]
-    lone = np.flatnonzero((counts == 1).take(groups))
-    named, shown = names(found.owners[lone]) if len(lone) else {}, np.ones(len(rows), bool)
-    for group, owner in zip(groups[lone].tolist(), found.owners[lone].tolist(), strict=True):
-        # One that has just been withdrawn has no name.
-        shown[group] = owner in named
-        rows[group] = dict(zip(("docid", "title"), named.get(owner, ()), strict=False), count=1)
-    if traced := [at for at in lone.tolist() if at in (found.polygons or ())]:
-        assert found.polygons
-        shapes = shapely.transform([found.polygons[at] for at in traced], view.to_pixels, interleaved=False)
-        geometries[groups[traced]] = tile_shapes(shapes, tolerance)
     sizes = counts if found.sizes is None else np.bincount(groups, found.sizes) / counts
-    if found.sizes is not None:
-        for row, size in zip(rows, np.minimum(np.ceil(sizes), _LARGEST_SIZE).astype(np.int64).tolist(), strict=True):
-            row["size"] = size
     order = np.argsort(-sizes, kind="stable")
-    order = order[(shown & ~shapely.is_empty(geometries))[order]]
-    return geometries[order], [rows[at] for at in order.tolist()]
+    places = np.argsort(order)
+    lone, members = np.flatnonzero((counts == 1).take(groups)), np.full(len(counts), -1)
+    members[groups[lone]] = lone
+    named = names(found.owners[lone]) if len(lone) else {}
+    owners = np.where(members >= 0, found.owners.take(members), -1)[order]
+    pairs = [named.get(owner, (None, None)) for owner in owners.tolist()]
+    columns: dict[str, list[Any]] = {"docid": [pair[0] for pair in pairs], "title": [pair[1] for pair in pairs]}
+    columns["count"] = counts[order].tolist()
+    # A record that has just been withdrawn has no name.
+    shown = (counts > 1) | np.array([pair[0] is not None for pair in pairs], bool)[places]
+    if found.sizes is None:
+        return Paths.of_points(tile_points(means[:2, shown]), places[shown]), columns
+    columns["size"] = np.minimum(np.ceil(sizes[order]), _LARGEST_SIZE).astype(np.int64).tolist()
+    traced = shown & np.isin(members, list(found.polygons))
+    paths = Paths.of_boxes(tile_boxes(means[:, shown & ~traced]), places[shown & ~traced])
+    if traced.any():
+        polygons = [found.polygons[at] for at in members[traced].tolist()]
+        shapes = tile_shapes(shapely.transform(polygons, view.to_pixels, interleaved=False), tolerance)
+        paths += Paths.of_shapes(shapes, places[traced])
+    return paths, columns

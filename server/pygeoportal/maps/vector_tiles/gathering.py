@@ -12,6 +12,8 @@ TILE_PIXELS = 256
 # How far a tile reaches into its neighbours, so that no client draws an edge or half a symbol at its border.
 BUFFER = 8
 MOST_FEATURES = 2500
+# Those that cover all of a tile look alike, and would be in every one.
+_MOST_AROUND = 250
 # From fine to coarse, as powers of 2: the pixels of the smallest cells, and how many cells span a larger feature.
 _STAGES = ((1, 3), (2, 2), (2, 1), (3, 0), (4, 0), (5, 0), (6, 0))
 _SIZES = 11
@@ -31,7 +33,7 @@ def groupings(sides: Sides) -> Iterator[tuple[Integers, Integers]]:
     """Ever coarser ways to group some clipped boxes: the group of each, and the size of each group."""
     count = sides.shape[1]
     is_around = (sides[:2] <= 0).all(axis=0) & (sides[2:] >= TILE_PIXELS).all(axis=0)
-    if count <= MOST_FEATURES:
+    if count <= MOST_FEATURES and is_around.sum() <= _MOST_AROUND:
         yield np.arange(count), np.ones(count, np.int64)
     if is_around.any() and count - is_around.sum() < MOST_FEATURES:
         yield _numbered(np.where(is_around, 0, np.arange(1, count + 1)))

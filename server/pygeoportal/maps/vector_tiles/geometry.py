@@ -12,15 +12,15 @@ _PER_PIXEL = EXTENT / TILE_PIXELS
 FINEST_TOLERANCE = 0.25
 
 
-def tile_boxes(sides: Floats) -> Geometries:
-    """From four rows in pixels. None is less than a unit wide."""
-    (left, bottom), (right, top) = _units(sides[:2].T).T, _units(sides[2:].T).T
-    return np.asarray(shapely.box(left, top, np.maximum(right, left + 1), np.maximum(bottom, top + 1)))
+def tile_boxes(sides: Floats) -> Integers:
+    """Rows of left, top, right and bottom, from four rows in pixels. None is less than a unit wide."""
+    (left, bottom), (right, top) = tile_points(sides[:2]).T, tile_points(sides[2:]).T
+    return np.column_stack([left, top, np.maximum(right, left + 1), np.maximum(bottom, top + 1)])
 
 
-def tile_points(places: Floats) -> Geometries:
+def tile_points(places: Floats) -> Integers:
     """From two rows in pixels."""
-    return np.asarray(shapely.points(_units(places.T)))
+    return np.round(_scaled(places.T)).astype(np.int64)
 
 
 def tile_shapes(shapes: Geometries, tolerance: float) -> Geometries:
@@ -33,7 +33,7 @@ def tile_shapes(shapes: Geometries, tolerance: float) -> Geometries:
     found = shapely.set_precision(shapely.transform(_of_kind(simple, dimensions), _scaled), 1)
     found = shapely.remove_repeated_points(_of_kind(found, dimensions))
     for at in np.flatnonzero(shapely.is_empty(found) & ~crossing):
-        box = tile_boxes(shapely.bounds(shapes[at : at + 1]).T)[0]
+        box = shapely.box(*tile_boxes(shapely.bounds(shapes[at : at + 1]).T)[0])
         found[at] = box if dimensions[at] == 2 else shapely.LineString(shapely.get_coordinates(box)[:3:2])
     return np.asarray(found)
 
@@ -52,7 +52,3 @@ def _of_kind(shapes: Geometries, dimensions: Integers) -> Geometries:
 
 def _scaled(pixels: Floats) -> Floats:
     return np.asarray(pixels * (_PER_PIXEL, -_PER_PIXEL) + (0, EXTENT))
-
-
-def _units(pixels: Floats) -> Floats:
-    return np.round(_scaled(pixels))
