@@ -116,8 +116,10 @@ class Shapes:
         (x, y), (west, south, east, north) = self.places, self.bounds
         points, areas = np.zeros(len(x), bool), np.zeros(len(west), bool)
         for box in parts:
-            points |= (x >= box.west) & (x <= box.east) & (y >= box.south) & (y <= box.north)
-            areas |= (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)
+            if len(x):
+                points |= (x >= box.west) & (x <= box.east) & (y >= box.south) & (y <= box.north)
+            rows = ((west <= box.east) & (east >= box.west)).nonzero()[0]
+            areas[rows[(south.take(rows) <= box.north) & (north.take(rows) >= box.south)]] = True
         return self.where(points, areas)
 
     def in_blocks(self, size: int) -> list["Shapes"]:

@@ -15,7 +15,7 @@ from pygeoportal.maps.render.marks import (
     marks_of,
     share_levels,
 )
-from pygeoportal.maps.render.palette import coloured, palette_of, shows_edges
+from pygeoportal.maps.render.palette import coloured, even_colour, palette_of, shows_edges, tinted
 from pygeoportal.maps.render.size_classes import SizeClass, size_classes
 from pygeoportal.maps.render.styles import AREA_PARTS, Style
 from pygeoportal.maps.render.tracing import Grid
@@ -31,10 +31,11 @@ def draw_areas(canvas: Canvas, blocks: Blocks, style: Style) -> None:
     if not style.parts & AREA_PARTS:
         return
     view, fills, pieces = canvas.view, dict[str, list[Mark]](), [_NO_PIECES]
-    for areas in size_classes(with_lone_points_as_boxes(blocks) if style.least_pixels else blocks, view, style):
-        if style.flat:
-            pieces.append(_paint(canvas, areas, style))
-        else:
+    classes = size_classes(with_lone_points_as_boxes(blocks) if style.least_pixels else blocks, view, style)
+    if style.flat:
+        pieces += _paint(canvas, classes, style)
+    else:
+        for areas in classes:
             marks, outline = _marks(areas, view, style)
             fills.setdefault(areas.part, []).extend(marks)
             pieces.append(outline)
@@ -43,13 +44,20 @@ def draw_areas(canvas: Canvas, blocks: Blocks, style: Style) -> None:
         canvas.draw(parts, style)
 
 
-def _paint(canvas: Canvas, areas: SizeClass, style: Style) -> Floats:
+def _paint(canvas: Canvas, classes: list[SizeClass], style: Style) -> list[Floats]:
     """Gives the outlines that are not upright, which Mapnik must smooth."""
-    palette, view = palette_of(style, areas.part, areas.size), canvas.view
-    rim_pixels = max(round(view.scale), 1) if shows_edges(palette) else 0
-    coverage = coverage_of(areas, view, rim_pixels)
-    canvas.paint(coloured(coverage, palette))
-    return _pieces(coverage.outline, coverage, areas.size, view) if rim_pixels and areas.shapes else _NO_PIECES
+    view, pieces = canvas.view, []
+    palettes = [palette_of(style, areas.part, areas.size) for areas in classes]
+    # Nearly every view lies inside some global record, whose tint then needs no picture of its own.
+    if len(classes) > 1 and (tint := even_colour(palettes[0])) is not None and classes[0].fills(view):
+        classes, palettes = classes[1:], [tinted(palettes[1], tint), *palettes[2:]]
+    for areas, palette in zip(classes, palettes, strict=True):
+        rim_pixels = max(round(view.scale), 1) if shows_edges(palette) else 0
+        coverage = coverage_of(areas, view, rim_pixels)
+        canvas.paint(coloured(coverage, palette))
+        if rim_pixels and areas.shapes:
+            pieces.append(_pieces(coverage.outline, coverage, areas.size, view))
+    return pieces
 
 
 def _marks(areas: SizeClass, view: Viewport, style: Style) -> tuple[list[Mark], Floats]:

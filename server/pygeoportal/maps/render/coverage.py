@@ -24,14 +24,16 @@ class Coverage:
 
 def coverage_of(areas: SizeClass, view: Viewport, rim_pixels: int) -> Coverage:
     boxes, rims, outline = _batches(areas.cells), None, np.empty((0, 5))
-    cover = _counted(boxes, view)
-    if areas.specks:
-        cover += areas.specks.cover()
     if rim_pixels and (boxes or areas.specks):
-        rims = _counted(_insides(boxes, areas, rim_pixels), view)
+        cover, rims = _counted([boxes, _insides(boxes, areas, rim_pixels)], view)
         if areas.specks:
+            cover += areas.specks.cover()
             rims += areas.specks.cover(rim_pixels)
         np.subtract(cover, rims, out=rims)
+    else:
+        (cover,) = _counted([boxes], view)
+        if areas.specks:
+            cover += areas.specks.cover()
     if areas.shapes:
         traced, outline = traced_coverage(Shapes.joined(areas.shapes), view)
         cover += traced
@@ -77,28 +79,30 @@ def _joined(blocks: list[Cells]) -> Integers:
     return np.concatenate([np.empty((4, 0), np.int64), *blocks], axis=1)
 
 
-def _counted(blocks: list[Cells], view: Viewport) -> Grid:
-    """Each box is a step up at two of its corners and down at the others, summed along both axes."""
-    width = view.width + 1
-    steps, around = np.zeros((view.height + 1) * width, np.int32), 0
-    limits = np.array([[view.width], [view.height]], np.int16)
-    for cells in blocks:
-        low = np.minimum(np.maximum(cells[:2], 0), limits)
-        high = np.maximum(np.minimum(cells[2:], limits), low)
-        if not low.any() and (high == limits).all():
-            around += cells.shape[1]
-            continue
-        (x0, bottom), (x1, top) = low.astype(np.intp), high.astype(np.intp)
-        bottom *= width
-        top *= width
-        for corner, step in ((bottom + x0, 1), (top + x1, 1), (bottom + x1, -1), (top + x0, -1)):
-            np.add.at(steps, corner, np.int32(step))
-    if around == sum(cells.shape[1] for cells in blocks):
-        return np.full((view.height, view.width), around, np.int32)
-    steps[0] += around
+def _counted(sets: list[list[Cells]], view: Viewport) -> list[Grid]:
+    """For one or two sets of boxes, how many cover each pixel.
+
+    Each box is a step up at two of its corners and down at the others, summed along both axes. Those sums are the slow
+    part, so two sets share them as the halves of one number.
+    """
+    width, kind = view.width + 1, np.dtype(f"<i{4 * len(sets)}")
+    steps, limits = np.zeros((view.height + 1) * width, kind), np.array([[view.width], [view.height]], np.int16)
+    for half, batches in enumerate(sets):
+        step = kind.type(1 << 32 * half)
+        for cells in batches:
+            low = np.minimum(np.maximum(cells[:2], 0), limits)
+            (x0, bottom), (x1, top) = (
+                low.astype(np.intp),
+                np.maximum(np.minimum(cells[2:], limits), low).astype(np.intp),
+            )
+            bottom *= width
+            top *= width
+            for corner, change in ((bottom + x0, step), (top + x1, step), (bottom + x1, -step), (top + x0, -step)):
+                np.add.at(steps, corner, change)
     grid = steps.reshape(-1, width)
-    np.cumsum(grid, axis=1, out=grid)
-    return np.cumsum(grid, axis=0, out=grid)[:-1, :-1]
+    np.cumsum(np.cumsum(grid, axis=1, out=grid), axis=0, out=grid)
+    halves = grid.view("<i4").reshape(-1, width, len(sets))
+    return [np.ascontiguousarray(halves[:-1, :-1, half]) for half in range(len(sets))]
 
 
 def _merged_lines(lines: list[tuple[Integers, Integers, Integers, int]], rows: int, length: int) -> Floats:

@@ -39,6 +39,12 @@ class SizeClass:
     # All else.
     shapes: list[Shapes] = field(default_factory=list)
 
+    def fills(self, view: Viewport) -> bool:
+        """Whether one of its boxes covers the whole picture."""
+        return any(
+            ((x0 <= 0) & (y0 <= 0) & (x1 >= view.width) & (y1 >= view.height)).any() for x0, y0, x1, y1 in self.cells
+        )
+
 
 def size_classes(blocks: Blocks, view: Viewport, style: Style) -> list[SizeClass]:
     """Those that hold anything, the largest first."""
@@ -49,7 +55,8 @@ def size_classes(blocks: Blocks, view: Viewport, style: Style) -> list[SizeClass
     parting = _Parting(view, classes, [step * view.scale for step in steps], least, has_wash)
     specks = Specks(view, least) if style.flat and view.upright and style.least_pixels <= steps[0] else None
     if not view.upright or view.width * view.degrees_per_pixel < _NARROW:
-        blocks = [Shapes.joined([block.near(view.regions()) for block in blocks if block.bounds.size])]
+        regions = view.regions()
+        blocks = [Shapes.joined([block.near(regions) for block in blocks if block.bounds.size])]
     for block in (one for one in blocks if one.bounds.size):
         if specks and specks.take(block):
             classes[0].specks = specks
