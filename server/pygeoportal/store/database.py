@@ -1,8 +1,9 @@
 """Connections to SQLite or PostgreSQL, and the check of the stored format."""
 
 import secrets
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any
@@ -89,6 +90,17 @@ class Database:
             self._file.check()
         with self._connected() as connection:
             yield connection
+
+    def value(self, statement: str) -> Any:
+        """For what every request asks. SQLAlchemy's connections and results take longer than SQLite does."""
+        if self._file:
+            self._file.check()
+            # A failure is met again below, where it is explained.
+            with suppress(sqlite3.Error, PoolTimeoutError), closing(self._engine.raw_connection()) as connection:
+                driver: Any = connection.driver_connection
+                return driver.execute(statement).fetchall()[0][0]
+        with self.reading() as reading:
+            return reading.exec_driver_sql(statement).scalar_one()
 
     @contextmanager
     def frozen(self) -> Iterator[Connection]:

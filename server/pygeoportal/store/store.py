@@ -32,8 +32,7 @@ class Store:
         self.written = threading.Event()
 
     def latest_change(self) -> int:
-        with self.database.reading() as connection:
-            return int(connection.exec_driver_sql("SELECT change FROM state").scalar_one())
+        return int(self.database.value("SELECT change FROM state"))
 
     def changes(self, after: int) -> Iterator[list[Change]]:
         """Batches of the records changed after a change, oldest first.

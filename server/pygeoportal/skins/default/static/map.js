@@ -12,6 +12,14 @@ export function createMap(element) {
   return { map, settings };
 }
 
+// Between whole zooms the names are blurred, which is worth it only to fit the world.
+export function showFirst(map, bounds, options) {
+  const { x, y } = L.point(options.padding);
+  map.options.zoomSnap = map.getBoundsZoom(bounds, false, L.point(2 * x, 2 * y)) < 2 ? 0.25 : 1;
+  map.fitBounds(bounds, options);
+  map.options.zoomSnap = 1;
+}
+
 export function baseLayer(settings) {
   const { tiles } = settings;
   if (tiles) return L.tileLayer(tiles.url, { attribution: tiles.attribution });

@@ -1,5 +1,5 @@
 import { enableCopying } from "./copy.js";
-import { MARK, addControl, baseLayer, boundsOf, createMap, wmsLayer } from "./map.js";
+import { MARK, addControl, baseLayer, boundsOf, createMap, showFirst, wmsLayer } from "./map.js";
 import { showAttributesAt } from "./map-popups.js";
 
 function showMap(element) {
@@ -10,8 +10,7 @@ function showMap(element) {
   map.scrollWheelZoom.disable();
   const bounds = boundsOf(settings.box);
   const isPoint = bounds.getNorthEast().equals(bounds.getSouthWest());
-  // Some room is left around a site, for names that tell where it is.
-  map.fitBounds(hasData ? bounds : bounds.pad(0.15), { maxZoom: isPoint ? 8 : hasData ? 15 : 13, padding: [30, 30] });
+  showFirst(map, bounds, { maxZoom: isPoint ? 8 : hasData ? 15 : 13, padding: [30, 30] });
   if (settings.data && settings.wms) {
     wmsLayer(settings, settings.data).addTo(map);
     map.on("click", ({ latlng }) => showAttributesAt(latlng, map, settings));

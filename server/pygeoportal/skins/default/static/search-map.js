@@ -1,4 +1,4 @@
-import { MARK, addControl, boundsOf, boxLayer, boxOf, createMap, wmsLayer } from "./map.js";
+import { MARK, addControl, boundsOf, boxLayer, boxOf, createMap, showFirst, wmsLayer } from "./map.js";
 import { listRecordsAt } from "./map-popups.js";
 
 const CHOSEN = { color: "#1c2733", weight: 2, dashArray: "6 5", fill: false, interactive: false };
@@ -15,7 +15,7 @@ export function showSearchMap(element, search) {
   const tools = document.querySelector(".map-tools");
   tools.hidden = false;
   const padding = settings.focus && boundsOf(settings.focus).getEast() - settings.focus[0] < 300 ? [40, 40] : [0, 0];
-  map.fitBounds(boundsOf(settings.focus ?? settings.extent), { maxZoom: settings.box ? 10 : 7, padding });
+  showFirst(map, boundsOf(settings.focus ?? settings.extent), { maxZoom: settings.box ? 10 : 7, padding });
   if (settings.box) boxLayer([settings.box], map, CHOSEN).addTo(map);
   showPointer(map);
   markHoveredResults(map);
