@@ -235,3 +235,22 @@ def test_a_folded_branch_of_a_large_tree_is_fetched_when_it_is_opened(browser, t
         page.locator("#facet-keywordPath").get_by_title("Leaf 31").click()
         expect(page.get_by_label("Remove Topics: Top 3 › Middle 31 › Leaf 31")).to_be_visible()
         page.close()
+
+
+def test_a_click_lists_a_cluster_and_a_small_site_and_its_data_fill_their_page(browser, tmp_path):
+    sites = {name: iso(name, f"Site {name}", boxes=[(x, 50, x + 0.02, 50.02)]) for name, x in (("a", 4), ("b", 4.03))}
+    folder = write_files(tmp_path / "records", **sites, world=iso("world", boxes=[(-180, -90, 180, 90)]))
+    well = {"type": "Feature", "properties": {"name": "<b>Well"}, "geometry": {"type": "Point", "coordinates": [90, 9]}}
+    (folder / "wells.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [well]}))
+    with serving(tmp_path / "data", folder) as server, browser.new_page() as page:
+        page.goto(f"{server.url}/?bbox=0,45.02,8.05,54.5")
+        page.locator("#map").click()
+        expect(page.locator(".leaflet-popup li")).to_have_text(["Zoom in", "Site a", "Site b"])
+        page.locator(".leaflet-popup").get_by_role("link", name="Site a").click()
+        assert page.locator("#map > .leaflet-map-pane path").bounding_box()["height"] > 80
+        expect(page.locator(".locator img").first).to_have_js_property("naturalWidth", 256)
+        page.goto(f"{server.url}/?q=wells")
+        with page.expect_response(re.compile("GetMap.*layers=wells")):
+            page.locator(".result h3 a").click()
+        page.locator("#map").click()
+        expect(page.locator(".leaflet-popup li")).to_have_text(["name <b>Well"])
