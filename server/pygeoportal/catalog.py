@@ -27,6 +27,8 @@ from pygeoportal.settings import Settings
 from pygeoportal.store.change_log import ChangeLog
 from pygeoportal.store.database import Database, Purpose
 from pygeoportal.store.editor import Editor, editing
+from pygeoportal.store.history import History
+from pygeoportal.store.preferences import Preferences
 from pygeoportal.store.store import Store
 from pygeoportal.store.terms import Terms
 
@@ -52,6 +54,8 @@ class Catalog:
         except OSError as error:
             raise StorageError(f"the data folder {folder} cannot be used: {error.strerror}") from error
         self.store = Store(self.database)
+        self.history = History(self.database)
+        self.preferences = Preferences(self.database)
         self.accounts = Accounts(self.database)
         self.log = ChangeLog(self.store, self.reader)
         self.index: Engine = TantivyEngine(self.folder, self.log, settings, self.facets)

@@ -14,13 +14,12 @@ from werkzeug.security import check_password_hash, generate_password_hash
 from pygeoportal.accounts.owners import suspend_sites
 from pygeoportal.accounts.throttle import Throttle
 from pygeoportal.errors import ClashError, NotFoundError, RequestError, quoted
-from pygeoportal.model.access import AUTHENTICATED, PUBLIC, Caller
+from pygeoportal.model.access import AUTHENTICATED, PUBLIC, Caller, is_subject
 from pygeoportal.model.time import moments
 from pygeoportal.store.database import Database
 from pygeoportal.store.tables import tokens, users
 
 _MOST_REMEMBERED = 10_000
-_LONGEST_NAME = 500
 
 
 @dataclass(frozen=True)
@@ -133,7 +132,7 @@ def _digest(token: str) -> str:
 def _subject(name: str) -> str:
     if name.lower() in (PUBLIC, AUTHENTICATED.lower()):
         raise RequestError(f"{quoted(name)} is reserved: it stands for everyone")
-    if not (0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()):
+    if not is_subject(name):
         raise RequestError(f"{quoted(name)} is no usable name")
     return name
 

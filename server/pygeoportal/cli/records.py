@@ -1,12 +1,14 @@
 """The commands that load and change records."""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 
 from pygeoportal.cli.common import DONE, REFUSED, Commands, open_catalog
 from pygeoportal.cli.folders import FolderLoad, add_folder_options, load_folders
 from pygeoportal.cli.following import following, refresh
 from pygeoportal.errors import ConfigurationError, NotFoundError
+from pygeoportal.model.access import OPERATOR, PERMISSIONS
+from pygeoportal.model.time import moments
 from pygeoportal.store.terms import Terms
 
 
@@ -21,9 +23,19 @@ def register(commands: Commands) -> None:
     commands.add("delete", delete).add_argument("identifiers", nargs="+", metavar="ID")
     parser = commands.add("access", access)
     parser.add_argument("identifier", metavar="ID")
-    choice = parser.add_mutually_exclusive_group(required=True)
+    choice = parser.add_mutually_exclusive_group()
     for visibility in ("public", "private"):
         choice.add_argument(f"--{visibility}", dest="visibility", action="store_const", const=visibility)
+    parser.add_argument(
+        "--grant", action="append", default=[], type=_grant, metavar="SUBJECT:read|write|change", help="may be repeated"
+    )
+    parser.add_argument("--revoke", action="append", default=[], metavar="SUBJECT", help="may be repeated")
+    commands.add("restore", restore).add_argument("identifiers", nargs="*", metavar="ID", help="with none, list them")
+    parser = commands.add("purge", purge)
+    parser.add_argument("identifiers", nargs="*", metavar="ID")
+    parser.add_argument("--all", action="store_true", help="of every record")
+    parser.add_argument("--deleted", action="store_true", help="of deleted records")
+    parser.add_argument("--older-than", type=int, metavar="DAYS", help="only changes made before then")
 
 
 def load(options: Namespace) -> int:
@@ -54,11 +66,52 @@ def delete(options: Namespace) -> int:
     return DONE
 
 
+def restore(options: Namespace) -> int:
+    """Bring back deleted records."""
+    with open_catalog(options) as catalog:
+        if not options.identifiers:
+            for gone in catalog.history.deleted(OPERATOR):
+                print(moments.iso_seconds(gone.time), gone.facts.id, gone.title, sep="\t")
+            return DONE
+        with catalog.edit() as editor:
+            restored = [editor.restore(identifier) for identifier in dict.fromkeys(options.identifiers)]
+        refresh(catalog)
+    print(f"{len(restored)} restored")
+    return DONE
+
+
+def purge(options: Namespace) -> int:
+    """Forget earlier versions and deleted records for good."""
+    if not (options.identifiers or options.all or options.deleted):
+        raise ConfigurationError("name some records, or give --deleted or --all")
+    before = None if options.older_than is None else moments.now() - options.older_than * moments.DAY
+    with open_catalog(options) as catalog:
+        count = catalog.history.purge(options.identifiers, options.deleted, before)
+    print(f"{count} changes forgotten")
+    return DONE
+
+
 def access(options: Namespace) -> int:
-    """Make a record public or private."""
+    """Make a record public or private, or share it."""
+    if not (options.visibility or options.grant or options.revoke):
+        raise ConfigurationError("give --public, --private, --grant or --revoke")
     with open_catalog(options) as catalog:
         with catalog.edit() as editor:
-            editor.set_visibility(options.identifier, options.visibility)
+            if options.visibility:
+                editor.set_visibility(options.identifier, options.visibility)
+            for subject, permission in [*((subject, None) for subject in options.revoke), *options.grant]:
+                editor.share(options.identifier, subject, permission)
+            rules = editor.require(options.identifier).rules
         refresh(catalog)
-    print(f"{options.identifier} is {options.visibility}")
+    print(f"{options.identifier} is {'public' if rules.is_public else 'private'}")
+    if options.grant or options.revoke:
+        for subject, permission in rules.permissions().items():
+            print(f"  {subject} may {permission}")
     return DONE
+
+
+def _grant(text: str) -> tuple[str, str]:
+    subject, _, permission = text.rpartition(":")
+    if not subject or permission not in PERMISSIONS:
+        raise ArgumentTypeError("must be a subject, a colon, and read, write or change")
+    return subject, permission

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self
 
 from msgspec import Struct, structs
 
 PUBLIC = "public"
 AUTHENTICATED = "authenticatedUser"
+_LONGEST_NAME = 500
+
+Permission = Literal["read", "write", "change"]
+PERMISSIONS: tuple[Permission, ...] = ("read", "write", "change")
+# By subject: what it has in place of whatever the rules state, or None for nothing.
+Grants = dict[str, Permission | None]
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,20 @@ class Rules(Struct, frozen=True, omit_defaults=True):
     def may_change(self, caller: Caller) -> bool:
         return _among(caller, (*self.change, self.rights_holder))
 
+    def permissions(self) -> dict[str, Permission]:
+        """The highest of each subject."""
+        return {subject: name for name in PERMISSIONS for subject in getattr(self, name)}
+
+    def with_grants(self, grants: Grants) -> "Rules":
+        read, write, change = (
+            (
+                *(one for one in getattr(self, name) if one not in grants),
+                *(one for one in grants if grants[one] == name),
+            )
+            for name in PERMISSIONS
+        )
+        return Rules(read, write, change, self.rights_holder)
+
     def made_public(self) -> Self:
         return self if self.is_public else structs.replace(self, read=(*self.read, PUBLIC))
 
@@ -69,6 +89,10 @@ class Authority(Struct, frozen=True, omit_defaults=True):
 
     site: str = ""
     subjects: tuple[str, ...] = ()
+
+
+def is_subject(name: str) -> bool:
+    return 0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()
 
 
 def _among(caller: Caller, subjects: Iterable[str]) -> bool:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct, field, structs
 
-from pygeoportal.model.access import Authority, Rules
+from pygeoportal.model.access import Authority, Grants, Rules
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import FormatType, Package, SystemMetadata, Ties
 from pygeoportal.model.values.identifiers import read_doi
@@ -50,6 +50,8 @@ class Facts(Struct, omit_defaults=True):
     stated_rules: Rules = field(default_factory=Rules)
     # Set by `access` or `--private`; it outlasts reloading.
     visibility: Visibility | None = None
+    # Set by sharing; they outlast reloading too.
+    grants: Grants = field(default_factory=dict)
     owner: str = ""
     # The harvest site, if any, and the path or URL that the document came from.
     source: str = ""
@@ -84,9 +86,10 @@ class Facts(Struct, omit_defaults=True):
 
     @property
     def rules(self) -> Rules:
-        if self.visibility is None:
-            return self.stated_rules
-        return self.stated_rules.made_public() if self.visibility == "public" else self.stated_rules.made_private()
+        rules = self.stated_rules
+        if self.visibility:
+            rules = rules.made_public() if self.visibility == "public" else rules.made_private()
+        return rules.with_grants(self.grants) if self.grants else rules
 
     @property
     def format_type(self) -> FormatType:

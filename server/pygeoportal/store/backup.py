@@ -64,7 +64,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         manifest: dict[str, Any] = json.loads((folder / _MANIFEST).read_bytes())
         if not migrations.is_known(version := manifest["format_version"]):
             raise ConfigurationError(f"the backup has format version {version}, which this release does not know")
-        for table in _KEPT:
+        for table in _kept_in(version):
             if _checksum(folder / f"{table.name}.jsonl") != manifest["sha256"][table.name]:
                 raise ConfigurationError(f"the backup is damaged: {table.name}.jsonl has changed")
     except (OSError, ValueError, KeyError, TypeError) as error:
@@ -78,7 +78,7 @@ def restore(database: Database, folder: Path, manifest: dict[str, Any]) -> dict[
     with database.writing() as connection, progress("import", None) as advance:
         if any(connection.scalar(select(func.count()).select_from(table)) for table in _KEPT):
             raise ConfigurationError("the catalogue is not empty; import into a new data folder or database")
-        for table in _KEPT:
+        for table in _kept_in(manifest["format_version"]):
             for rows in batched(_rows(folder, table), _ROWS_AT_ONCE):
                 connection.execute(insert(table), rows)
                 counts[table.name] += len(rows)
@@ -92,11 +92,15 @@ def restore(database: Database, folder: Path, manifest: dict[str, Any]) -> dict[
     return counts
 
 
+def _kept_in(version: int) -> list[Table]:
+    return [table for table in migrations.tables_of(version) if table in _KEPT]
+
+
 def _rows(folder: Path, table: Table) -> Iterator[dict[str, Any]]:
     binary = [column.name for column in table.columns if isinstance(column.type, LargeBinary)]
     with (folder / f"{table.name}.jsonl").open("rb") as file:
         for row in map(msgspec.json.decode, file):
-            yield row | {name: base64.b64decode(row[name]) for name in binary}
+            yield row | {name: base64.b64decode(row[name]) for name in binary if row[name] is not None}
 
 
 def _checksum(path: Path) -> str:

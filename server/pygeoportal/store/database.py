@@ -118,6 +118,17 @@ class Database:
                 yield connection
                 (connection.commit if keep else connection.rollback)()
 
+    @contextmanager
+    def wiping(self) -> Iterator[Connection]:
+        """Like `writing`, but SQLite keeps no trace in its files of what is deleted."""
+        with self.writing() as connection:
+            if self._sqlite:
+                connection.exec_driver_sql("PRAGMA secure_delete = ON")
+            yield connection
+        if self._sqlite:
+            with self.reading() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+
     def writing_since(self) -> int | None:
         """When the write began that is under way, on any node, by that node's clock."""
         with self.reading() as connection:

@@ -7,14 +7,18 @@ from enum import StrEnum
 from msgspec import structs
 
 from pygeoportal.errors import NotFoundError, quoted
-from pygeoportal.model.access import OPERATOR, PUBLIC, Caller, Rules
+from pygeoportal.model.access import AUTHENTICATED, OPERATOR, PUBLIC, Caller, Permission, Rules
 from pygeoportal.model.authority import refused_relations
 from pygeoportal.model.entry import UPLOAD, Facts, Visibility
 from pygeoportal.model.notices import Concern, Notice
+from pygeoportal.model.system import Ties
 from pygeoportal.model.time import moments
+from pygeoportal.store.history import last_deletion
 from pygeoportal.store.moves import Moves, has_moved_away, is_gone, is_rewritten_upload, is_same_file, same_upload
+from pygeoportal.store.past_states import Author
 from pygeoportal.store.relations import touched_by, update_relations, with_authority
 from pygeoportal.store.remains import follows_a_private_version, is_reserved_from, remains
+from pygeoportal.store.sharing import granted
 from pygeoportal.store.store import Store
 from pygeoportal.store.submission import Submission, derived_identifier
 from pygeoportal.store.terms import Terms, check_may_change, check_may_replace
@@ -126,7 +130,7 @@ class Editor:
         if old and old.digest and not old.derived_id and structs.replace(facts, origin=old.origin) == old:
             return self._save(facts), Outcome.UNCHANGED
         facts = with_authority(structs.replace(facts, reserved=False), old, terms.authority, self.transaction)
-        return self._save(facts, body), Outcome.UPDATED if old else Outcome.ADDED
+        return self._save(facts, body, terms.author), Outcome.UPDATED if old else Outcome.ADDED
 
     def warnings(self, facts: Facts, terms: Terms) -> list[Notice]:
         """What `put` has to say of an entry, beyond what reading its document had."""
@@ -147,22 +151,49 @@ class Editor:
         stored = self.transaction.get(identifier)
         facts = stored if stored and stored.reserved and _holds(caller, stored) else self.require(identifier, caller)
         check_may_replace(facts, Terms(caller=caller))
-        self._save(remains(facts, reserved=not _holds(caller, facts)), NO_BODY)
+        self._save(remains(facts, reserved=not _holds(caller, facts)), NO_BODY, Author(caller.name))
 
     def lose(self, facts: Facts) -> None:
         """Delete what its source no longer has. If it is private, nobody else may take and publish its identifier."""
-        self._save(remains(facts, reserved=facts.visibility == "private"), NO_BODY)
+        self._save(remains(facts, reserved=facts.visibility == "private"), NO_BODY, Author(harvest=bool(facts.source)))
+
+    def restore(self, identifier: str, caller: Caller = OPERATOR) -> Facts:
+        """Bring back a deleted record as it was."""
+        gone, found = self.transaction.get(identifier), None
+        if gone and gone.deleted:
+            found = last_deletion(self.transaction.connection, self.transaction.number(identifier), caller)
+        if gone is None or found is None:
+            raise NotFoundError(f"there is no deleted record {quoted(identifier)} that you may bring back")
+        before, body = found
+        # Meanwhile another may have claimed its series, or begun to cite it.
+        named_since = before.named_since if gone.reserved else self.transaction.next_change
+        facts = structs.replace(before, ties=Ties(), named_since=named_since, revised=True)
+        facts = with_authority(facts, None, before.authority, self.transaction)
+        return self._save(
+            structs.replace(facts, document_authority=before.document_authority), body, Author(caller.name)
+        )
 
     def set_visibility(self, identifier: str, visibility: Visibility, caller: Caller = OPERATOR) -> Facts:
         facts = self.require(identifier, caller)
         check_may_change(facts, caller)
-        return self._save(structs.replace(facts, visibility=visibility))
+        # Private means that not everyone who can sign in may read it either.
+        grants = {name: one for name, one in facts.grants.items() if name != AUTHENTICATED or visibility == "public"}
+        return self._save(structs.replace(facts, visibility=visibility, grants=grants), None, Author(caller.name))
+
+    def share(self, identifier: str, subject: str, permission: Permission | None, caller: Caller = OPERATOR) -> Facts:
+        """Give a person or a group exactly one permission, or with None take theirs away."""
+        facts = self.require(identifier, caller)
+        check_may_change(facts, caller)
+        if subject == PUBLIC and permission in ("read", None):
+            return self.set_visibility(identifier, "public" if permission else "private", caller)
+        shared = structs.replace(facts, grants=granted(facts, subject, permission))
+        return facts if shared == facts else self._save(shared, None, Author(caller.name))
 
     def set_owner(self, facts: Facts, owner: str) -> None:
         """The owner also holds the rights, unless system metadata names who does."""
         holder = (facts.system and facts.system.rules.rights_holder) or owner
         rules = structs.replace(facts.stated_rules, rights_holder=holder)
-        self._save(structs.replace(facts, owner=owner, stated_rules=rules))
+        self._save(structs.replace(facts, owner=owner, stated_rules=rules), None, Author())
 
     def finish(self) -> None:
         update_relations(self.transaction, self._changed, self._touched, self._now)
@@ -188,7 +219,7 @@ class Editor:
         facts = Facts(identifier, self._now, self._now, owner=terms.owner, source=terms.source)
         facts.named_since = transaction.next_change if gone or terms.authority else 0
         if gone and terms.is_own(gone):
-            facts.stated_rules = gone.stated_rules
+            facts.stated_rules, facts.grants = gone.stated_rules, gone.grants
         if (gone and gone.visibility == "private") or follows_a_private_version(submission, terms, transaction):
             facts.visibility = "private"
         elif submission.derived_id and not (terms.private or gone) and (like := self._likely(submission, terms)):
@@ -242,15 +273,19 @@ class Editor:
             same = stray and (checksum in stray.digests.all or stray.origin == submission.origin)
             if stray and same and stray.id != facts.id and stray.system is None and terms.is_own(stray):
                 body = None if submission.body else self.transaction.body(stray.id)
-                self.delete(stray.id)
+                # With no history, by which it could come back without its rules.
+                self._save(remains(stray, reserved=False), NO_BODY)
                 visibility = "private" if stray.visibility == "private" else facts.visibility
                 taken = {name: getattr(stray, name) for name in ("digests", "size", "origin", "package") if body}
-                return structs.replace(facts, visibility=visibility, **taken), body
+                return structs.replace(facts, visibility=visibility, grants=stray.grants | facts.grants, **taken), body
         return facts, None
 
-    def _save(self, facts: Facts, body: Body | None = None) -> Facts:
+    def _save(self, facts: Facts, body: Body | None = None, author: Author | None = None) -> Facts:
+        """Only a change with an author goes into the history."""
         before = self.transaction.get(facts.id)
         facts = facts.after(before, self._now)
+        if author:
+            self.transaction.remember(facts, author)
         self.transaction.save(facts, body)
         self._changed.append(facts.id)
         self._touched += touched_by(facts) + (touched_by(before) if before else [])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, inspect, select, update
+from sqlalchemy import Connection, Table, inspect, select, update
 from sqlalchemy.schema import CreateColumn
 
 from pygeoportal.model.access import Caller
@@ -29,7 +29,7 @@ def _to_version_2(connection: Connection) -> None:
     """Facts gain their authority, the start of their series, and the signs of documents with no identifier."""
     accounts = {
         row.name: Caller(row.name, msgspec.json.decode(row.groups, type=tuple[str, ...]), row.admin)
-        for row in connection.execute(select(tables.users))
+        for row in connection.execute(select(*tables.users.c["name", "groups", "admin"]))
     }
     related: list[str] = []
     for rows in _rows(connection):
@@ -61,16 +61,31 @@ def _rows(connection: Connection) -> Iterator[Sequence[Any]]:
 
 def _to_version_3(connection: Connection) -> None:
     """Sites gain a filter, credentials and the time of their last full run; runs gain their progress."""
-    for table in (tables.sites, tables.harvest_runs):
+    _add_columns(connection, tables.sites, tables.harvest_runs)
+    connection.execute(update(tables.sites).values(fetched_all=moments.now()))
+
+
+def _to_version_4(connection: Connection) -> None:
+    """Records gain a history, the portal its preferences, and accounts an outside identity."""
+    tables.metadata.create_all(connection, [tables.history, tables.preferences])
+    _add_columns(connection, tables.users)
+
+
+def _add_columns(connection: Connection, *changed: Table) -> None:
+    for table in changed:
         # A backup is restored into tables that have them all.
         present = {column["name"] for column in inspect(connection).get_columns(table.name)}
         for column in (column for column in table.columns if column.name not in present):
             connection.exec_driver_sql(f"ALTER TABLE {table.name} ADD {CreateColumn(column).compile(connection)}")
-    connection.execute(update(tables.sites).values(fetched_all=moments.now()))
+
+
+def tables_of(version: int) -> list[Table]:
+    later = (tables.history, tables.preferences) if version < 4 else ()
+    return [table for table in tables.metadata.sorted_tables if table not in later]
 
 
 # By the version that each starts from.
-_STEPS: dict[int, Callable[[Connection], None]] = {1: _to_version_2, 2: _to_version_3}
+_STEPS: dict[int, Callable[[Connection], None]] = {1: _to_version_2, 2: _to_version_3, 3: _to_version_4}
 
 
 def is_known(version: object) -> bool:

@@ -9,9 +9,9 @@ from pygeoportal.store.transaction import Transaction
 def remains(facts: Facts, reserved: bool) -> Facts:
     gone = Facts(facts.id, facts.created, facts.changed, deleted=True, reserved=reserved)
     is_private = facts.visibility == "private"
-    if reserved or not facts.rules.is_public:
+    if reserved or facts.grants or not facts.rules.is_public:
         gone.owner, gone.source, gone.stated_rules = facts.owner, facts.source, facts.stated_rules
-        gone.visibility = facts.visibility
+        gone.visibility, gone.grants = facts.visibility, facts.grants
     if reserved:
         gone.named_since, gone.series_since = facts.named_since, facts.series_since
     if is_private:

@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Boolean, Column, Integer, LargeBinary, MetaData, String, Table, Text
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 metadata = MetaData()
 # SQLite keeps rows in the order of their key only if its type is spelled INTEGER.
@@ -50,6 +50,33 @@ mentions = Table(
     sqlite_with_rowid=False,
 )
 
+# What a record was before each change that someone made to it.
+history = Table(
+    "history",
+    metadata,
+    Column("change", Number, primary_key=True, autoincrement=False),
+    Column("number", BigInteger, nullable=False, index=True),
+    Column("time", BigInteger, nullable=False),
+    Column("actor", Text, nullable=False),
+    Column("harvested", Boolean, nullable=False),
+    # Whether it is the record's last deletion, and has not been undone.
+    Column("restorable", Boolean, nullable=False, index=True),
+    Column("facts", Text, nullable=False),
+    # As in `documents`, if the change replaced or deleted the document; as in `records`, if it deleted it.
+    Column("content", LargeBinary),
+    Column("reader", String(16)),
+    Column("record", LargeBinary),
+)
+
+# What administrators have set in the portal, each as JSON.
+preferences = Table(
+    "preferences",
+    metadata,
+    Column("name", String(64), primary_key=True),
+    Column("revision", BigInteger, nullable=False),
+    Column("value", Text, nullable=False),
+)
+
 users = Table(
     "users",
     metadata,
@@ -57,6 +84,8 @@ users = Table(
     Column("password", Text, nullable=False),
     Column("admin", Boolean, nullable=False),
     Column("groups", Text, nullable=False),
+    # For an account of an outside provider, which has no password: that provider's address and its name for the person.
+    Column("identity", Text, nullable=False, server_default=""),
 )
 
 tokens = Table(

@@ -6,6 +6,7 @@ from pygeoportal.errors import ClashError, ForbiddenError, quoted
 from pygeoportal.model.access import Authority, Caller
 from pygeoportal.model.entry import Facts
 from pygeoportal.model.values.site_names import without_keys
+from pygeoportal.store.past_states import Author
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Terms:
         if self.caller:
             return None if self.caller.admin else Authority(subjects=self.caller.subjects)
         return Authority(site=self.source) if self.source else None
+
+    @property
+    def author(self) -> Author:
+        return Author(self.caller.name) if self.caller else Author(harvest=bool(self.source))
 
     def may_know(self, facts: Facts) -> bool:
         """Whether a message for them may name an entry. A harvest's report goes to the site's contacts."""

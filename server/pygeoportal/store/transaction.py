@@ -8,6 +8,7 @@ import zstandard
 from sqlalchemy import Connection, Executable, bindparam, delete, insert, select, update
 
 from pygeoportal.model.entry import Facts, Mention, key_of
+from pygeoportal.store.past_states import Author, PastStates
 from pygeoportal.store.tables import documents, mentions, records, state
 from pygeoportal.util.batches import batched
 
@@ -57,6 +58,7 @@ class Transaction:
         self._new: set[str] = set()
         self._changes: dict[str, int] = {}
         self._bodies: dict[str, Body] = {}
+        self._past = PastStates()
 
     def prefetch(self, identifiers: Iterable[str]) -> None:
         missing = [name for name in identifiers if name not in self._known]
@@ -128,14 +130,23 @@ class Transaction:
             self._stored_mentions[facts.id] = set()
         for mention in before:
             self._having[mention].discard(facts.id)
-        self._remember(facts)
+        self._know(facts)
         self._changes[facts.id] = self._change
         if body is not None:
             self._bodies[facts.id] = body
 
+    def remember(self, after: Facts, author: Author) -> None:
+        """Keep an entry's present state in its history, before it is saved as `after`."""
+        before = self.get(after.id)
+        if before and after.id not in self._new:
+            unflushed = self._bodies.get(after.id)
+            stored = (unflushed.compressed, unflushed.reader, unflushed.record) if unflushed else None
+            self._past.add(self.next_change, self._numbers[after.id], before, after, author, stored)
+
     def flush(self) -> None:
         if not self._changes:
             return
+        self._past.write(self.connection)
         one_record = update(records).where(records.c.number == bindparam("row"))
         a_mention = (mentions.c.number == bindparam("row")) & (mentions.c.key == bindparam("mention"))
         statements: dict[str, Executable] = {
@@ -186,9 +197,9 @@ class Transaction:
                 facts = decode_facts(encoded)
                 if facts.id not in self._known:
                     self._numbers[facts.id] = number
-                    self._remember(facts)
+                    self._know(facts)
 
-    def _remember(self, facts: Facts) -> None:
+    def _know(self, facts: Facts) -> None:
         self._known[facts.id] = facts
         for item in (*facts.mentions(), *[("digest", digest) for digest in facts.digests.all]):
             self._having.setdefault(item, set()).add(facts.id)

@@ -9,7 +9,7 @@ from urllib.parse import quote, urlencode, urlsplit
 from flask import Response, g, request
 from jinja2 import Environment
 
-from pygeoportal.errors import RequestError
+from pygeoportal.errors import ForbiddenError, RequestError
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context
 from pygeoportal.web.portal import wording
@@ -73,6 +73,12 @@ def require_account() -> Response | None:
         return see_other(sign_in_link())
     signed_in()
     return None
+
+
+def require_administrator() -> Response | None:
+    if (redirection := require_account()) or context.caller().admin:
+        return redirection
+    raise ForbiddenError("this page is for administrators")
 
 
 def sign_in_link() -> str:
