@@ -37,6 +37,14 @@ def _box(chance):
     return west, south, east, north
 
 
+def _several(chance):
+    return range(chance.randint(2, 4) if chance.random() < 0.1 else 1)
+
+
+def _boxes(chance):
+    return [(-180, -90, 180, 90)] if chance.random() < 0.02 else [_box(chance) for _ in _several(chance)]
+
+
 def _tag(path, inner):
     for name in reversed(path.split("/")):
         inner = f"<gmd:{name}>\n{inner}</gmd:{name}>\n"
@@ -85,11 +93,8 @@ def sample(number):
     def words(least, most):
         return " ".join(chance.choices(WORDS, cum_weights=_WEIGHTS, k=chance.randint(least, most)))
 
-    def several():
-        return range(chance.randint(2, 4) if chance.random() < 0.1 else 1)
-
-    boxes = [(-180, -90, 180, 90)] if chance.random() < 0.02 else [_box(chance) for _ in several()]
-    starts = sorted({2024 - int(120 * chance.random() ** 2) for _ in several()})
+    boxes = _boxes(chance)
+    starts = sorted({2024 - int(120 * chance.random() ** 2) for _ in _several(chance)})
     periods = [(start, start + int(chance.expovariate(0.4))) for start in starts]
     date = _text("date", f"{starts[-1]}-06-15", "Date") + _code("dateType", "CI_DateTypeCode", "publication")
     citation = (
@@ -113,3 +118,19 @@ def sample(number):
     spaces = 'xmlns:gmd="http://www.isotc211.org/2005/gmd" xmlns:gco="http://www.isotc211.org/2005/gco"'
     xml = f'<gmd:MD_Metadata {spaces} xmlns:gml="http://www.opengis.net/gml">\n{body}</gmd:MD_Metadata>\n'
     return Sample(identifier, boxes, periods, xml.encode())
+
+
+def bare_samples(numbers):
+    """One file of Dublin Core records with the footprints of the samples, and little else. They load far sooner."""
+    corners = "<ows:LowerCorner>{1} {0}</ows:LowerCorner><ows:UpperCorner>{3} {2}</ows:UpperCorner>"
+    box = f"<ows:BoundingBox>{corners}</ows:BoundingBox>"
+    records = (
+        f"<Record><dc:identifier>record-{number}</dc:identifier><dc:title>{WORDS[number % 5000]}</dc:title>"
+        f"{''.join(box.format(*sides) for sides in _boxes(random.Random(number)))}</Record>"
+        for number in numbers
+    )
+    spaces = 'xmlns="http://www.opengis.net/cat/csw/2.0.2" xmlns:dc="http://purl.org/dc/elements/1.1/"'
+    results = f"<SearchResults>{''.join(records)}</SearchResults>"
+    return (
+        f'<GetRecordsResponse {spaces} xmlns:ows="http://www.opengis.net/ows">{results}</GetRecordsResponse>'.encode()
+    )
