@@ -10,6 +10,7 @@ for name in sys.argv[1:] or (
     "relevance",
     "search",
     "maps",
+    "drawing",
     "harvest",
     "edits",
     "scale",

@@ -12,7 +12,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from benchmarks.records import bare_samples, sample
+from benchmarks.records import sample
 
 WORK = Path(__file__).parents[1] / ".bench"
 COMMAND = [sys.executable, "-m", "pygeoportal"]
@@ -48,20 +48,6 @@ def catalogue(count):
         assert load.returncode == 0
         figures = {"seconds": time.perf_counter() - started, "megabytes": most, "disk": disk_megabytes(data)}
         (data / "complete").write_text(json.dumps(figures))
-    return data
-
-
-def bare_catalogue(count):
-    """A data folder with the footprints of so many records."""
-    data, folder = WORK / f"bare-{count}", WORK / "bare-records"
-    if not (data / "complete").exists():
-        shutil.rmtree(data, ignore_errors=True)
-        folder.mkdir(parents=True, exist_ok=True)
-        for start in range(0, count, 500):
-            (folder / f"{start:07}.xml").write_bytes(bare_samples(range(start, start + 500)))
-        subprocess.run([*COMMAND, "load", folder, "--data", data], stdout=subprocess.DEVNULL, check=True)
-        shutil.rmtree(folder)
-        (data / "complete").touch()
     return data
 
 

@@ -1,4 +1,4 @@
-"""Tiles of 256 pixels over 100,000 records, beside MapServer and PostGIS, and over a million."""
+"""Tiles of 256 pixels over 100,000 records, beside MapServer and PostGIS."""
 
 import io
 import math
@@ -9,7 +9,7 @@ import zipfile
 import fiona
 from PIL import Image
 
-from benchmarks.harness import Timing, bare_catalogue, catalogue, ours, private_megabytes
+from benchmarks.harness import Timing, catalogue, ours
 from benchmarks.mapserver import mapserver
 from benchmarks.postgis_tiles import postgis_tiles
 from benchmarks.records import PLACES, WORDS
@@ -53,24 +53,7 @@ def _compare_vector_tiles(send, archive):
             print(f"| {name} | {' | '.join(cells)} | {theirs.median / own.median:.1f} |")
 
 
-def measure_million():
-    """From the first request on."""
-    with ours(bare_catalogue(1_000_000)) as server:
-        print(f"a million footprints: ready after {server.ready:.1f} s")
-        paths = {
-            layer: [f"/wms?{query}" for query in _tiles(360, layer)]
-            for layer in ("data_bounds", "data_points", "density")
-        }
-        for ending in ("png", "mvt"):
-            paths[ending] = ["/tiles/data_bounds/{}/{}/{}.{}".format(*one, ending) for one in _addresses((0, 1, 2))]
-        for name, wanted in paths.items():
-            timing = Timing(server.client.send, wanted)
-            assert all(b"count" in tile if name == "mvt" else drawn(tile) for tile in timing.results)
-            print(f"  {name}: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
-        print(f"  worker: {private_megabytes(server.worker()):.0f} MB")
-
-
-def compare():
+def main():
     with ours(catalogue(100_000)) as server:
 
         def draw(query):
@@ -96,11 +79,6 @@ def compare():
             timing = Timing(draw, queries)
             assert all(map(drawn, timing.results))
             print(f"{name}, world: median {timing.median:.0f} ms, 95th percentile {timing.p95:.0f} ms")
-
-
-def main():
-    compare()
-    measure_million()
 
 
 if __name__ == "__main__":

@@ -120,17 +120,5 @@ def sample(number):
     return Sample(identifier, boxes, periods, xml.encode())
 
 
-def bare_samples(numbers):
-    """One file of Dublin Core records with the footprints of the samples, and little else. They load far sooner."""
-    corners = "<ows:LowerCorner>{1} {0}</ows:LowerCorner><ows:UpperCorner>{3} {2}</ows:UpperCorner>"
-    box = f"<ows:BoundingBox>{corners}</ows:BoundingBox>"
-    records = (
-        f"<Record><dc:identifier>record-{number}</dc:identifier><dc:title>{WORDS[number % 5000]}</dc:title>"
-        f"{''.join(box.format(*sides) for sides in _boxes(random.Random(number)))}</Record>"
-        for number in numbers
-    )
-    spaces = 'xmlns="http://www.opengis.net/cat/csw/2.0.2" xmlns:dc="http://purl.org/dc/elements/1.1/"'
-    results = f"<SearchResults>{''.join(records)}</SearchResults>"
-    return (
-        f'<GetRecordsResponse {spaces} xmlns:ows="http://www.opengis.net/ows">{results}</GetRecordsResponse>'.encode()
-    )
+def boxes_of(number):
+    return _boxes(random.Random(number))
