@@ -144,6 +144,18 @@ def test_a_layer_with_the_name_of_a_collection_is_served_beside_it(api):
     assert numbers(api, "records~data", bbox="178,-20,-178,0") == [1, 2]
 
 
+@pytest.mark.parametrize("kind", ["map", "vector"])
+def test_the_tiles_of_a_layer_with_the_name_of_a_collection_lead_back_to_its_own(api, kind):
+    def target(document, relation):
+        return next(link["href"] for link in document["links"] if link["rel"].endswith(relation))
+
+    listed = api.get(target(api.get(f"{ROOT}/records~data").json, f"tilesets-{kind}")).json
+    tileset = api.get(target(listed["tilesets"][0], "self")).json
+    assert api.get(target(tileset, "geodata")).json["id"] == "records~data"
+    assert api.get(target(tileset, "item").format(tileMatrix=0, tileRow=0, tileCol=0)).status_code == 200
+    assert api.get(f"{ROOT}/records/tiles").status_code == 404
+
+
 def test_columns_keep_names_that_are_otherwise_ours(api):
     assert numbers(api, "records~data", id="x", geometry="round", filter="BBOX(geometry_, 0, -20, 180, 0)") == [1]
     features = api.get(f"{ROOT}/records~data/items?properties=a,b&sortby=-a,b").json["features"]

@@ -4,6 +4,7 @@ from typing import Any
 from urllib.parse import quote
 
 from pygeoportal.maps.layers.columns import Column
+from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.maps.layers.vectors import VectorLayer
 from pygeoportal.query.fields import Kind
 from pygeoportal.web import context
@@ -17,7 +18,7 @@ _CLASH = "~data"
 _TYPES = {Kind.INTEGER: "integer", Kind.FLOAT: "number", Kind.BOOLEAN: "boolean"}
 
 
-def name_of(layer: VectorLayer) -> str:
+def name_of(layer: Layer) -> str:
     return f"{layer.name}{_CLASH}" if layer.name in COLLECTIONS else layer.name
 
 
@@ -26,10 +27,15 @@ def every() -> list[VectorLayer]:
     return [layer for layer in registry.layers().values() if isinstance(layer, VectorLayer)] if registry else []
 
 
-def find(name: str) -> VectorLayer | None:
+def layer_of(name: str) -> Layer | None:
+    """The layer of any kind whose collection has a name."""
     registry = context.services().map_layers
     layer = registry.get(name.removesuffix(_CLASH)) if registry and name not in COLLECTIONS else None
-    return layer if isinstance(layer, VectorLayer) and name_of(layer) == name else None
+    return layer if layer and name_of(layer) == name else None
+
+
+def find(name: str) -> VectorLayer | None:
+    return layer if isinstance(layer := layer_of(name), VectorLayer) else None
 
 
 def description(layer: VectorLayer) -> dict[str, Any]:

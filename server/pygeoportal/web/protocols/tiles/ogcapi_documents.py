@@ -7,6 +7,7 @@ from urllib.parse import quote
 from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.maps.tile_matrices import TILE_MATRIX_SETS, TILE_PIXELS, WORLD_CRS84, TileMatrixSet
 from pygeoportal.web import context
+from pygeoportal.web.protocols.ogcapi import data_collections
 from pygeoportal.web.protocols.ogcapi.answers import JSON, link, own_links
 from pygeoportal.web.protocols.ogcapi.service import CRS84, root_url
 from pygeoportal.web.protocols.tiles import choices
@@ -60,11 +61,10 @@ def record_links() -> list[dict[str, str]]:
 
 def collection(name: str) -> Document | None:
     """For a layer that has tiles but no items."""
-    registry = context.services().map_layers
-    if not (registry and (layer := registry.get(name))):
+    if not (layer := data_collections.layer_of(name)):
         return None
     return {
-        "id": layer.name,
+        "id": name,
         "title": layer.title,
         "description": layer.abstract,
         "attribution": credit(layer)[0],
@@ -153,7 +153,7 @@ def _identity(matrices: TileMatrixSet) -> Document:
 
 
 def _collection_url(layer: Layer) -> str:
-    return f"{root_url()}/collections/{quote(layer.name)}"
+    return f"{root_url()}/collections/{quote(data_collections.name_of(layer))}"
 
 
 def _scheme_url(matrices: TileMatrixSet) -> str:

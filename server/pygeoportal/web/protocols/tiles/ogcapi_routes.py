@@ -2,11 +2,11 @@
 
 from flask import Blueprint, Response, request
 
-from pygeoportal.errors import GeoportalError, NotFoundError
+from pygeoportal.errors import GeoportalError, NotFoundError, quoted
 from pygeoportal.maps.layers.layer import Layer
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
-from pygeoportal.web.protocols.ogcapi import answers, arguments
+from pygeoportal.web.protocols.ogcapi import answers, arguments, data_collections
 from pygeoportal.web.protocols.ogcapi.answers import answer
 from pygeoportal.web.protocols.ogcapi.routes import exception
 from pygeoportal.web.protocols.ogcapi.service import root_url
@@ -66,7 +66,7 @@ def one_tileset(kind: Kind, layer: str, matrix_set: str) -> Response:
 
 def one_tile(kind: Kind, layer: str, matrix_set: str, level: str, row: str, column: str) -> Response:
     with tile.in_the_path():
-        found = tile.find_tile(layer, matrix_set, level, row, column)
+        found = tile.find_tile(_layer_of(layer).name, matrix_set, level, row, column)
     _check_kind(kind, found.layer)
     offered = list(kind.media_types.values())
     form = arguments.single("f").lower() or request.accept_mimetypes.best_match(offered, offered[0])
@@ -75,13 +75,18 @@ def one_tile(kind: Kind, layer: str, matrix_set: str, level: str, row: str, colu
 
 def _checked_layer(kind: Kind, name: str) -> Layer:
     """A fault in the search or the style is told here, once, and not by every tile."""
-    with tile.in_the_path():
-        layer = tile.find_layer(name)
+    layer = _layer_of(name)
     _check_kind(kind, layer)
     choices.search(layer)
     style = choices.style(layer)
     if kind is VECTOR:
         tile.refuse_style_of_vectors(style.name)
+    return layer
+
+
+def _layer_of(collection: str) -> Layer:
+    if not (layer := data_collections.layer_of(collection)):
+        raise NotFoundError(f"there is no layer {quoted(collection)}")
     return layer
 
 
