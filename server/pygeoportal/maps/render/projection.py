@@ -1,5 +1,7 @@
 """Ordinary geometries, brought from longitude and latitude into a view."""
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -8,6 +10,7 @@ from shapely.errors import GEOSException
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Floats, Geometries, Integers
 from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.empty_parts import have_empty_parts, without_empty_parts
 from pygeoportal.model.place.footprint import Geometry
 
 _CURVE_STEPS = 180
@@ -20,6 +23,15 @@ class Geography:
         self.geometries = geometries
         self.tree = shapely.STRtree(geometries)
         self._bounds = shapely.bounds(geometries)
+
+    @cached_property
+    def _drawable(self) -> Geometries:
+        """Cutting turns a ring that crosses itself inside out, and bending fails on parts of no length."""
+        mended, is_broken = self.geometries.copy(), ~shapely.is_valid(self.geometries)
+        mended[is_broken] = shapely.make_valid(mended[is_broken], method="structure")
+        for at in np.flatnonzero(have_empty_parts(mended)):
+            mended[at] = without_empty_parts(mended[at])
+        return mended
 
     def related(self, relation: str, other: Geometry) -> Integers:
         """The positions of those that stand to a geometry as one of Shapely's predicates says."""
@@ -40,7 +52,7 @@ class Geography:
             found = found if among is None else found[among[found]]
             sizes = (self._bounds[found, 2:] - self._bounds[found, :2]).max(axis=1, initial=0)
             found = found[sizes >= least_pixels * view.degrees_per_pixel]
-            cut = self.geometries[found]
+            cut = self._drawable[found]
             crossing = ((self._bounds[found, :2] < region[:2]) | (self._bounds[found, 2:] > region[2:])).any(axis=1)
             cut[crossing] = _clipped(cut[crossing], region)
             moved = projected(cut, region, turn, view)

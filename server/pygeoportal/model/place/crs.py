@@ -11,6 +11,7 @@ from pyproj.exceptions import ProjError
 
 from pygeoportal.errors import quoted
 from pygeoportal.model.place.boxes import Box
+from pygeoportal.model.place.empty_parts import without_empty_parts
 from pygeoportal.model.place.footprint import Geometry
 
 _CRS84 = re.compile(r"CRS:?:?84$", re.IGNORECASE)
@@ -30,7 +31,7 @@ class Crs:
         if self.code == 4326:
             return geometry
         if not self.geographic and geometry.length:
-            geometry = shapely.segmentize(geometry, geometry.length / 200)
+            geometry = shapely.segmentize(without_empty_parts(geometry), geometry.length / 200)
         moved = shapely.transform(geometry, transformer(self.code, 4326).transform, interleaved=False)
         if not np.isfinite(shapely.get_coordinates(moved)).all():
             raise ValueError(f"the coordinates lie outside EPSG:{self.code}")
