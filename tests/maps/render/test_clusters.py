@@ -83,3 +83,13 @@ def test_a_box_round_the_globe_has_no_dot_but_a_site_at_its_centre_has(catalog, 
     assert dots() == [False, False, True] and clicked(client, 180, 90) == []
     store(catalog, iso("buoy", boxes=[(0.1, 0, 0.1, 0)]))
     assert dots() == [True, False, True] and clicked(client, 180, 90) == ["buoy"]
+
+
+@pytest.mark.parametrize("scale", [1, 2])
+def test_tiles_of_dots_join_up(scale):
+    # About as dense as where the style changes from markers to dots.
+    crowd = [shapes(points=np.random.default_rng(1).uniform(-60, 60, (250, 2)))]
+    style = STYLES["points"]["dots"]
+    whole = drawn(crowd, tile(1, 0, 0, 2, scale), style)
+    parts = np.vstack([np.hstack([drawn(crowd, tile(1, x, y, 1, scale), style) for x in (0, 1)]) for y in (0, 1)])
+    assert whole.any() and np.abs(whole[..., 3] - parts[..., 3]).max() < 8

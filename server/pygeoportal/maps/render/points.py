@@ -4,7 +4,7 @@ import numpy as np
 
 from pygeoportal.maps.render.canvas import Canvas, Mark
 from pygeoportal.maps.render.clusters import Clusters, cluster_attributes
-from pygeoportal.maps.render.marks import COUNTS, POINTS, count_levels, ink_levels, marks_of
+from pygeoportal.maps.render.marks import COUNTS, INK_CELL, POINTS, count_levels, ink_levels, marks_of
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import MARGIN, Viewport
 from pygeoportal.maps.shapes import Blocks, Floats, Integers, Shapes
@@ -28,6 +28,8 @@ def _clusters(blocks: Blocks, view: Viewport) -> list[Mark]:
 
 
 def _dots(blocks: Blocks, view: Viewport) -> list[Mark]:
+    # A dot depends on the crowd around it, which at the edge of a tile is partly in the next.
+    view = view.widened(round(3 * INK_CELL * view.scale))
     points, counts = _by_cell(Shapes.joined([block.near(view.regions()) for block in blocks]).points, view)
     ink = ink_levels(points, np.full(len(points), 16 * view.scale**2), view)
     kinds = count_levels(counts).astype(np.int64) * 16 + ink
