@@ -68,3 +68,8 @@ def test_a_style_with_more_than_plain_colours_is_drawn_as_it_says(tmp_path):
     (path := tmp_path / "wide.xml").write_text(f'<Map><Style name="outline">{rule}</Style></Map>')
     found = opacity([(0, -30, 60, 30)], style=read_style(path, "wide"))
     assert np.flatnonzero(found[90] > 200).tolist() == [*range(178, 183), *range(237, 242)]
+
+
+def test_a_polar_cap_that_fits_in_a_polar_view_has_its_edge():
+    found = opacity([(-180, -90, 180, -60)], seen=view((-4e6, -4e6, 4e6, 4e6), 400, 400, code=3031))
+    assert found[200, 25:42].max() > 3 * found[200, 100] > 0

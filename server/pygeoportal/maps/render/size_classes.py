@@ -10,7 +10,7 @@ from pygeoportal.maps.render.pixel_boxes import Sides, lengths_of, sides_in_view
 from pygeoportal.maps.render.specks import Specks
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
-from pygeoportal.maps.shapes import Blocks, Mask, Shapes
+from pygeoportal.maps.shapes import Blocks, Floats, Mask, Shapes
 
 # Four rows: the first column and row of each box, and those past its last. They reach a little beyond the picture.
 Cells = NDArray[np.int16]
@@ -22,6 +22,7 @@ _SLACK = 2e-3
 _UNLIMITED = 1e6
 # A view of fewer degrees has so little of each block that it is quicker to take those parts together.
 _NARROW = 30
+_SIDE_POINTS = 5
 _NO_POINTS = np.zeros(0, bool)
 
 
@@ -101,7 +102,18 @@ class _Parting:
         degrees, sizes = self.view.degrees_per_pixel, near.bounds[2:] - near.bounds[:2]
         lacking = np.maximum(self.least * degrees - sizes[:, : len(near.boxes)].T, 0) / 2
         enlarged = Shapes(near.points, near.boxes + np.hstack([-lacking, lacking]), near.polygons, near.owners)
-        self._add_shapes(enlarged, self._ranks(lengths_of(*sizes) / degrees, near.is_global))
+        lengths = lengths_of(*sizes) / degrees
+        # Near a pole, many degrees of longitude may be few pixels.
+        large = np.flatnonzero(lengths > self.steps[0])
+        lengths[large] = np.fmin(lengths[large], self._projected_lengths(near.bounds[:, large]))
+        self._add_shapes(enlarged, self._ranks(lengths, near.is_global))
+
+    def _projected_lengths(self, bounds: Floats) -> Floats:
+        """From a few points on the southern and northern sides. Not finite where the projection fails."""
+        longitudes = np.tile(np.linspace(bounds[0], bounds[2], _SIDE_POINTS), (2, 1))
+        pixels = np.array(self.view.to_pixels(longitudes, bounds[1::2].repeat(_SIDE_POINTS, axis=0)))
+        with np.errstate(invalid="ignore"):
+            return np.asarray(np.ptp(pixels, axis=1).max(axis=0))
 
     def _add_shapes(self, shapes: Shapes, ranks: NDArray[np.int8]) -> None:
         for rank, one in enumerate(self.classes):
