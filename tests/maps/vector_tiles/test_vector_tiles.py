@@ -137,3 +137,8 @@ def test_crowded_data_are_thinned_and_say_so():
 def test_attributes_too_large_for_any_tile_are_left_out_and_that_is_said():
     ((values, _, number),) = of_data([{"text": "x" * 400_000}], [shapely.Point(1, 1)])
     assert (values, number) == ({"_abridged": True}, 1)
+
+
+def test_one_vast_attribute_does_not_cost_the_other_features_theirs():
+    found = of_data([{"text": "x" * 400_000}, {"text": "a"}, {"text": "b"}], shapely.points([(1, 1), (5, 5), (9, 9)]))
+    assert [values for values, _, _ in found] == [{"_abridged": True}, {"text": "a"}, {"text": "b"}]

@@ -34,7 +34,7 @@ def data_tile(
         kept, counts = order[firsts], counts[groups[firsts]]
         each, ids = np.arange(len(kept)), positions[kept] + 1
         paths = Paths.of_shapes(tile_shapes(shapes[kept], FINEST_TOLERANCE * 2**stage), each)
-        own = [rows[at] for at in positions[kept].tolist()]
+        own = [_if_it_fits(rows[at]) for at in positions[kept].tolist()]
         columns = {key: [row.get(key) for row in own] for key in dict.fromkeys(chain.from_iterable(own))}
         counted = {COUNT: [count if count > 1 else None for count in counts.tolist()]} if (counts > 1).any() else {}
         if len(tile := encode(name, paths, columns | counted, ids)) <= limits.VECTOR_TILE_BYTES:
@@ -44,6 +44,12 @@ def data_tile(
     if len(tile := encode(name, paths, bare, ids)) <= limits.VECTOR_TILE_BYTES:
         return tile
     return encode(name, Paths.of_boxes(tile_boxes(clipped(sides[:, kept]).astype(np.float64)), each), bare, ids)
+
+
+def _if_it_fits(row: dict[str, Any]) -> dict[str, Any]:
+    """Or one vast text would cost all the other features their attributes and their detail."""
+    length = sum(len(value) for value in row.values() if isinstance(value, str))
+    return row if length < limits.VECTOR_TILE_BYTES else {ABRIDGED: True}
 
 
 def _of_one_kind(positions: Integers, shapes: Geometries) -> tuple[Integers, Geometries]:
