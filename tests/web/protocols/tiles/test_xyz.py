@@ -46,6 +46,7 @@ def test_the_deepest_zoom_is_drawn(maps, layer, place):
         ("data_bounds/0/0/0.png?style=warm&styles=outline", 400, "one style"),
         ("data_bounds/0/0/0.mvt?style=warm", 400, "styled by the client"),
         ("basemap/0/0/0.png?cql_filter=title='a'", 400, "cannot be filtered"),
+        ("basemap/0/0/0.png?cql_filter=depth=1", 400, "cannot be filtered"),
         ("nothing/tilejson.json", 404, 'no layer "nothing"'),
         ("basemap/tilejson.json?f=mvt", 400, "only png, webp"),
         ("data_bounds/tilejson.json?format=mvt", 400, 'no parameter "format"'),

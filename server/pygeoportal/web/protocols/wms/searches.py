@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import pairwise
 
 from flask import Response
@@ -112,10 +113,15 @@ def _has_features(layer: Layer) -> bool:
 
 
 def _for_layer(text: str, parse: Callable[[str, Layer], Query], layer: Layer) -> Query:
-    query = parse(text, layer) if text.strip() else EVERYTHING
-    if query != EVERYTHING and not _has_features(layer):
-        raise RequestError(f"{layer.name} cannot be filtered, as it has neither records nor features")
-    return query
+    if not text.strip():
+        return EVERYTHING
+    if _has_features(layer):
+        return parse(text, layer)
+    # It has no fields either, so a fault in the filter is beside the point.
+    with suppress(RequestError):
+        if parse(text, layer) == EVERYTHING:
+            return EVERYTHING
+    raise RequestError(f"{layer.name} cannot be filtered, as it has neither records nor features")
 
 
 def _split_cql(text: str) -> list[str]:
