@@ -37,6 +37,14 @@ def _box(chance):
     return west, south, east, north
 
 
+def _several(chance):
+    return range(chance.randint(2, 4) if chance.random() < 0.1 else 1)
+
+
+def _boxes(chance):
+    return [(-180, -90, 180, 90)] if chance.random() < 0.02 else [_box(chance) for _ in _several(chance)]
+
+
 def _tag(path, inner):
     for name in reversed(path.split("/")):
         inner = f"<gmd:{name}>\n{inner}</gmd:{name}>\n"
@@ -85,11 +93,8 @@ def sample(number):
     def words(least, most):
         return " ".join(chance.choices(WORDS, cum_weights=_WEIGHTS, k=chance.randint(least, most)))
 
-    def several():
-        return range(chance.randint(2, 4) if chance.random() < 0.1 else 1)
-
-    boxes = [(-180, -90, 180, 90)] if chance.random() < 0.02 else [_box(chance) for _ in several()]
-    starts = sorted({2024 - int(120 * chance.random() ** 2) for _ in several()})
+    boxes = _boxes(chance)
+    starts = sorted({2024 - int(120 * chance.random() ** 2) for _ in _several(chance)})
     periods = [(start, start + int(chance.expovariate(0.4))) for start in starts]
     date = _text("date", f"{starts[-1]}-06-15", "Date") + _code("dateType", "CI_DateTypeCode", "publication")
     citation = (
@@ -113,3 +118,7 @@ def sample(number):
     spaces = 'xmlns:gmd="http://www.isotc211.org/2005/gmd" xmlns:gco="http://www.isotc211.org/2005/gco"'
     xml = f'<gmd:MD_Metadata {spaces} xmlns:gml="http://www.opengis.net/gml">\n{body}</gmd:MD_Metadata>\n'
     return Sample(identifier, boxes, periods, xml.encode())
+
+
+def boxes_of(number):
+    return _boxes(random.Random(number))
