@@ -8,7 +8,7 @@ import tantivy
 
 from pygeoportal import limits
 from pygeoportal.model.text.strings import fold, sort_text
-from pygeoportal.query.fields import INDEXED, KEYWORDS, TEXT, TITLE, Field, Kind
+from pygeoportal.query.fields import IN_SCHEMA, KEYWORDS, TEXT, TITLE, Field, Kind
 from pygeoportal.query.tree import Scope
 
 # Raise this when documents are indexed in another way, and the index is built again.
@@ -140,7 +140,7 @@ def build_schema(intervals: int, facets: Iterable[str]) -> tantivy.Schema:
     def add_terms(name: str, fast: bool) -> None:
         schema.add_text_field(name, fast=fast, tokenizer_name="raw", index_option="basic")
 
-    for field in INDEXED:
+    for field in IN_SCHEMA:
         if field.has_words:
             schema.add_text_field(word_column(field), tokenizer_name="words")
         if field.has_terms:

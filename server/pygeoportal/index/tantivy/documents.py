@@ -15,7 +15,7 @@ from pygeoportal.model.entry import Entry, key_of
 from pygeoportal.model.place.footprint import Footprint
 from pygeoportal.model.text.strings import searchable
 from pygeoportal.model.time.periods import TimePeriod
-from pygeoportal.query.fields import INDEXED, Field, Kind
+from pygeoportal.query.fields import IN_SCHEMA, Field, Kind
 from pygeoportal.query.tree import SAMPLE_RATE
 
 _encode = msgspec.json.Encoder().encode
@@ -26,7 +26,7 @@ _COLUMNS = [
         columns.value_column(field) * (field.has_terms or field.is_number),
         columns.word_column(field) * field.has_words,
     )
-    for field in INDEXED
+    for field in IN_SCHEMA
 ]
 
 

@@ -21,7 +21,7 @@ from pygeoportal.index.tantivy.snapshot import Snapshot
 from pygeoportal.index.tantivy.vocabulary import Vocabulary
 from pygeoportal.index.tantivy.writer import IndexWriter
 from pygeoportal.model.entry import Entry
-from pygeoportal.query.fields import INDEXED
+from pygeoportal.query.fields import IN_SCHEMA
 from pygeoportal.query.tree import Query
 from pygeoportal.settings import Settings
 from pygeoportal.store.change_log import ChangeLog
@@ -39,7 +39,7 @@ class TantivyEngine(FileFollower, Engine):
     name = "index"
 
     def __init__(self, data: Path, log: ChangeLog, settings: Settings, facets: Facets) -> None:
-        fields = [(field.name, field.kind.value, field.multiple) for field in INDEXED]
+        fields = [(field.name, field.kind.value, field.multiple) for field in IN_SCHEMA]
         libraries = f"{version('tantivy')} {version('pystemmer')}"
         super().__init__(data, log, f"{columns.LAYOUT_VERSION} {libraries} {fields} {facets.fingerprint}")
         self._facets = facets

@@ -16,12 +16,21 @@ from pygeoportal.query.fields.extents import interval_bound as interval_bound
 from pygeoportal.query.fields.field import Field as Field
 from pygeoportal.query.fields.field import Kind as Kind
 from pygeoportal.query.fields.field import Unfilled as Unfilled
+from pygeoportal.query.fields.field import several
 from pygeoportal.query.fields.iso import ISO
 from pygeoportal.query.fields.ogc_record import OGC_RECORD as OGC_RECORD
 from pygeoportal.query.fields.system import SYSTEM
 
+
+def _warning_kinds(entry: Entry) -> list[str]:
+    return sorted({notice.kind.value for notice in entry.record.warnings})
+
+
 FIELDS: tuple[Field, ...] = (*DESCRIPTION, *SYSTEM, *PEOPLE, *DATES, *PLACE, *TIME, *ISO, *OBSERVATION, *OGC_RECORD)
 INDEXED = (*FIELDS, *DATAONE)
+# Warnings are for those who may write a record, so no name leads to this field and no protocol lists it.
+WARNING_KIND = several("warningKind", Kind.STRING, _warning_kinds, "The kinds of warning that reading it gave")
+IN_SCHEMA = (*INDEXED, WARNING_KIND)
 BY_NAME = {field.name: field for field in FIELDS}
 ID, TEXT, TITLE, KEYWORDS = BY_NAME["id"], BY_NAME["text"], BY_NAME["title"], BY_NAME["keywords"]
 FOOTPRINT, TIMEPERIOD = BY_NAME["footprint"], BY_NAME["timeperiod"]
