@@ -53,6 +53,24 @@ portal:
   # Hosts whose thumbnails and WMS layers a record's page loads without asking: maps.example.org, "*.example.org", "*".
   allowed_hosts: []
 
+oidc:
+  # Sign-in through an OpenID Connect provider, which needs pygeoportal[oidc]. See docs/access.md.
+  # The issuer exactly as the provider spells it, and what it gave this catalogue. The secret may be ${NAME}.
+  issuer: ""
+  client_id: ""
+  client_secret: ""
+  # The page says "Sign in with" and this.
+  label: your institution
+  scopes: [openid, profile]
+  # The claims that hold a person's name and groups ("" for no groups). A dot leads into a nested claim.
+  name_claim: preferred_username
+  groups_claim: groups
+  # Put before each of the provider's groups, so that none is a subject that already means someone else.
+  group_prefix: "oidc:"
+  # As the provider names them: the group whose members are administrators, and one that all others must be in.
+  admin_group: ""
+  required_group: ""
+
 harvester:
   # Keep the schedule inside `serve`. If off, run `harvest daemon`, or `harvest run` from cron.
   in_server: true

@@ -33,6 +33,10 @@ class SignInError(GeoportalError):
     """The caller's credentials are wrong or missing."""
 
 
+class ProviderError(GeoportalError):
+    """The outside provider of sign-ins is away, or its answer is of no use."""
+
+
 class ThrottledError(GeoportalError):
     def __init__(self, seconds: int) -> None:
         super().__init__(f"too many failed sign-ins; try again in {seconds} seconds")

@@ -44,7 +44,8 @@ def change(options: Namespace) -> int:
         catalog.accounts.change(
             options.name, _piped_password() if options.password_stdin else None, options.admin, groups
         )
-    print(f"changed {options.name}")
+        remark = "; its next sign-in sets again what its provider decides" * catalog.accounts.is_outside(options.name)
+    print(f"changed {options.name}{remark}")
     return DONE
 
 

@@ -15,6 +15,7 @@ from pygeoportal.model.text.languages import language_code as language_code
 from pygeoportal.settings.facets import FacetSettings, SummaryTypeSettings
 from pygeoportal.settings.harvester import HarvesterSettings
 from pygeoportal.settings.inspire import InspireSettings
+from pygeoportal.settings.oidc import OidcSettings
 from pygeoportal.settings.places import PlacesSettings
 from pygeoportal.settings.portal import PortalSettings
 from pygeoportal.settings.schemas import SchemaSettings
@@ -80,6 +81,7 @@ class Settings(Section):
     spatial: SpatialSettings = SpatialSettings()
     places: PlacesSettings = PlacesSettings()
     portal: PortalSettings = PortalSettings()
+    oidc: OidcSettings = OidcSettings()
     harvester: HarvesterSettings = HarvesterSettings()
     csw: CswSettings = CswSettings()
     inspire: InspireSettings = InspireSettings()

@@ -17,7 +17,9 @@ from pygeoportal.web import compression, context, cross_origin, sign_in
 from pygeoportal.web.failures import status_of
 from pygeoportal.web.heavy import Lanes
 from pygeoportal.web.monitoring import Monitor
-from pygeoportal.web.portal import editing, pages, sessions, sitemap, static_files
+from pygeoportal.web.portal import editing, outside_sign_in, pages, sessions, sitemap, static_files
+from pygeoportal.web.portal.admin import quality, users
+from pygeoportal.web.portal.admin import sites as admin_sites
 from pygeoportal.web.portal.harvest import list_editor
 from pygeoportal.web.portal.harvest import sites as harvest_sites
 from pygeoportal.web.portal.search import routes as search
@@ -39,7 +41,8 @@ from pygeoportal.web.proxy import BehindProxy
 _REPAIR_SECONDS = 60
 _SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
 _MAPS = (ogcapi_tiles, wms, wmts, xyz)
-_PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
+_PAGES = (editing, harvest_sites, list_editor, outside_sign_in, search, sessions, sitemap, static_files)
+_ADMIN = (admin_sites, quality, users)
 
 
 class _Identifier(PathConverter):
@@ -93,7 +96,7 @@ def create_app(catalog: Catalog) -> Flask:
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
     app.after_request(cross_origin.allow)
-    for module in (*_SERVICES, *_PAGES):
+    for module in (*_SERVICES, *_PAGES, *_ADMIN):
         app.register_blueprint(module.routes)
     if map_layers:
         for module in _MAPS:

@@ -60,13 +60,14 @@ class Lanes:
     def __init__(self, app: Flask) -> None:
         self.records = Lane("requests for many records", limits.HEAVY_PAGES)
         self.pictures = Lane("requests for large maps", limits.HEAVY_MAPS)
+        self.sign_ins = Lane("sign-ins", limits.PROVIDER_SIGN_INS)
         app.extensions["lanes"] = self
         app.teardown_request(_end_turn)
 
     @property
     def threads(self) -> int:
         """How many are being served or are waiting."""
-        return len(self.records) + len(self.pictures)
+        return len(self.records) + len(self.pictures) + len(self.sign_ins)
 
 
 def lanes_of(app: Flask) -> Lanes:
@@ -82,6 +83,11 @@ def admit_records(count: int) -> None:
 def admit_picture(width: int, height: int) -> None:
     if width * height > limits.LIGHT_PIXELS:
         _take_turn(lanes_of(current_app).pictures)
+
+
+def admit_sign_in() -> None:
+    """A provider that hangs would otherwise hold every thread."""
+    _take_turn(lanes_of(current_app).sign_ins)
 
 
 def check_caller() -> None:

@@ -19,13 +19,12 @@ _LIFETIME = 14 * moments.DAY
 
 
 @routes.get("/sign-in")
-def form(problem: str = "", status: int = 200) -> Response:
+def form(problem: str = "", status: int = 200, wanted: str = "") -> Response:
     # Before anyone is signed in, the cookie serves only to bind the form to this browser.
     g.session = request.cookies.get(COOKIE) or secrets.token_urlsafe(32)
-    page = pages.render(
-        "sign_in.html", status, problem=problem, destination=_destination(), name=request.form.get("name", "")
-    )
-    return page if COOKIE in request.cookies else _with_cookie(page, g.session)
+    wanted, name = wanted or destination(), request.form.get("name", "")
+    page = pages.render("sign_in.html", status, problem=problem, destination=wanted, name=name)
+    return page if COOKIE in request.cookies else with_cookie(page, COOKIE, g.session)
 
 
 @routes.post("/sign-in")
@@ -41,7 +40,7 @@ def sign_in() -> Response:
         return form(str(error), 429)
     if caller is None:
         return form("The name or the password is wrong.", 403)
-    return _with_cookie(pages.see_other(_destination()), accounts.issue_token(caller.name, "browser", _LIFETIME))
+    return start(caller.name, destination())
 
 
 @routes.post("/sign-out")
@@ -49,17 +48,26 @@ def sign_out() -> Response:
     name = signed_in().name
     if session := g.get("session"):
         context.catalog().accounts.revoke(name, session)
-    return _with_cookie(pages.see_other(pages.link("/")), "")
+    return with_cookie(pages.see_other(pages.link("/")), COOKIE, "")
 
 
-def _destination() -> str:
+def start(name: str, wanted: str) -> Response:
+    """Signs the browser in, and leads it to a page."""
+    session = context.catalog().accounts.issue_token(name, "browser", _LIFETIME)
+    return with_cookie(pages.see_other(wanted), COOKIE, session)
+
+
+def destination() -> str:
     """A path of this site: browsers take two slashes, or a backslash, for the start of another."""
     wanted = request.values.get("next", "")
     return wanted if re.fullmatch(r"/(?!/)[!-\[\]-~]*", wanted) else pages.link("/")
 
 
-def _with_cookie(response: Response, value: str) -> Response:
+def with_cookie(
+    response: Response, name: str, value: str, seconds: int = _LIFETIME // 1000, under: str = ""
+) -> Response:
+    """An empty value removes the cookie."""
     base = urlsplit(context.base_url())
-    lifetime, secure = _LIFETIME // 1000 if value else 0, base.scheme == "https"
-    response.set_cookie(COOKIE, value, lifetime, path=base.path or "/", secure=secure, httponly=True, samesite="Lax")
+    path, secure = base.path + under or "/", base.scheme == "https"
+    response.set_cookie(name, value, seconds if value else 0, path=path, secure=secure, httponly=True, samesite="Lax")
     return response
