@@ -8,7 +8,7 @@ from pathlib import Path
 from pygeoportal import limits
 from pygeoportal.errors import ConfigurationError, quoted
 from pygeoportal.facets.skos import read_skos
-from pygeoportal.model.text.strings import distinct
+from pygeoportal.model.text.strings import distinct, fold
 from pygeoportal.model.text.words import is_stop_word, stem_key
 
 CategoryPath = tuple[str, ...]
@@ -55,6 +55,32 @@ class Thesauri:
         """The label in the first of these languages that has one, else any label, else the URI."""
         labels = self.labels.get(concept, {})
         return next((labels[code][0] for code in (*languages, *sorted(labels)) if code in labels), concept)
+
+    def labels_like(self, text: str, limit: int) -> list[str]:
+        """Preferred labels, in any language, with a word that begins so. Those that begin so themselves come first."""
+        wanted = fold(text)
+        found = [
+            (not key.startswith(wanted), len(key), label)
+            for key, (label, _) in self._preferred.items()
+            if f" {wanted}" in f" {key}"
+        ]
+        return [label for _, _, label in sorted(found)[:limit]]
+
+    def concept_named(self, label: str) -> tuple[str, str]:
+        """The URIs of the one concept that has this preferred label, and of its scheme; else nothing."""
+        concepts = self._preferred.get(fold(label), ("", []))[1]
+        if len(concepts) != 1:
+            return "", ""
+        return concepts[0], next((name for name, members in self._schemes.items() if concepts[0] in members), "")
+
+    @cached_property
+    def _preferred(self) -> dict[str, tuple[str, list[str]]]:
+        """By its folded form: a label, and the concepts that have it."""
+        found: dict[str, tuple[str, list[str]]] = {}
+        for concept, labels in self.labels.items():
+            for key, label in {fold(texts[0]): texts[0] for texts in labels.values()}.items():
+                found.setdefault(key, (label, []))[1].append(concept)
+        return found
 
     def has_label(self, text: str) -> bool:
         return stem_key(text) in self._by_label

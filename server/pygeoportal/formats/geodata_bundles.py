@@ -18,6 +18,9 @@ DATA_SUFFIXES = (*VECTOR_SUFFIXES, ".tif", ".tiff", ".nc", ".nc4", ".parquet", "
 _STEM_SUFFIXES = (".qmd", ".yml", ".yaml")
 SIDECAR_SUFFIXES = (".xml", *_STEM_SUFFIXES)
 _ZIP = b"PK\x03\x04"
+# For data that were sent with no name.
+_STARTS = {b"SQLite": ".gpkg", b"{": ".geojson", b"II": ".tif", b"MM\0": ".tif", b"CDF": ".nc", b"\x89HDF": ".nc"}
+_STARTS |= {b"PAR1": ".parquet"}
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -47,10 +50,34 @@ def sidecar_names(data: str) -> list[str]:
 def pack(bundle: Bundle) -> bytes:
     """The bytes depend on nothing but the names and the contents. A shapefile is an archive already."""
     is_archive = bundle.data.startswith(_ZIP)
-    packed = io.BytesIO(bundle.data if is_archive else b"")
+    packed = io.BytesIO(_without(bundle.data, bundle.sidecars) if is_archive else b"")
     with zipfile.ZipFile(packed, "a") as archive:
         for name, content in [*([] if is_archive else [(bundle.name, bundle.data)]), *sorted(bundle.sidecars.items())]:
             archive.writestr(zipfile.ZipInfo(xml_safe(name)), content)
+    return packed.getvalue()
+
+
+def data_name(content: bytes, file_name: str) -> str:
+    """The name by which a sidecar can be packed with these data; empty if there is none."""
+    if content.startswith(_ZIP):
+        names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+        shapefiles = [name for name in names if name.lower().endswith(".shp") and "__MACOSX/" not in name]
+        return shapefiles[0] if len(shapefiles) == 1 else ""
+    if file_name.lower().endswith(DATA_SUFFIXES):
+        return file_name
+    suffix = next((suffix for start, suffix in _STARTS.items() if content.lstrip().startswith(start)), ".csv")
+    return f"{os.path.splitext(file_name)[0] or 'data'}{suffix}"
+
+
+def _without(content: bytes, sidecars: Mapping[str, bytes]) -> bytes:
+    """An archive without the sidecars that are to be replaced."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        kept = [name for name in archive.namelist() if name not in sidecars]
+        if len(kept) == len(archive.namelist()):
+            return content
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+            for name in kept:
+                copy.writestr(archive.getinfo(name), _member(archive, name))
     return packed.getvalue()
 
 

@@ -1,6 +1,6 @@
 """What records were before each change: who made it and when, and the way back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -66,7 +66,7 @@ class History:
                     return zstandard.decompress(content)
         raise NotFoundError(f"{quoted(identifier)} has no such earlier version")
 
-    def deleted(self, caller: Caller) -> Iterator[Deletion]:
+    def deleted(self, caller: Caller) -> Generator[Deletion, None, None]:
         """The records that the caller may bring back, the last deleted first."""
         with self._database.reading() as connection:
             rows = connection.execute(_restorable().add_columns(history.c.record).execution_options(yield_per=200))

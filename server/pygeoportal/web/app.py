@@ -20,8 +20,10 @@ from pygeoportal.web.monitoring import Monitor
 from pygeoportal.web.portal import editing, outside_sign_in, pages, sessions, sitemap, static_files
 from pygeoportal.web.portal.admin import quality, users
 from pygeoportal.web.portal.admin import sites as admin_sites
+from pygeoportal.web.portal.editor import routes as editor
 from pygeoportal.web.portal.harvest import list_editor
 from pygeoportal.web.portal.harvest import sites as harvest_sites
+from pygeoportal.web.portal.keeping import account, history, manage, mine
 from pygeoportal.web.portal.search import routes as search
 from pygeoportal.web.portal.skins import read_skins
 from pygeoportal.web.protocols import facet_search, opensearch, places, spatial_query
@@ -43,6 +45,7 @@ _SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, place
 _MAPS = (ogcapi_tiles, wms, wmts, xyz)
 _PAGES = (editing, harvest_sites, list_editor, outside_sign_in, search, sessions, sitemap, static_files)
 _ADMIN = (admin_sites, quality, users)
+_KEEPING = (account, editor, history, manage, mine)
 
 
 class _Identifier(PathConverter):
@@ -96,7 +99,7 @@ def create_app(catalog: Catalog) -> Flask:
     app.before_request(sign_in.identify)
     app.after_request(sign_in.protect)
     app.after_request(cross_origin.allow)
-    for module in (*_SERVICES, *_PAGES, *_ADMIN):
+    for module in (*_SERVICES, *_KEEPING, *_PAGES, *_ADMIN):
         app.register_blueprint(module.routes)
     if map_layers:
         for module in _MAPS:

@@ -1,6 +1,7 @@
-"""/upload and /manage: adding records, and changing or deleting one, in a browser."""
+"""/upload: adding records in a browser."""
 
 import re
+import secrets
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -24,12 +25,18 @@ _LONGEST_NAME = 255
 @routes.route("/upload", methods=["GET", "POST"])
 def upload() -> Response:
     private = request.form.get("access") == "private"
-    results = _load(Terms(signed_in().name, private=private, caller=signed_in())) if request.method == "POST" else []
+    results = (
+        load_uploads(Terms(signed_in().name, private=private, caller=signed_in())) if request.method == "POST" else []
+    )
     return pages.render("upload.html", results=results, private=private)
 
 
-def _load(terms: Terms) -> list[Result]:
-    """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them."""
+def load_uploads(terms: Terms, as_new: bool = False) -> list[Result]:
+    """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them.
+
+    A file replaces the caller's earlier one of that name, unless it is wanted `as_new`.
+    """
+    origins = f"{upload_folder()}:{secrets.token_hex(8)}" if as_new else upload_folder()
     with TemporaryDirectory() as name:
         folder = Path(name).resolve()
         for file in request.files.getlist("files"):
@@ -39,7 +46,7 @@ def _load(terms: Terms) -> list[Result]:
                 raise RequestError(f"the name {quoted(plain)} is too long, or is that of two files")
             if plain:
                 file.save(folder / plain)
-        results = list(context.catalog().load([folder], terms, upload_folder()))
+        results = list(context.catalog().load([folder], terms, origins))
     skipped = "its name does not end like that of a metadata or data file"
     return [
         replace(
@@ -47,24 +54,7 @@ def _load(terms: Terms) -> list[Result]:
             name=one.name.removeprefix(f"{folder}/"),
             cause=skipped
             if one.outcome == "skipped" and not one.cause
-            else one.cause.replace(f"{folder}/", "").replace(f"{upload_folder()}/", ""),
+            else one.cause.replace(f"{folder}/", "").replace(f"{origins}/", ""),
         )
         for one in results
     ]
-
-
-@routes.post("/manage")
-def manage() -> Response:
-    identifier = request.args.get("id", "")
-    with context.catalog().edit() as editor:
-        match request.args.get("action"):
-            case "delete":
-                editor.delete(identifier, signed_in())
-                return pages.see_other(pages.link("/"))
-            case "public":
-                editor.set_visibility(identifier, "public", signed_in())
-            case "private":
-                editor.set_visibility(identifier, "private", signed_in())
-            case _:
-                raise RequestError("action must be public, private or delete", "action")
-    return pages.see_other(pages.record_link(identifier))

@@ -14,7 +14,7 @@ from pygeoportal.model.entry import Entry
 from pygeoportal.web import context
 from pygeoportal.web.portal import wording
 from pygeoportal.web.portal.translation import Translated
-from pygeoportal.web.sign_in import form_token, signed_in
+from pygeoportal.web.sign_in import form_token, is_from_another_site, signed_in
 
 Pairs = list[tuple[str, str]]
 
@@ -71,8 +71,22 @@ def require_account() -> Response | None:
     answer_errors_as_pages()
     if request.method == "GET" and not context.caller().name:
         return see_other(sign_in_link())
+    if not context.caller().name and request.form.get("csrf_token") and not is_from_another_site():
+        return _expired()
     signed_in()
     return None
+
+
+def _expired() -> Response:
+    """A page that holds a form's values until its sender has signed in again."""
+    given = [(name, value) for name, value in request.form.items(multi=True) if name != "csrf_token"]
+    kept = [(name, value) for name, value in given if not name.endswith(("password", "token"))]
+    has_losses = any(file.filename for file in request.files.values()) or any(
+        one[1] for one in given if one not in kept
+    )
+    found = g.get("session") and context.catalog().accounts.by_token(g.session)
+    action = link(quote(request.path), list(request.args.items(multi=True)))
+    return render("expired.html", 403, action=action, fields=kept, has_losses=has_losses, name=found and found.name)
 
 
 def require_administrator() -> Response | None:

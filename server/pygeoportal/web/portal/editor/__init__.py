@@ -1,0 +1,1 @@
+"""/editor: writing a record, or changing one."""

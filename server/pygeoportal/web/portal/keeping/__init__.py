@@ -1,0 +1,1 @@
+"""What people do with the records that they keep: lists, sharing, history, and their own accounts."""
