@@ -7,6 +7,7 @@ from pathlib import Path
 from pygeoportal.accounts.accounts import Accounts
 from pygeoportal.errors import StorageError
 from pygeoportal.facets.registry import Facets
+from pygeoportal.formats.editors import Editors
 from pygeoportal.formats.reader import Reader
 from pygeoportal.formats.writers import Writers
 from pygeoportal.gazetteer.gazetteer import Gazetteer
@@ -42,6 +43,7 @@ class Catalog:
         self.settings = settings
         self.comparisons = Comparisons(find_zone(settings.timezone))
         self.reader = Reader(settings)
+        self.editors = Editors(self.reader)
         self.writers = Writers(settings)
         self.facets = Facets(settings)
         self.summaries = SummaryTypes(settings, self.facets)

@@ -3,8 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import get_args
 
 from pygeoportal.errors import RequestError
+from pygeoportal.model.values.codes import ROLES
+from pygeoportal.model.values.links import LinkRole
 
 # The parts of a form, and the fields that a row of each may have.
 SECTIONS: Mapping[str, tuple[str, ...]] = {
@@ -26,6 +29,9 @@ SECTIONS: Mapping[str, tuple[str, ...]] = {
 }
 # Those of one row at most.
 SINGLE = ("title", "abstract", "licence", "lineage")
+# Those whose text may have several lines and paragraphs.
+PROSE = ("abstract", "lineage")
+ROLE_CHOICES: Mapping[str, tuple[str, ...]] = {"people": tuple(sorted(ROLES)), "links": get_args(LinkRole)}
 
 
 class FormError(RequestError):
@@ -49,6 +55,10 @@ class Form:
     rows: Mapping[str, tuple[Row, ...]]
     # The sections and fields that the document's format can hold.
     fields: Mapping[str, tuple[str, ...]] = field(default_factory=lambda: SECTIONS)
+    # By section, the roles that can be given. A row that was read may have another, and may keep it.
+    roles: Mapping[str, tuple[str, ...]] = field(default_factory=lambda: ROLE_CHOICES)
+    # The sections whose rows can be changed and removed, but not added to.
+    closed: tuple[str, ...] = ()
 
 
 class DocumentEditor(ABC):
@@ -61,5 +71,6 @@ class DocumentEditor(ABC):
     def write(self, content: bytes, form: Form) -> bytes:
         """The document, changed only where the rows differ from those that `read` gives.
 
+        A section that the form does not mention stays as it is, and so does the order of the rows.
         Raises FormError for a value that the format cannot hold, or the removal of what it demands.
         """

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 from pygeoportal.errors import DocumentError, quoted
 from pygeoportal.formats import neighbours, syntaxes
 from pygeoportal.formats.draft import Draft
+from pygeoportal.formats.form import DocumentEditor
 from pygeoportal.formats.syntaxes import Syntax
 from pygeoportal.model.text import xml
 from pygeoportal.model.text.encoding import decode
@@ -105,6 +106,10 @@ class Format(ABC):
 
     def configure(self, settings: Settings) -> None:  # noqa: B027
         """Called once before any document, for a format that needs the settings in `accepts` or `split`."""
+
+    def document_editor(self) -> DocumentEditor | None:
+        """What changes this format's documents in place, if they can be edited."""
+        return None
 
     @abstractmethod
     def accepts(self, document: Document) -> bool:

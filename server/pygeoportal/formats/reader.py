@@ -72,6 +72,9 @@ class Reader:
         relevant = settings.model_dump(include={"timezone", "timeperiod", "schemas"}, mode="json")
         self.fingerprint = sha256(msgspec.json.encode([_RULES_VERSION, versions, relevant])).hexdigest()[:16]
 
+    def format_named(self, name: str) -> Format | None:
+        return next((plugin for known, plugin in self._formats if known == name), None)
+
     def read(self, content: bytes, origin: str = "") -> Record:
         """The one record in some bytes. Raises DocumentError, naming the cause."""
         parsed = self.parse(content, origin)

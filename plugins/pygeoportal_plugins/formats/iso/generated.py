@@ -3,8 +3,9 @@
 from pygeoportal.plugin import Identifier, Party, Publication, Service
 from pygeoportal.plugin.codes import doi_url
 from pygeoportal.plugin.xml import NAMESPACES, Element
+from pygeoportal_plugins.formats.iso.codes import code_list_address
 from pygeoportal_plugins.formats.iso.generating import content, description, quality, service
-from pygeoportal_plugins.formats.iso.generating.builder import CODE_LISTS, GML_3_2, Builder
+from pygeoportal_plugins.formats.iso.generating.builder import GML_3_2, Builder
 from pygeoportal_plugins.formats.iso.generating.constraints import LEGAL_CONSTRAINTS, add_conditions
 from pygeoportal_plugins.formats.iso.generating.distribution import add_distribution, add_thumbnails
 from pygeoportal_plugins.formats.iso.generating.extent import add_extent
@@ -18,18 +19,6 @@ _NAMESPACES = (
     | dict.fromkeys("cit gex lan mcc mco mdb mdq mrc mrd mri mrl mrs".split(), NAMESPACES["gmd"])
     | {"gcx": NAMESPACES["gmx"]}
 )
-_CODE_LISTS_OF_2005 = "http://standards.iso.org/iso/19139/resources/gmxCodelists.xml#"
-# The values that the lists of 2005 have, of those lists that have grown since.
-_CODES_OF_2005 = {
-    "CI_DateTypeCode": "creation publication revision".split(),
-    "CI_RoleCode": "resourceProvider custodian owner user distributor originator pointOfContact principalInvestigator "
-    "processor publisher author".split(),
-    "DS_AssociationTypeCode": "crossReference largerWorkCitation source".split(),
-    "MD_KeywordTypeCode": "discipline place stratum temporal theme".split(),
-    "MD_ProgressCode": "completed historicalArchive obsolete onGoing planned required underDevelopment".split(),
-    "MD_ScopeCode": "attribute attributeType collectionHardware collectionSession dataset series nonGeographicDataset "
-    "dimensionGroup feature featureType propertyType fieldSession software service model tile".split(),
-}
 
 
 class _Gmd(Builder):
@@ -53,7 +42,7 @@ class _Gmd(Builder):
         self.missing(element, "gmd:version")
 
     def code_list(self, name: str, value: str) -> str:
-        return (_CODE_LISTS_OF_2005 if value in _CODES_OF_2005.get(name, [value]) else CODE_LISTS) + name
+        return code_list_address(name, value)
 
     def identifier_class(self, identifier: Identifier) -> str:
         return "gmd:RS_Identifier" if identifier.scheme else "gmd:MD_Identifier"

@@ -2,6 +2,8 @@
 
 from pygeoportal.plugin import Document, Draft, Format, xml
 from pygeoportal.plugin.codes import SCOPES
+from pygeoportal.plugin.editing import DocumentEditor
+from pygeoportal_plugins.formats.iso.editor import IsoEditor
 from pygeoportal_plugins.formats.iso.reader import GMD
 from pygeoportal_plugins.formats.iso.reading.body import read_body
 from pygeoportal_plugins.formats.iso.reading.citations import dates_of
@@ -10,6 +12,9 @@ from pygeoportal_plugins.formats.iso.reading.relations import add_parent
 
 
 class Iso19115Part3(Format):
+    def document_editor(self) -> DocumentEditor:
+        return IsoEditor()
+
     def accepts(self, document: Document) -> bool:
         if not document.root_name.endswith(("MD_Metadata", "MI_Metadata")):
             return False

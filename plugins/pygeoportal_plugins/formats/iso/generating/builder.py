@@ -11,11 +11,10 @@ from lxml import etree
 from pygeoportal.plugin import Date, Identifier, Party, Publication
 from pygeoportal.plugin.text import distinct, xml_safe
 from pygeoportal.plugin.xml import Element
-from pygeoportal_plugins.formats.iso.codes import DATE_TYPES
+from pygeoportal_plugins.formats.iso.codes import CODE_LISTS, DATE_TYPES
 from pygeoportal_plugins.formats.iso.schema import as_uri
 
 GML_3_2 = "http://www.opengis.net/gml/3.2"
-CODE_LISTS = "https://standards.iso.org/iso/19115/resources/Codelists/cat/codelists.xml#"
 _LANGUAGES = "http://www.loc.gov/standards/iso639-2/"
 # XML Schema has no year 0.
 _DATE = re.compile(r"-?(?!0000)\d{4}(-\d\d){0,2}")

@@ -14,12 +14,12 @@ def read_attributes(root: xml.Branch, draft: Draft) -> None:
         table = value(content, "attributeDescription")
         for band in xml.find_all(content, "dimension/*") + xml.find_all(content, "attributeGroup/*/attribute/*"):
             name = value(band, "sequenceIdentifier/*/aName") or value(band, "name/*/code")
-            definition, unit = value(band, "descriptor|description"), _unit(xml.find(band, "units"))
+            definition, unit = value(band, "descriptor|description"), unit_of(xml.find(band, "units"))
             attributes.append(Attribute(name or definition, definition if name else "", unit, table))
         for feature_type in xml.descendants(content, "FC_FeatureType"):
             table = value(feature_type, "typeName")
             for column in xml.find_all(feature_type, "carrierOfCharacteristics/*"):
-                unit = _unit(xml.find(column, "valueMeasurementUnit"))
+                unit = unit_of(xml.find(column, "valueMeasurementUnit"))
                 attributes.append(Attribute(value(column, "memberName"), value(column, "definition"), unit, table))
 
 
@@ -32,6 +32,6 @@ def unit_name(reference: str) -> str:
     return name.split("'")[1] if name.startswith("xpointer") and "'" in name else name
 
 
-def _unit(holder: xml.Element | None) -> str:
+def unit_of(holder: xml.Element | None) -> str:
     named = xml.first_text(holder, "*/name") or xml.first_text(holder, "*/identifier")
     return named or xml.text_of(holder) or unit_name(href(holder))

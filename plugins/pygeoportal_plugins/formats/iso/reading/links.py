@@ -54,10 +54,7 @@ def _read_link(link: xml.Element, draft: Draft, role: LinkRole | None = None, *,
     protocol = value_of(parts.get("protocol")) or href(parts.get("protocol"))
     name, description = value_of(parts.get("name")), value_of(parts.get("description"))
     profile = value_of(parts.get("applicationProfile"))
-    if "SpatialDataServiceType/" in href(parts.get("applicationProfile")):
-        role = "service"
-    role = next((one for one in PROFILE_ROLES if one == profile.partition(";")[0]), role)
-    role = role or _ROLES.get(code_of(parts.get("function"), _ROLES))
+    role = stated_role(parts, role)
     media_type = _MEDIA_TYPE.search(profile) if "://" not in profile else None
     media_text = media_type[0] if media_type else xml.attribute(xml.find(parts.get("name"), "MimeFileType"), "type")
     draft.add_link(url, protocol, name, description, role=role, media_type=media_text)
@@ -68,6 +65,15 @@ def _read_link(link: xml.Element, draft: Draft, role: LinkRole | None = None, *,
     is_implied = (role == "download" or is_bare) and not any(known)
     if (is_declared or is_implied) and (doi := read_doi(url)) and doi not in known:
         draft.add_identifier(doi, "doi")
+
+
+def stated_role(parts: dict[str, xml.Element], role: LinkRole | None = None) -> LinkRole | None:
+    """What the properties of a link say that it is. `role` is what its place says."""
+    profile = parts.get("applicationProfile")
+    if "SpatialDataServiceType/" in href(profile):
+        role = "service"
+    role = next((one for one in PROFILE_ROLES if one == value_of(profile).partition(";")[0]), role)
+    return role or _ROLES.get(code_of(parts.get("function"), _ROLES))
 
 
 def _read_distribution(distribution: xml.Element, draft: Draft) -> None:

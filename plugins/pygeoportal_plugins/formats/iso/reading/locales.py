@@ -41,6 +41,11 @@ class Locales:
     def text(self, holder: xml.Element | None) -> str:
         return self.texts(holder)[0]
 
+    def own_strings(self, holder: xml.Element) -> list[xml.Element]:
+        """Those of a property's translations that are in the record's own language."""
+        strings = xml.descendants(holder, "LocalisedCharacterString")
+        return [one for one in strings if self._own and self._language(one.get("locale", "")) == self._own]
+
     def _language(self, reference: str) -> str:
         """A locale that is not declared is usually named after its language: `#fra`, `#locale-fr`."""
         name = reference.strip().rpartition("#")[2]

@@ -1,0 +1,1 @@
+"""Changing XML documents in place, for the editors of formats."""
