@@ -90,7 +90,7 @@ def test_dropped_files_get_a_result_each_and_a_record_is_hidden_and_deleted(page
     page.get_by_role("button", name="Make private").click()
     expect(page.locator(".badge.bad")).to_have_text("private")
     page.get_by_text("Delete this record").click()
-    page.get_by_role("button", name="Delete for good").click()
+    page.get_by_role("button", name="Delete", exact=True).click()
     expect(page.locator("#count")).to_be_visible()
     assert page.request.get("/records/dropped").status == 404
 

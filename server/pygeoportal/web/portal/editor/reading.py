@@ -44,11 +44,10 @@ def read_typed(typed: Typed, document: Form, thesauri: Thesauri) -> Reading:
     for section in filter(typed.has_changed, SECTIONS):
         found: list[Row] = []
         for row in typed.rows[section][: 1 if section in SINGLE else None]:
-            is_old = row.origin is not None and row.origin < len(before.rows[section])
-            old, shown = (
-                (one.rows[section][row.origin or 0] for one in (document, before)) if is_old else (Row({}), None)
-            )
-            changed = {name: text for name, text in row.values.items() if text != (shown.values[name] if shown else "")}
+            old, shown = Row({}), dict[str, str]()
+            if row.origin is not None and row.origin < len(before.rows[section]):
+                old, shown = document.rows[section][row.origin], dict(before.rows[section][row.origin].values)
+            changed = {name: text for name, text in row.values.items() if text != shown.get(name, "")}
             faults = _faults(section, row, changed)
             reading.faults |= {(section, row.place, name): fault for name, fault in faults.items()}
             updates = [] if faults else _updates(section, changed, thesauri)
