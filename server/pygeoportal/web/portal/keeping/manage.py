@@ -23,7 +23,7 @@ def manage() -> Response:
         return _replace(identifier)
     with context.catalog().edit() as editor:
         act(editor, action, identifier)
-    return pages.see_other(pages.link("/mine", show="deleted") if action == "delete" else pages.record_link(identifier))
+    return pages.see_other(pages.link("/") if action == "delete" else pages.record_link(identifier))
 
 
 @routes.get("/sharing")
