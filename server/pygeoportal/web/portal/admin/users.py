@@ -85,6 +85,9 @@ def change() -> Response:
         context.catalog().accounts.change(_name(), password, admin, _groups(), keep_an_admin=True)
     except RequestError as error:
         return account({error.parameter: str(error)})
+    if _name() == context.caller().name and not admin:
+        # They may no longer see these pages.
+        return pages.see_other(pages.link("/"))
     return _done("/account", "changed", _name())
 
 
