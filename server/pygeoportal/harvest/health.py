@@ -47,7 +47,9 @@ def standings(catalog: Catalog) -> list[Standing]:
         runs = harvester.runs(site, 2)
         last = next((run for run in runs if run.state != RUNNING), None)
         running = any(run.state == RUNNING for run in runs)
-        health = _health(site, last, is_late=site.due < late and not running)
+        # A site stays due while its runs leave something unfinished.
+        waiting_since = max(site.due, last.started if last else 0)
+        health = _health(site, last, is_late=waiting_since < late and not running)
         found.append(Standing(site, health, last, running, _record_count(catalog, site)))
     return sorted(found, key=lambda one: list(Health).index(one.health))
 

@@ -12,7 +12,7 @@ def settings(site):
     return Settings(harvester={"retries": 0, "smtp_server": "127.0.0.1", "smtp_port": site.server_port})
 
 
-def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, client, site, user):
+def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, client, site, user, monkeypatch):
     root, _, _, harvester = user("root", admin=True), user("ana"), user("gone"), Harvester(catalog)
     site.files = {"/good/a.xml": iso("a"), "/good/b.xml": iso("b"), "/flawed/c.xml": b"<", "/broken/": 500}
     site.files |= {"/late/d.xml": iso("d"), "/flawed/e.xml": iso("e")}
@@ -20,9 +20,12 @@ def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, clie
     sites = {
         name: harvester.sites.add(f"{site.url}/{name}/", "waf", [], "1w", who, True) for name, who in owners.items()
     }
-    for _ in range(2):
-        harvester.harvest([sites[name] for name in ("good", "flawed", "late", "broken")], only_due=False)
-    harvester.sites.change(sites["late"], due=moments.now() - 2 * moments.DAY)
+    long_ago = moments.now() - 10 * moments.DAY
+    with monkeypatch.context() as clock:
+        clock.setattr(moments, "now", lambda: long_ago)
+        harvester.harvest([sites["late"], sites["flawed"]], only_due=False)
+    # The flawed one stays due, since its unreadable document holds the other back.
+    harvester.harvest([sites[name] for name in ("good", "flawed", "broken")], only_due=False)
     # Due, but the schedule's daily look may be still to come.
     harvester.sites.change(sites["good"], due=moments.now() - moments.DAY // 2)
     catalog.accounts.remove("gone")
@@ -36,7 +39,7 @@ def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, clie
         ("broken", "failing", "ana", True, "from", "0"),
         ("late", "overdue", "ana", True, "from", "1"),
         ("orphan", "suspended", "gone (removed)", False, "none", "0"),
-        ("flawed", "errors", "ana", True, "from", "1"),
+        ("flawed", "errors", "ana", True, "from", "0"),
         ("new", "never run", "the operator", False, "from", "0"),
         ("good", "healthy", "ana", True, "from", "2"),
     ]
