@@ -24,8 +24,9 @@ def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, clie
     with monkeypatch.context() as clock:
         clock.setattr(moments, "now", lambda: long_ago)
         harvester.harvest([sites["late"], sites["flawed"]], only_due=False)
-    # The flawed one stays due, since its unreadable document holds the other back.
     harvester.harvest([sites[name] for name in ("good", "flawed", "broken")], only_due=False)
+    # As a run leaves it that holds documents back.
+    harvester.sites.change(sites["flawed"], due=long_ago)
     # Due, but the schedule's daily look may be still to come.
     harvester.sites.change(sites["good"], due=moments.now() - moments.DAY // 2)
     catalog.accounts.remove("gone")
@@ -39,7 +40,7 @@ def test_sites_stand_worst_first_with_their_owner_runs_and_records(catalog, clie
         ("broken", "failing", "ana", True, "from", "0"),
         ("late", "overdue", "ana", True, "from", "1"),
         ("orphan", "suspended", "gone (removed)", False, "none", "0"),
-        ("flawed", "errors", "ana", True, "from", "0"),
+        ("flawed", "errors", "ana", True, "from", "1"),
         ("new", "never run", "the operator", False, "from", "0"),
         ("good", "healthy", "ana", True, "from", "2"),
     ]

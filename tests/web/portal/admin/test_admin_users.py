@@ -90,8 +90,8 @@ def test_one_token_or_all_with_the_sessions_are_ended(catalog, client, submit):
     ]
     page = client.get(f"{ACCOUNT}ana").text
     assert "1 session in browsers, and 2 tokens" in page and "backups" in page and tokens[0] not in page
-    submit("/admin/users/revoke?name=ana", token=tokens[0][:8])
-    assert submit("/admin/users/revoke?name=ana", token=tokens[0][:8]).status_code == 404
+    submit("/admin/users/revoke?name=ana", id=tokens[0][:8])
+    assert submit("/admin/users/revoke?name=ana", id=tokens[0][:8]).status_code == 404
     assert [bool(accounts.by_token(token)) for token in tokens] == [False, True, True]
     submit("/admin/users/revoke?name=ana")
     assert not any(map(accounts.by_token, tokens))

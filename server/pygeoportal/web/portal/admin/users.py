@@ -93,7 +93,7 @@ def change() -> Response:
 
 @routes.post("/revoke")
 def revoke() -> Response:
-    token = request.form.get("token")
+    token = request.form.get("id")
     if not context.catalog().accounts.revoke(_name(), token) and token is not None:
         raise NotFoundError(f"{quoted(_name())} has no such token")
     return _done("/account", "ended" if token is None else "revoked", _name())
