@@ -4,7 +4,7 @@ import re
 import ssl
 import sys
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 import trustme
@@ -21,6 +21,7 @@ from pygeoportal.catalog import Catalog
 from pygeoportal.errors import ConfigurationError, RequestError
 from pygeoportal.settings import Settings
 from pygeoportal.web.app import create_app
+from pygeoportal.web.heavy import lanes_of
 from support import iso, store
 
 
@@ -283,6 +284,15 @@ def test_a_provider_that_fails_at_any_step_gives_a_page(catalog, provider, site,
         monkeypatch.setattr(limits, "PROVIDER_SECONDS", 1)
     site.files[path], provider.spoiled = site.hang if answer == "hang" else answer, {"groups": None}
     assert_fails(catalog, arrive(), "within 1 seconds" if answer == "hang" else "Example University failed")
+
+
+def test_sign_ins_take_turns_so_that_a_slow_provider_holds_few_threads(client, site, monkeypatch):
+    monkeypatch.setattr(limits, "HEAVY_QUEUE", 0)
+    with ExitStack() as others:
+        for _ in range(limits.PROVIDER_SIGN_INS):
+            others.enter_context(lanes_of(client.application).sign_ins.turn())
+        status, words = problem(client.get("/sign-in/oidc"))
+    assert (status, "busy with other sign-ins" in words, site.served) == (503, True, [])
 
 
 def test_local_accounts_sign_in_while_the_provider_is_away(data):
