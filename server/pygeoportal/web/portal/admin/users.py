@@ -85,12 +85,15 @@ def change() -> Response:
         context.catalog().accounts.change(_name(), password, admin, _groups(), keep_an_admin=True)
     except RequestError as error:
         return account({error.parameter: str(error)})
+    if _name() == context.caller().name and not admin:
+        # They may no longer see these pages.
+        return pages.see_other(pages.link("/"))
     return _done("/account", "changed", _name())
 
 
 @routes.post("/revoke")
 def revoke() -> Response:
-    token = request.form.get("token")
+    token = request.form.get("id")
     if not context.catalog().accounts.revoke(_name(), token) and token is not None:
         raise NotFoundError(f"{quoted(_name())} has no such token")
     return _done("/account", "ended" if token is None else "revoked", _name())
