@@ -18,6 +18,7 @@ from pygeoportal.web.failures import status_of
 from pygeoportal.web.heavy import Lanes
 from pygeoportal.web.monitoring import Monitor
 from pygeoportal.web.portal import editing, pages, sessions, sitemap, static_files
+from pygeoportal.web.portal.admin_layers import routes as admin_layers
 from pygeoportal.web.portal.harvest import list_editor
 from pygeoportal.web.portal.harvest import sites as harvest_sites
 from pygeoportal.web.portal.search import routes as search
@@ -38,7 +39,7 @@ from pygeoportal.web.proxy import BehindProxy
 
 _REPAIR_SECONDS = 60
 _SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
-_MAPS = (ogcapi_tiles, wms, wmts, xyz)
+_MAPS = (admin_layers, ogcapi_tiles, wms, wmts, xyz)
 _PAGES = (editing, harvest_sites, list_editor, search, sessions, sitemap, static_files)
 
 

@@ -38,7 +38,7 @@ def picture(
 
     is_lasting = all(isinstance(layer, Basemap) for layer, _, _ in parts)
     # The search holds the caller, so no picture of one is ever given to another.
-    looks = tuple((layer.name, style.name, search, search.age) for layer, style, search in parts)
+    looks = tuple((layer.name, style.name, style.symbology, search, search.age) for layer, style, search in parts)
     key = None if is_lasting else change, looks, view, background, media_type
     response = Response(_kept(key, draw), mimetype=media_type)
     if is_lasting:

@@ -15,9 +15,11 @@ from pygeoportal.formats.geodata import layer_name
 from pygeoportal.formats.geodata_pictures import Picture
 from pygeoportal.loading.files import Input
 from pygeoportal.maps.cache.follower import ShapefileCache
+from pygeoportal.maps.layers.arrangement import read_arrangement, record_key
 from pygeoportal.maps.layers.basemap.layer import Basemap
 from pygeoportal.maps.layers.basemap.names import Names
 from pygeoportal.maps.layers.layer import Layer, Provenance, PublicFootprints, SearchFootprints
+from pygeoportal.maps.layers.lineup import Lineup, Source
 from pygeoportal.maps.layers.selection import Selector
 from pygeoportal.maps.layers.vector_data import VectorData
 from pygeoportal.maps.layers.vectors import VectorLayer
@@ -51,7 +53,8 @@ class LayerRegistry:
         self._unreadable: TTLCache[str, str, float] = TTLCache(1000, _RETRY_SECONDS)
         self._lock = threading.Lock()
         # The layers of loaded data, as of a change; or each tile of one would list them all.
-        self._listed: tuple[int, dict[str, Layer]] = -1, {}
+        self._listed: tuple[int, list[Source]] = -1, []
+        self._lineups: dict[bool, tuple[tuple[int, int], Lineup]] = {}
         self.selector = selector = Selector(catalog, self.cache)
         bounds, points = (styles["bounds"], selector, _BOUNDS), (styles["points"], selector, _POINTS)
         density = styles["density"], selector, _POINTS + _BOUNDS
@@ -66,7 +69,7 @@ class LayerRegistry:
         )
         ours = Provenance(tuple(distinct(["footprints", *catalog.settings.service.keywords])))
         layers = replace(basemap, provenance=_GSHHG), *(replace(layer, provenance=ours) for layer in footprints)
-        # Those that do not come and go with records.
+        # Those that do not come and go with records, without what administrators have set for them.
         self.fixed: dict[str, Layer] = {layer.name: layer for layer in layers}
         for listed in spatial.layers:
             try:
@@ -78,25 +81,40 @@ class LayerRegistry:
                 raise ConfigurationError(f"spatial.layers: {listed.name}: {error}") from error
 
     def layers(self) -> dict[str, Layer]:
-        return self.fixed | self._loaded()
+        return self.lineup().layers
 
     def get(self, name: str) -> Layer | None:
-        return self.fixed.get(name) or self._loaded().get(name)
+        return self.lineup(with_records=name not in self.fixed).layers.get(name)
 
     def find(self, names: list[str], parameter: str) -> list[Layer]:
-        known = self.fixed if self.fixed.keys() >= set(names) else self.layers()
+        known = self.lineup(with_records=not self.fixed.keys() >= set(names)).layers
         for name in names:
             if name not in known:
                 raise RequestError(f"{parameter}: there is no layer {quoted(name)}", parameter, "LayerNotDefined")
         return [known[name] for name in names]
 
-    def _loaded(self) -> dict[str, Layer]:
-        view, (change, layers) = self._catalog.view(ANONYMOUS), self._listed
-        if change != view.change:
+    def lineup(self, with_records: bool = True) -> Lineup:
+        """As of now, whichever worker or node made the last change."""
+        change, loaded = self._loaded() if with_records else (0, [])
+        # Read before the arrangement, so that nothing older is kept under it.
+        state = change, self._catalog.preferences.revision()
+        kept = self._lineups.get(with_records)
+        if kept is None or kept[0] != state:
+            sources = [Source(name, layer) for name, layer in self.fixed.items()] + loaded
+            kept = self._lineups[with_records] = state, Lineup(sources, *read_arrangement(self._catalog.preferences))
+        return kept[1]
+
+    def _loaded(self) -> tuple[int, list[Source]]:
+        view, listed = self._catalog.view(ANONYMOUS), self._listed
+        if listed[0] != view.change:
             entries = (entry for name in geodata.FORMATS for entry in view.every(having("metadataFormat", name)))
-            loaded = {name: self._loaded_layer(name, entry) for entry in entries if (name := layer_name(entry))}
-            self._listed = view.change, (layers := dict(sorted(loaded.items())))
-        return layers
+            sources = [
+                Source(record_key(entry), self._loaded_layer(name, entry), entry.facts.digest)
+                for entry in entries
+                if (name := layer_name(entry))
+            ]
+            self._listed = listed = view.change, sorted(sources, key=lambda source: source.layer.name)
+        return listed
 
     def _loaded_layer(self, name: str, entry: Entry) -> Layer:
         data, box = partial(self._data, entry.id, entry.facts.digest), entry.record.footprint.envelope() or WORLD

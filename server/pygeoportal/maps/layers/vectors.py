@@ -11,6 +11,7 @@ from pygeoportal.maps.layers.layer import Feature, Layer
 from pygeoportal.maps.layers.selection import Search
 from pygeoportal.maps.layers.vector_data import VectorData
 from pygeoportal.maps.render.canvas import Canvas, Mark
+from pygeoportal.maps.render.coloured import COLOUR
 from pygeoportal.maps.render.styles import Style
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.maps.shapes import Geometries, Integers
@@ -55,13 +56,13 @@ class VectorLayer(Layer):
         data, view, parts = self.data(), canvas.view, {name: list[Mark]() for name in reversed(_PARTS)}
         positions, shapes = self.shown(view, search)
         pieces, which = shapely.get_parts(_enlarged(shapes, view, style.least_pixels), return_index=True)
-        tested = [name for name in data.attributes if f"[{name}]" in style.xml]
+        attributes = _attributes_for(style, data)
         # One for the whole layer, so that symbols are alike everywhere and from tile to tile.
         shared = {"_spacing": data.spacing / view.degrees_per_pixel / view.scale} if "[_spacing]" in style.xml else {}
         for position, wkb, rank in zip(
             positions[which], shapely.to_wkb(pieces), shapely.get_dimensions(pieces), strict=True
         ):
-            parts[_PARTS[rank]].append((wkb, shared | _attributes(data.rows[position], tested)))
+            parts[_PARTS[rank]].append((wkb, shared | attributes(data.rows[position])))
         canvas.draw(parts, style)
 
     def tile_fields(self) -> dict[str, str]:
@@ -93,5 +94,10 @@ def _enlarged(shapes: Geometries, view: Viewport, least_pixels: float) -> Geomet
     return enlarged
 
 
-def _attributes(row: dict[str, Any], names: list[str]) -> dict[str, Any]:
-    return {name: row[name] for name in names if row.get(name) is not None}
+def _attributes_for(style: Style, data: VectorData) -> Callable[[dict[str, Any]], dict[str, Any]]:
+    """From a feature's row to what Mapnik needs of it."""
+    if symbology := style.symbology:
+        classify = symbology.classifier()
+        return lambda row: {COLOUR: symbology.colours[classify(row.get(symbology.attribute))]}
+    tested = [name for name in data.attributes if f"[{name}]" in style.xml]
+    return lambda row: {name: row[name] for name in tested if row.get(name) is not None}

@@ -9,7 +9,9 @@ import shapely
 
 from pygeoportal.maps.render.canvas import Canvas, Mark
 from pygeoportal.maps.render.clusters import cluster_attributes
+from pygeoportal.maps.render.coloured import COLOUR
 from pygeoportal.maps.render.styles import Style
+from pygeoportal.maps.render.symbology import label_of
 from pygeoportal.maps.render.viewport import Viewport
 from pygeoportal.model.place.boxes import Box
 from pygeoportal.model.place.crs import find_crs
@@ -30,12 +32,12 @@ _PLAIN |= {"capital": "Capital", "town": "Town", "area": "Area", "line": "Line"}
 
 
 def legend_size(style: Style, title: str) -> tuple[int, int]:
-    labels = [label for label, _ in _rows(style)] or [title]
-    return round(40 + _LETTER * max(map(len, labels))), _row_height(style) * len(labels) + 4
+    labels = [label for label, _ in _rows(style, title)] or [title]
+    return round(40 + max(map(_width, labels))), _row_height(style) * len(labels) + 4
 
 
 def draw_legend(style: Style, title: str, scale: float, background: str | None) -> Canvas:
-    rows, (width, height) = list(_rows(style)) or [(title, {})], legend_size(style, title)
+    rows, (width, height) = list(_rows(style, title)) or [(title, {})], legend_size(style, title)
     canvas, parts = _sheet(width, height, scale, background), dict[str, list[Mark]]()
     for number, (label, samples) in enumerate(rows):
         y = height - 2 - _row_height(style) * (number + 0.5)
@@ -44,7 +46,9 @@ def draw_legend(style: Style, title: str, scale: float, background: str | None) 
             line = swatch.exterior if part == "outline" else shapely.LineString([(4, y), (27, y)])
             shape = shapely.Point(15.5, y) if part in _POINTS else line if part in _LINES else swatch
             parts.setdefault(part, []).append((shape.wkb, attributes))
-        parts.setdefault("text", []).append((shapely.Point(33, y).wkb, {"text": label}))
+        parts.setdefault("text", []).append(
+            (shapely.Point(33 if samples or len(rows) == 1 else 4, y).wkb, {"text": label})
+        )
     canvas.draw(parts, style)
     canvas.draw(parts, _LETTERING)
     return canvas
@@ -57,6 +61,12 @@ def draw_message(text: str, width: int, height: int, background: str | None) -> 
     return canvas
 
 
+def _width(label: str) -> float:
+    """Enough for it. Users' labels may be all capitals, or in any script."""
+    wide = sum(letter in "mwMW@%" or not letter.isascii() for letter in label[1:])
+    return _LETTER * len(label) + 2 * sum(map(str.isupper, label[1:])) + 4.5 * wide
+
+
 def _row_height(style: Style) -> int:
     return 28 if style.clusters else _ROW
 
@@ -66,8 +76,14 @@ def _sheet(width: int, height: int, scale: float, background: str | None) -> Can
     return Canvas(Viewport(find_crs("EPSG:3857"), Box(0, 0, width, height), *size, scale), background)
 
 
-def _rows(style: Style) -> Iterator[tuple[str, dict[str, dict[str, Any]]]]:
+def _rows(style: Style, title: str) -> Iterator[tuple[str, dict[str, dict[str, Any]]]]:
     """Each label, with the attributes of a sample for each part that is drawn beside it."""
+    if symbology := style.symbology:
+        if symbology.kind != "single":
+            yield label_of(symbology.attribute), {}
+        for label, colour in zip(symbology.labels(title), symbology.colours, strict=True):
+            yield label, {symbology.part: {COLOUR: colour}}
+        return
     yield from ((label, {part: dict[str, Any]()}) for part, label in _PLAIN.items() if part in style.parts)
     if "point" in style.parts:
         for label, count in _counts(style, "Point"):

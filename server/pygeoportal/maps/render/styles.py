@@ -9,6 +9,7 @@ from lxml import etree
 
 from pygeoportal.errors import ConfigurationError, DocumentError
 from pygeoportal.maps.render.mapnik_import import mapnik
+from pygeoportal.maps.render.symbology import Symbology
 from pygeoportal.model.text import xml
 
 DEFAULT = "default"
@@ -36,6 +37,8 @@ class Style:
     clusters: bool = False
     # Whether it gives areas nothing but a plain fill and a hairline, so that each pixel has a colour of its own.
     flat: bool = False
+    # What gives each feature its colour, in a style that an administrator made.
+    symbology: Symbology | None = None
 
 
 def read_styles(folders: Iterable[Path]) -> dict[str, dict[str, Style]]:

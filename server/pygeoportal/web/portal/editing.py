@@ -24,11 +24,13 @@ _LONGEST_NAME = 255
 @routes.route("/upload", methods=["GET", "POST"])
 def upload() -> Response:
     private = request.form.get("access") == "private"
-    results = _load(Terms(signed_in().name, private=private, caller=signed_in())) if request.method == "POST" else []
+    results = (
+        load_uploads(Terms(signed_in().name, private=private, caller=signed_in())) if request.method == "POST" else []
+    )
     return pages.render("upload.html", results=results, private=private)
 
 
-def _load(terms: Terms) -> list[Result]:
+def load_uploads(terms: Terms) -> list[Result]:
     """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them."""
     with TemporaryDirectory() as name:
         folder = Path(name).resolve()

@@ -31,6 +31,15 @@ export function wmsLayer(settings, layers, options = {}) {
   return L.tileLayer.wms(settings.wms, { layers, format: "image/png", transparent: true, ...sharp, ...options });
 }
 
+// `words` say what the picture shows.
+export function legendOf(settings, layer, words, title = "") {
+  const figure = L.DomUtil.create("figure", "layer-legend");
+  if (title) L.DomUtil.create("figcaption", "", figure).textContent = title;
+  const asked = (dpi) => `${settings.wms}?${new URLSearchParams({ request: "GetLegendGraphic", layer, transparent: true, ...dpi })}`;
+  figure.append(Object.assign(new Image(), { alt: words, loading: "lazy", srcset: `${asked({ dpi: 181 })} 2x`, src: asked() }));
+  return figure;
+}
+
 // A box across the dateline runs on past 180°.
 export function boundsOf([west, south, east, north]) {
   return L.latLngBounds([south, west], [north, east < west ? east + 360 : east]);

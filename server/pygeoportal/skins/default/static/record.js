@@ -1,5 +1,5 @@
 import { enableCopying } from "./copy.js";
-import { MARK, addControl, baseLayer, boundsOf, createMap, showFirst, wmsLayer } from "./map.js";
+import { MARK, addControl, baseLayer, boundsOf, createMap, legendOf, showFirst, wmsLayer } from "./map.js";
 import { showAttributesAt } from "./map-popups.js";
 
 function showMap(element) {
@@ -13,6 +13,7 @@ function showMap(element) {
   showFirst(map, bounds, { maxZoom: isPoint ? 8 : hasData ? 15 : 13, padding: [30, 30] });
   if (settings.data && settings.wms) {
     wmsLayer(settings, settings.data).addTo(map);
+    if (settings.legend) element.after(legendOf(settings, settings.data, settings.legend));
     map.on("click", ({ latlng }) => showAttributesAt(latlng, map, settings));
   }
   L.geoJSON(settings.footprint, {

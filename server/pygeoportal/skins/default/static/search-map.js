@@ -1,4 +1,4 @@
-import { MARK, addControl, boundsOf, boxLayer, boxOf, createMap, showFirst, wmsLayer } from "./map.js";
+import { MARK, addControl, boundsOf, boxLayer, boxOf, createMap, legendOf, showFirst, wmsLayer } from "./map.js";
 import { listRecordsAt } from "./map-popups.js";
 
 const CHOSEN = { color: "#1c2733", weight: 2, dashArray: "6 5", fill: false, interactive: false };
@@ -39,16 +39,13 @@ function searchAround(place, pixels, map) {
 
 // Gives a function that tells which view is shown.
 function addLayers(map, settings) {
-  const results = (layers, styles = "") => wmsLayer(settings, layers, { ...settings.search, styles });
+  const results = (layers, styles = "") => wmsLayer(settings, layers, { ...settings.search, styles, zIndex: settings.heights[layers.split(",")[0]] });
   const views = {
     Footprints: results("search_bounds,search_points"),
     Density: results("density,basemap", "local,lines"),
     Points: results("search_points"),
   };
-  // Leaflet takes a layer's name for HTML.
-  const escaped = (text) => Object.assign(document.createElement("span"), { textContent: text }).outerHTML;
-  const others = Object.fromEntries(settings.layers.map(([name, title]) => [escaped(title), wmsLayer(settings, name)]));
-  L.control.layers(views, others).addTo(map);
+  offerOverlays(map, settings, L.control.layers(views, {}, { autoZIndex: false }).addTo(map));
   const legend = Object.assign(new Image(), { className: "legend", alt: "From yellow for one record to purple for thousands" });
   legend.src = `${settings.wms}?request=GetLegendGraphic&layer=density&style=local&transparent=true`;
   addControl(map, "bottomleft", legend);
@@ -61,6 +58,26 @@ function addLayers(map, settings) {
     show(name);
   });
   return () => Object.keys(views).find((name) => map.hasLayer(views[name]));
+}
+
+function offerOverlays(map, settings, list) {
+  // Leaflet takes a layer's name for HTML.
+  const escaped = (text) => Object.assign(document.createElement("span"), { textContent: text }).outerHTML;
+  const legends = L.DomUtil.create("div", "legends");
+  map.getContainer().after(legends);
+  for (const { name, title, shown, legend } of settings.layers) {
+    const layer = wmsLayer(settings, name, { zIndex: settings.heights[name] });
+    list.addOverlay(layer, escaped(title));
+    if (legend) {
+      const figure = Object.assign(legendOf(settings, name, legend, title), { hidden: true });
+      legends.append(figure);
+      layer.on("add remove", ({ type }) => (figure.hidden = type === "remove"));
+    }
+    // What the reader chose holds from one search to the next.
+    const key = `layer ${name}`;
+    if (JSON.parse(sessionStorage.getItem(key)) ?? shown) layer.addTo(map);
+    layer.on("add remove", ({ type }) => sessionStorage.setItem(key, type === "add"));
+  }
 }
 
 function showPointer(map) {

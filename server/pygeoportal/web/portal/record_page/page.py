@@ -6,7 +6,6 @@ from flask import Response
 from markupsafe import Markup
 
 from pygeoportal.formats import geodata
-from pygeoportal.formats.geodata import layer_name
 from pygeoportal.formats.writer import Publication
 from pygeoportal.formats.writers import as_bytes, write_json
 from pygeoportal.model.entry import Entry
@@ -22,7 +21,7 @@ from pygeoportal.search.similar import similar
 from pygeoportal.search.view import View
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages, wording
-from pygeoportal.web.portal.map_settings import map_settings
+from pygeoportal.web.portal.map_settings import data_layer, map_settings
 from pygeoportal.web.portal.record_page.data_links import data_links
 from pygeoportal.web.portal.record_page.other_hosts import OtherHosts
 from pygeoportal.web.portal.record_page.provenance import harvest_site, same_doi
@@ -66,7 +65,7 @@ def record_page(entry: Entry, view: View) -> Response:
         else members.entries
     )
     footprint = {"footprint": json_of("geojson", entry, view)["geometry"], "box": record.footprint.envelope()}
-    map_ = map_settings(**footprint, data=layer_name(entry)) if record.footprint else None
+    map_ = map_settings(**footprint, **data_layer(entry)) if record.footprint else None
     other_hosts = OtherHosts(entry, has_map=map_ is not None)
     may_write = bool(view.caller.name) and rules.may_write(view.caller)
     older = list(filter(None, map(view.find, related.ancestors(entry, view)[:MOST_RELATED])))

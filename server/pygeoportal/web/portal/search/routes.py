@@ -18,7 +18,7 @@ from pygeoportal.search.items import without_items
 from pygeoportal.search.words.passages import Highlighter
 from pygeoportal.web import context
 from pygeoportal.web.portal import pages
-from pygeoportal.web.portal.map_settings import map_settings
+from pygeoportal.web.portal.map_settings import map_settings, search_layers
 from pygeoportal.web.portal.search import downloads, filters
 from pygeoportal.web.portal.search.explanation import explain
 from pygeoportal.web.portal.search.form import SORTS, SearchForm
@@ -76,7 +76,9 @@ def _results(form: SearchForm) -> dict[str, Any]:
         "opened": opened,
         "hidden_items": search.hidden_items(view),
         "bars": histogram(view, query, page.total, comparisons, period),
-        "map": map_settings(search=search.wms_parameters(), box=form.box(), focus=focus, shown=shown),
+        "map": map_settings(
+            search=search.wms_parameters(), box=form.box(), focus=focus, shown=shown, **search_layers()
+        ),
         "is_empty": not page.total and not view.count(),
         "most_saved": limits.SAVED_RESULTS,
     }

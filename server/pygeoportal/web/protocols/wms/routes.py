@@ -55,7 +55,7 @@ def _layers_to_describe() -> list[Layer]:
 
 @routes.get("/wms/metadata/<layer>.xml")
 def metadata(layer: str) -> Response:
-    fixed = context.map_layers().fixed
+    fixed = context.map_layers().lineup(with_records=False).layers
     if layer not in fixed:
         raise NotFoundError(f"there is no built-in or configured layer {quoted(layer)}")
     return xml_response(layer_metadata.describe(fixed[layer]), layer_metadata.MEDIA_TYPE)

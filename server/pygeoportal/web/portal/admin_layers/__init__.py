@@ -1,0 +1,1 @@
+"""/admin/layers: adding, describing, ordering, styling and removing the layers of the map."""
