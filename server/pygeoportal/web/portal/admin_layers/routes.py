@@ -50,7 +50,7 @@ def overview(status: int = 200, problem: str = "", uploads: Sequence[Result] = (
         absent={key: choice for key, choice in lineup.arrangement.choices.items() if key not in lineup.sources},
         presences=PRESENCES,
         style_trouble=style_trouble,
-        asked=request.args,
+        asked={name: request.args.get(name, "") for name in ("q", "done", "layer")},
     )
 
 
