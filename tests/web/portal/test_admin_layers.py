@@ -206,7 +206,7 @@ def test_a_saved_style_is_the_default_in_maps_tiles_and_the_legend(wells, save, 
     assert set(wanted) <= colours_in(public.get(tile)) & colours_in(public.get(legend))
     save()
     assert colours(public) == wanted
-    save(kind="")
+    save(kind="usual")
     assert colours(public) == ["#2f9e6e"] * 4
 
 
@@ -338,7 +338,8 @@ class TestAConfiguredLayer:
         (tmp_path / "wells.geojson").write_bytes(points())
         return Settings(spatial={"layers": [{"name": "wells", "title": "Wells", "path": tmp_path / "wells.geojson"}]})
 
-    def test_it_is_offered_until_it_is_taken_off_and_can_be_styled(self, upload, save, opened, press, public):
+    def test_it_is_offered_until_it_is_taken_off_and_can_be_styled(self, catalog, upload, save, opened, press, public):
+        store(catalog, iso("any"))
         save(kind="single", colour=RED)
         assert [one["name"] for one in search_map(public)["layers"]] == ["wells"]
         assert "spatial.layers" in opened("Remove…").text_content()

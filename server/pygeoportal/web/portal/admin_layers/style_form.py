@@ -14,9 +14,14 @@ from pygeoportal.maps.layers.vector_data import VectorData
 from pygeoportal.maps.render.ramps import DISTINCT, MISSING, OTHERS, RAMPS, ramp_colours
 from pygeoportal.maps.render.symbology import Recipe, Symbology, is_number, label_of, number_text
 
-KINDS = {"": "The usual style", "single": "One colour", "classes": "Classes of a number", "categories": "Categories"}
+KINDS = {
+    "usual": "The usual style",
+    "single": "One colour",
+    "classes": "Classes of a number",
+    "categories": "Categories",
+}
 METHODS = {"quantiles": "Quantiles", "equal": "Equal intervals", "typed": "Breaks that I type"}
-_USUAL = {"kind": "", "method": "quantiles", "count": "5", "breaks": "", "ramp": "viridis", "reversed": ""}
+_USUAL = {"kind": "usual", "method": "quantiles", "count": "5", "breaks": "", "ramp": "viridis", "reversed": ""}
 _USUAL |= {"colour": DISTINCT[0], "others": OTHERS, "missing": MISSING}
 
 
