@@ -80,6 +80,7 @@ def test_a_layer_is_added_and_styled_and_the_map_changes(page, signed_in):
     page.goto("/")
     shows(page.locator("#map"), YELLOW, PURPLE, without=GREEN)
     legend = page.get_by_alt_text("Legend of depth: Under 10; 10 and over; No value")
+    page.get_by_text("Legend of Wells <i>by depth</i>").click()
     shows(legend, YELLOW, PURPLE)
     page.locator(".leaflet-control-layers").hover()
     page.get_by_label("Wells <i>by depth</i>").uncheck()

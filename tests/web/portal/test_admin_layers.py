@@ -210,6 +210,19 @@ def test_a_saved_style_is_the_default_in_maps_tiles_and_the_legend(wells, save, 
     assert colours(public) == ["#2f9e6e"] * 4
 
 
+@pytest.mark.parametrize("shape", ["LineString", "Polygon"])
+def test_lines_and_areas_take_their_colours_too(upload, save, public, shape):
+    data = json.loads(points())
+    for at, feature in enumerate(data["features"]):
+        ring = [[10 * at + x, 9.5 + y] for x, y in [(-4, 0), (4, 0), (4, -8), (-4, -8), (-4, 0)]]
+        filled = [[x, y + 4] for x, y in ring]
+        feature["geometry"] = {"type": shape, "coordinates": [filled] if shape == "Polygon" else ring}
+    upload(json.dumps(data).encode())
+    save(kind="classes", method="equal", count="3")
+    for found, wanted in zip(colours(public), [YELLOW, TEAL, PURPLE, GREY], strict=True):
+        assert list(bytes.fromhex(found[1:])) == pytest.approx(list(bytes.fromhex(wanted[1:])), abs=2)
+
+
 def test_a_value_without_its_own_colour_is_among_all_others(wells, save, opened, public):
     [town] = opened().xpath("//label[bdi='town']/input/@name")
     save(kind="categories", others=RED, **{town: None})

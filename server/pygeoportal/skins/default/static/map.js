@@ -32,12 +32,12 @@ export function wmsLayer(settings, layers, options = {}) {
 }
 
 // `words` say what the picture shows.
-export function legendOf(settings, layer, words, title = "") {
-  const figure = L.DomUtil.create("figure", "layer-legend");
-  if (title) L.DomUtil.create("figcaption", "", figure).textContent = title;
+export function legendOf(settings, layer, words, heading) {
+  const fold = L.DomUtil.create("details", "layer-legend");
+  L.DomUtil.create("summary", "", fold).textContent = heading;
   const asked = (dpi) => `${settings.wms}?${new URLSearchParams({ request: "GetLegendGraphic", layer, transparent: true, ...dpi })}`;
-  figure.append(Object.assign(new Image(), { alt: words, loading: "lazy", srcset: `${asked({ dpi: 181 })} 2x`, src: asked() }));
-  return figure;
+  fold.append(Object.assign(new Image(), { alt: words, loading: "lazy", srcset: `${asked({ dpi: 181 })} 2x`, src: asked() }));
+  return fold;
 }
 
 // A box across the dateline runs on past 180°.

@@ -13,7 +13,7 @@ function showMap(element) {
   showFirst(map, bounds, { maxZoom: isPoint ? 8 : hasData ? 15 : 13, padding: [30, 30] });
   if (settings.data && settings.wms) {
     wmsLayer(settings, settings.data).addTo(map);
-    if (settings.legend) element.after(legendOf(settings, settings.data, settings.legend));
+    if (settings.legend) element.after(Object.assign(legendOf(settings, settings.data, settings.legend, "Legend"), { open: true }));
     map.on("click", ({ latlng }) => showAttributesAt(latlng, map, settings));
   }
   L.geoJSON(settings.footprint, {

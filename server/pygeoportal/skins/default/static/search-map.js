@@ -69,9 +69,9 @@ function offerOverlays(map, settings, list) {
     const layer = wmsLayer(settings, name, { zIndex: settings.heights[name] });
     list.addOverlay(layer, escaped(title));
     if (legend) {
-      const figure = Object.assign(legendOf(settings, name, legend, title), { hidden: true });
-      legends.append(figure);
-      layer.on("add remove", ({ type }) => (figure.hidden = type === "remove"));
+      const fold = Object.assign(legendOf(settings, name, legend, `Legend of ${title}`), { hidden: true });
+      legends.append(fold);
+      layer.on("add remove", ({ type }) => (fold.hidden = type === "remove"));
     }
     // What the reader chose holds from one search to the next.
     const key = `layer ${name}`;

@@ -37,7 +37,10 @@ class LayerForm:
         title, abstract = clean(self.values["title"]), self.values["abstract"].replace("\r\n", "\n").strip()
         presence = next((one for one in PRESENCES if one == self.values["presence"]), self._saved.presence)
         choice = replace(self._saved, title=title, abstract=abstract, presence=presence)
-        return replace(choice, symbology=self.style.symbology, digest=self._source.digest) if self.style else choice
+        if self.style:
+            return replace(choice, symbology=self.style.symbology, digest=self._source.digest)
+        # Data that cannot be read just now keep their style.
+        return choice if isinstance(self._source.layer, VectorLayer) else replace(choice, symbology=None)
 
     def picture(self) -> str:
         """Empty if there is none to be had."""
