@@ -20,6 +20,7 @@ from pygeoportal.web.monitoring import Monitor
 from pygeoportal.web.portal import editing, outside_sign_in, pages, sessions, sitemap, static_files
 from pygeoportal.web.portal.admin import quality, users
 from pygeoportal.web.portal.admin import sites as admin_sites
+from pygeoportal.web.portal.admin_layers import routes as admin_layers
 from pygeoportal.web.portal.editor import routes as editor
 from pygeoportal.web.portal.harvest import list_editor
 from pygeoportal.web.portal.harvest import sites as harvest_sites
@@ -42,7 +43,7 @@ from pygeoportal.web.proxy import BehindProxy
 
 _REPAIR_SECONDS = 60
 _SERVICES = (csw, dataone, dcat, facet_search, oaipmh, ogcapi, opensearch, places, records, solr, spatial_query, stac)
-_MAPS = (ogcapi_tiles, wms, wmts, xyz)
+_MAPS = (admin_layers, ogcapi_tiles, wms, wmts, xyz)
 _PAGES = (editing, harvest_sites, list_editor, outside_sign_in, search, sessions, sitemap, static_files)
 _ADMIN = (admin_sites, quality, users)
 _KEEPING = (account, editor, history, manage, mine)
