@@ -8,7 +8,7 @@ from pygeoportal.plugin.text import quoted
 from pygeoportal.plugin.time import read_date
 from pygeoportal_plugins.formats.dublincore.compass import read_named_bounds
 
-_LIMITS = ("westlimit", "southlimit", "eastlimit", "northlimit")
+LIMITS = ("westlimit", "southlimit", "eastlimit", "northlimit")
 _BEGIN_END = re.compile(r"(?:begin|start)\b:?([^;]*);\s*end\b:?([^;]*);?", re.IGNORECASE)
 _LATITUDES_LONGITUDES = re.compile(r"([^/]+)/([^(]+)\(min, ?max latitude ?/ ?min, ?max longitude\)", re.I)
 _LIKE_COORDINATES = re.compile(r"\d\s?[°º]|^[\s\d.,;()+-]*\d[.,]\d[\s\d.,;()+-]*$")
@@ -16,7 +16,7 @@ _LIKE_COORDINATES = re.compile(r"\d\s?[°º]|^[\s\d.,;()+-]*\d[.,]\d[\s\d.,;()+-
 _DECIMAL = re.compile(r"(?<![\d.:])\d+\.\d+(?!\.?\d)")
 
 
-def _components(text: str) -> dict[str, str]:
+def components(text: str) -> dict[str, str]:
     """`name=Perth; east=115.8` as a dictionary."""
     pairs = (part.partition("=") for part in text.split(";"))
     return {name.strip().lower(): value.strip() for name, equals, value in pairs if equals}
@@ -40,7 +40,7 @@ def read_coverage(text: str, draft: Draft) -> None:
     """The term `coverage`, which may be a place or a period."""
     if _read_named_bounds(text, draft):
         return
-    parts, reading = _components(text), read_date(text)
+    parts, reading = components(text), read_date(text)
     has_coordinates = _LIKE_COORDINATES.search(text[:500]) or len(_DECIMAL.findall(text)) > 1
     # Such as a county's or a station's. `19980504` is a date.
     is_code = re.search(r"\d{5}", text) and reading.start and not 1000 <= reading.start.year <= 2500
@@ -56,7 +56,7 @@ def read_coverage(text: str, draft: Draft) -> None:
 
 
 def read_period(text: str, draft: Draft) -> None:
-    parts = _components(text)
+    parts = components(text)
     if "start" in parts or "end" in parts:
         draft.add_period(parts.get("start", ""), parts.get("end", ""))
     elif match := _BEGIN_END.fullmatch(text):
@@ -67,17 +67,17 @@ def read_period(text: str, draft: Draft) -> None:
 
 def _read_named_bounds(text: str, draft: Draft) -> bool:
     """But for a DCMI Box, which may have units."""
-    parts = _components(text)
-    if is_read := parts.keys().isdisjoint(_LIMITS) and read_named_bounds(text, draft):
+    parts = components(text)
+    if is_read := parts.keys().isdisjoint(LIMITS) and read_named_bounds(text, draft):
         draft.record.places.append(parts.get("name", ""))
     return is_read
 
 
 def _read_place(text: str, draft: Draft) -> bool:
     """Whether the text was meant as coordinates."""
-    parts = _components(text)
-    if not parts.keys().isdisjoint(_LIMITS):
-        _add_bounds([parts.get(name, "") for name in _LIMITS], parts, draft)
+    parts = components(text)
+    if not parts.keys().isdisjoint(LIMITS):
+        _add_bounds([parts.get(name, "") for name in LIMITS], parts, draft)
     elif "east" in parts or "north" in parts:
         _add_bounds([parts.get(name, "") for name in ("east", "north") * 2], parts, draft)
     elif match := _LATITUDES_LONGITUDES.fullmatch(text[:500]):

@@ -20,7 +20,7 @@ def read_links(terms: Terms, draft: Draft) -> None:
     for uri in terms.elements("URI"):
         uris.setdefault(_target(uri), []).append(uri)
     references: dict[tuple[str, str], list[xml.Element]] = {}
-    for reference in filter(_is_link, terms.elements("references")):
+    for reference in filter(is_link, terms.elements("references")):
         references.setdefault(_target(reference), []).append(reference)
     for url, protocol in [*(target for target in uris if target not in references), *references]:
         is_uri_only = (url, protocol) not in references
@@ -46,7 +46,7 @@ def read_relations(terms: Terms, draft: Draft) -> None:
     record = draft.record
     for name, kind in RELATIONS.items():
         record.related += [_relation(kind, term) for term in terms.elements(name)]
-    record.related += [_relation("References", term) for term in terms.elements("references") if not _is_link(term)]
+    record.related += [_relation("References", term) for term in terms.elements("references") if not is_link(term)]
     typed = {relation.target or relation.title for relation in record.related}
     for term in terms.elements("relation"):
         if (text := value_of(term)).startswith(_GRANT):
@@ -64,7 +64,7 @@ def _target(link: xml.Element) -> tuple[str, str]:
     return value_of(link), link.get("protocol") or link.get("scheme") or ""
 
 
-def _is_link(reference: xml.Element) -> bool:
+def is_link(reference: xml.Element) -> bool:
     """With no protocol, a DOI or a sentence is a cited work."""
     url, protocol = _target(reference)
     return bool(protocol or (URL.fullmatch(url) and not read_doi(url)))

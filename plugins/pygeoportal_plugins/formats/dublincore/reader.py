@@ -4,24 +4,27 @@ import re
 
 from pygeoportal.plugin import Document, Draft, Format, Keyword, xml
 from pygeoportal.plugin.codes import TOPICS
+from pygeoportal.plugin.editing import DocumentEditor
 from pygeoportal_plugins.formats.dcat.reader import is_dcat_xml
 from pygeoportal_plugins.formats.dublincore import dcmi
+from pygeoportal_plugins.formats.dublincore.editor import DublinCoreEditor
 from pygeoportal_plugins.formats.dublincore.languages import read_prose, read_titles, set_languages
 from pygeoportal_plugins.formats.dublincore.links import read_links, read_relations
 from pygeoportal_plugins.formats.dublincore.rights import read_rights
-from pygeoportal_plugins.formats.dublincore.terms import DATES, URL, Terms, address_of, scheme_of, value_of
+from pygeoportal_plugins.formats.dublincore.terms import (
+    DATES,
+    ORCID,
+    PARTY_ROLES,
+    URL,
+    Terms,
+    address_of,
+    scheme_of,
+    value_of,
+)
 
 _NAMESPACES = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _CSW = "http://www.opengis.net/cat/csw/"
 _ROOTS = {"Record", "SummaryRecord", "BriefRecord", "dc", "qualifieddc", "simpledc", "metadata", "record"}
-_ROLES = {
-    "creator": "originator",
-    "publisher": "publisher",
-    "contributor": "contributor",
-    "rightsHolder": "rightsHolder",
-    "mediator": "mediator",
-}
-_ORCID = re.compile(r"[(\[]?(?:orcid:? ?)?((?:https?://)?orcid\.org/[\dX-]+|(?:\d{4}-){3}\d{3}[\dX])[)\]]?", re.I)
 _EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 # The names that every client reads latitude first, as not all do a bare EPSG:4326.
 _LATITUDE_FIRST = re.compile(r"(urn:(x-)?ogc:def:crs:EPSG:[0-9.]*:|http://www\.opengis\.net/def/crs/EPSG/[0-9.]+/)4326")
@@ -29,6 +32,9 @@ _LATITUDE_FIRST = re.compile(r"(urn:(x-)?ogc:def:crs:EPSG:[0-9.]*:|http://www\.o
 
 class DublinCore(Format):
     version = 2
+
+    def document_editor(self) -> DocumentEditor:
+        return DublinCoreEditor()
 
     def accepts(self, document: Document) -> bool:
         if document.root_name == "RDF":
@@ -86,11 +92,11 @@ def _read_subjects(terms: Terms, draft: Draft) -> None:
 
 def _read_parties(terms: Terms, draft: Draft) -> None:
     """An ORCID may be in any attribute, or beside the name."""
-    for name, role in _ROLES.items():
+    for name, role in PARTY_ROLES.items():
         for party in terms.elements(name):
             text = xml.first_text(party, "*/name") or value_of(party)
-            identifiers = [*party.values(), address_of(party), *_ORCID.findall(text)]
-            text = _ORCID.sub("", text).strip(" ,;") or text
+            identifiers = [*party.values(), address_of(party), *ORCID.findall(text)]
+            text = ORCID.sub("", text).strip(" ,;") or text
             names = ("", text) if name in ("publisher", "rightsHolder") else (text, "")
             draft.add_party(role, *names, identifiers=identifiers)
 

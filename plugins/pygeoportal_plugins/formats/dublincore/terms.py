@@ -30,6 +30,14 @@ DATES: dict[str, tuple[DateKind, str]] = {
     "dateAccepted": ("other", "adopted"),
     "valid": ("other", "validityBegins"),
 }
+PARTY_ROLES = {
+    "creator": "originator",
+    "publisher": "publisher",
+    "contributor": "contributor",
+    "rightsHolder": "rightsHolder",
+    "mediator": "mediator",
+}
+ORCID = re.compile(r"[(\[]?(?:orcid:? ?)?((?:https?://)?orcid\.org/[\dX-]+|(?:\d{4}-){3}\d{3}[\dX])[)\]]?", re.I)
 # In RDF, what these hold describes another resource.
 _ABOUT_OTHERS = {*RELATIONS, *"relation references source conformsTo license creator contributor publisher".split()}
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from pygeoportal.plugin import Draft, xml
 from pygeoportal.plugin.text import quoted
-from pygeoportal_plugins.formats.eml.texts import declared_language, line, own_text, short_code
+from pygeoportal_plugins.formats.eml.texts import line, own_text, record_language
 
 _ENTITIES = "dataTable|spatialRaster|spatialVector|storedProcedure|view|otherEntity"
 
@@ -18,10 +18,7 @@ class DataPackage:
         self.gbif = xml.find(root, "additionalMetadata/metadata/gbif")
         self.entities = [xml.Branch(entity) for entity in self.find_all(resource, _ENTITIES)]
         self.data_languages = [name for one in xml.find_all(self.resource, "language") if (name := own_text(one))]
-        titled = map(declared_language, xml.find_all(self.resource, "title")[:1])
-        # `language` is that of the data, which the record is in too unless it says otherwise.
-        stated = (declared_language(resource), *self.data_languages, *titled)
-        self.language = short_code(next(filter(None, stated), ""))
+        self.language = record_language(resource)
 
     @cached_property
     def by_id(self) -> dict[str, xml.Element]:

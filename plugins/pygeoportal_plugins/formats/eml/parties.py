@@ -10,7 +10,7 @@ from pygeoportal_plugins.formats.eml.package import DataPackage
 from pygeoportal_plugins.formats.eml.texts import own_text, prose
 from pygeoportal_plugins.formats.free_text import read_funding
 
-_ROLES = {
+PARTY_ROLES = {
     "creator": "originator",
     "associatedParty": "contributor",
     "metadataProvider": "custodian",
@@ -18,7 +18,7 @@ _ROLES = {
     "publisher": "publisher",
 }
 # EML cites its creators alone, so no associated party gets a role that would make it an author.
-_ASSOCIATED_ROLES = ROLES - {"originator", "author", "coAuthor", "principalInvestigator"}
+ASSOCIATED_ROLES = ROLES - {"originator", "author", "coAuthor", "principalInvestigator"}
 _OTHER_SPELLINGS = {
     "contact": "pointOfContact",
     "contentprovider": "resourceProvider",
@@ -31,14 +31,19 @@ _OTHER_SPELLINGS = {
 
 
 def read_parties(package: DataPackage) -> None:
-    for element in find_all(package.resource, "|".join(_ROLES)):
-        written = first_text(element, "role") if xml.local_name(element) == "associatedParty" else ""
-        code = known_code(_ASSOCIATED_ROLES, written) or _OTHER_SPELLINGS.get(re.sub(r"[\W_]", "", written.lower()))
-        _add_party(package, element, code or _ROLES[xml.local_name(element)], "" if code else written)
+    for element in find_all(package.resource, "|".join(PARTY_ROLES)):
+        _add_party(package, element, *role_of(element))
     for project in package.find_all(package.resource, "project"):
         # Their roles are in the project: its publisher need not be that of these data.
         for element in find_all(project, "personnel"):
             _add_party(package, element, "collaborator", first_text(element, "role"))
+
+
+def role_of(element: xml.Element) -> tuple[str, str]:
+    """A party's ISO code, and its role as written if that has no code."""
+    written = first_text(element, "role") if xml.local_name(element) == "associatedParty" else ""
+    code = known_code(ASSOCIATED_ROLES, written) or _OTHER_SPELLINGS.get(re.sub(r"[\W_]", "", written.lower()))
+    return code or PARTY_ROLES[xml.local_name(element)], "" if code else written
 
 
 def _add_party(package: DataPackage, element: xml.Element, role: str, task: str) -> None:
@@ -46,7 +51,7 @@ def _add_party(package: DataPackage, element: xml.Element, role: str, task: str)
     party = xml.Branch(package.resolve(element))
     names = (find_all(name, "givenName") + find_all(name, "surName") for name in find_all(party, "individualName"))
     people = distinct(" ".join(filter(None, map(own_text, parts))) for parts in names)
-    if role == _ROLES["creator"]:
+    if role == PARTY_ROLES["creator"]:
         package.draft.add_extra("authorLastName", *map(own_text, find_all(party, "individualName/surName")))
     organisation, position = own_text(xml.find(party, "organizationName")), own_text(xml.find(party, "positionName"))
     if not (people or organisation):
@@ -58,7 +63,7 @@ def _add_party(package: DataPackage, element: xml.Element, role: str, task: str)
         first,
         organisation,
         first_text(party, "electronicMailAddress"),
-        identifiers=map(_user_id, find_all(party, "userId")),
+        identifiers=map(user_id, find_all(party, "userId")),
         position=", ".join(distinct([position, task])),
         url=first_text(party, "onlineUrl"),
     )
@@ -66,7 +71,7 @@ def _add_party(package: DataPackage, element: xml.Element, role: str, task: str)
         package.draft.add_party(role, person, organisation)
 
 
-def _user_id(element: xml.Element) -> str:
+def user_id(element: xml.Element) -> str:
     """An ORCID or a ROR identifier as an address. An ISNI looks like an ORCID, so the directory must tell."""
     text = xml.text_of(element).replace(" ", "")
     if re.search(r"orcid|ror\.org", text, re.I):

@@ -4,11 +4,13 @@ import re
 
 from pygeoportal.plugin import Document, DocumentError, Draft, Format, Licence, xml
 from pygeoportal.plugin.codes import known_licence
+from pygeoportal.plugin.editing import DocumentEditor
 from pygeoportal.plugin.text import distinct
 from pygeoportal.plugin.xml import find, find_all, first_text, texts
 from pygeoportal_plugins.formats.eml.access import read_rules
 from pygeoportal_plugins.formats.eml.citations import read_identifiers, read_relations
 from pygeoportal_plugins.formats.eml.coverage import read_coverage
+from pygeoportal_plugins.formats.eml.editor import EmlEditor
 from pygeoportal_plugins.formats.eml.entities import read_entities
 from pygeoportal_plugins.formats.eml.keywords import read_keywords
 from pygeoportal_plugins.formats.eml.methods import find_steps, read_lineage
@@ -25,6 +27,9 @@ _STATUS = re.compile(
 
 
 class Eml(Format):
+    def document_editor(self) -> DocumentEditor:
+        return EmlEditor()
+
     def accepts(self, document: Document) -> bool:
         return document.root_name == "eml"
 

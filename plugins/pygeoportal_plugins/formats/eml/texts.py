@@ -32,6 +32,13 @@ def declared_language(element: xml.Element) -> str:
     return short_code(next(filter(None, (one.get(_LANG) for one in (element, *element.iterancestors()))), ""))
 
 
+def record_language(resource: xml.Element) -> str:
+    """`language` is that of the data, which the record is in too unless it says otherwise."""
+    titled = map(declared_language, xml.find_all(resource, "title")[:1])
+    stated = (declared_language(resource), *map(own_text, xml.find_all(resource, "language")), *titled)
+    return short_code(next(filter(None, stated), ""))
+
+
 def languages_in(elements: Iterable[xml.Element]) -> list[str]:
     """Those of the translations in some elements, and of what they translate."""
     values = (value for element in elements for value in xml.descendants(element, "value"))

@@ -5,10 +5,12 @@ from itertools import filterfalse
 
 from pygeoportal.plugin import Attribute, Document, Draft, Format, Keyword, xml
 from pygeoportal.plugin.codes import TOPICS, known_code
+from pygeoportal.plugin.editing import DocumentEditor
 from pygeoportal.plugin.text import is_placeholder
 from pygeoportal.plugin.time import Position
 from pygeoportal.plugin.xml import Branch, find, find_all, first_text, prose_of, texts
 from pygeoportal_plugins.formats.fgdc.citations import read_identifiers, read_relations
+from pygeoportal_plugins.formats.fgdc.editor import FgdcEditor
 from pygeoportal_plugins.formats.fgdc.lineage import read_lineage
 from pygeoportal_plugins.formats.fgdc.links import read_links
 from pygeoportal_plugins.formats.fgdc.parties import read_parties
@@ -23,6 +25,9 @@ _KEYWORD_KINDS = {"theme": "theme", "place": "place", "stratum": "stratum", "tem
 
 
 class Fgdc(Format):
+    def document_editor(self) -> DocumentEditor:
+        return FgdcEditor()
+
     def accepts(self, document: Document) -> bool:
         return document.root_name == "metadata" and find(document.root, "idinfo") is not None
 

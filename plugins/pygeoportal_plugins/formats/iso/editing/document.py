@@ -112,7 +112,7 @@ def remove_object(element: Element) -> None:
 
 
 def _filled(holder: Element) -> Element:
-    for name in [name for name in holder.keys() if name.endswith("nilReason")]:
+    for name in [name for name in map(str, holder.attrib) if name.endswith("nilReason")]:
         del holder.attrib[name]
     return holder
 

@@ -1,0 +1,1 @@
+"""Changing Dublin Core in place, a module for each group of sections."""

@@ -1,0 +1,1 @@
+"""Changing FGDC documents in place, a module for each group of sections."""
