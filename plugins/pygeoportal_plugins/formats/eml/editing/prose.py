@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from os.path import commonprefix
 from textwrap import dedent
 
 from pygeoportal.plugin import xml
@@ -66,8 +65,8 @@ class Prose:
 
     def _mend(self, block: Element, old: str, new: str) -> bool:
         """Whether the change could be made within one run of text, so that emphasis, lists and links stay."""
-        start = len(commonprefix([old, new]))
-        end = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+        start = _shared_start(old, new)
+        end = _shared_start(old[start:][::-1], new[start:][::-1])
         # A neighbouring character on one side or the other places an insertion.
         for left, right in ((min(start, 1), 0), (0, min(end, 1))) if len(block) else ():
             before, after = (text[start - left : len(text) - end + right] for text in (old, new))
@@ -96,3 +95,8 @@ def _runs(block: Element) -> Iterator[tuple[Element, str]]:
     yield block, "text"
     for element in block.iterdescendants("*"):
         yield from ((element, "text"), (element, "tail"))
+
+
+def _shared_start(one: str, other: str) -> int:
+    shorter = min(len(one), len(other))
+    return next((at for at in range(shorter) if one[at] != other[at]), shorter)
