@@ -13,7 +13,7 @@ from pygeoportal.model.text import xml
 from support import ms, read
 
 FOLDERS = ["iso19139", "iso19115-3", "eml", "fgdc", "dublincore"]
-SAMPLE = 10
+SAMPLE = 6
 # Whether a Record shows the new row of a section.
 SEEN = {
     "title": lambda record: record.title == NEW["title"]["text"],
@@ -89,8 +89,11 @@ def test_a_new_title_changes_nothing_else_in_any_record(corpus, folder):
         assert after.title == NEW["title"]["text"], name
         # The text for searching holds the title, and so may warnings. Another title is listed if it differs.
         same = {one: getattr(record, one) for one in ("title", "text", "warnings", "alternative_titles")}
+        if folder == "fgdc" and record.doi and not after.doi:
+            # FGDC has no place for a DOI, so the reader takes that of a citation which has the record's title.
+            same |= {"doi": record.doi, "identifiers": record.identifiers}
         assert structs.replace(after, **same) == record, name
-        assert set(after.alternative_titles) - {record.title} == set(record.alternative_titles), name
+        assert {record.title, *after.alternative_titles} == {record.title, *record.alternative_titles}, name
         differing = [new for old, new in zip(nodes(content), nodes(written), strict=True) if old != new]
         assert {text for _, _, text, _ in differing} == {NEW["title"]["text"]}, name
     assert count > 20

@@ -9,7 +9,7 @@ from pygeoportal.errors import quoted
 from pygeoportal.model.place.coordinates import read_degrees
 from pygeoportal.model.text.strings import xml_safe
 from pygeoportal.model.values.identifiers import read_orcid
-from pygeoportal.model.values.links import full_address, is_safe
+from pygeoportal.model.values.links import full_address
 
 Values = dict[str, str]
 
@@ -18,6 +18,8 @@ _DATE = re.compile(
     r"(?:T(?P<minute>\d\d:\d\d)(?P<second>:\d\d(?:\.\d+)?)?(?P<zone>Z|[+-]\d\d:\d\d)?)?)?)?",
     re.ASCII,
 )
+# Records also name such places as `s3://…`, which pages show but do not link to.
+_ADDRESS = re.compile(r"(?!javascript|vbscript)[a-z][a-z0-9+.-]*://\S|mailto:", re.IGNORECASE)
 # A row needs one of these fields.
 _NEEDED = {
     "people": (("name", "organisation"), "give a name or an organisation"),
@@ -59,7 +61,7 @@ def _spelled(field: str, text: str) -> str:
         return ""
     if field in ("begin", "end"):
         return _date(field, text)
-    if field == "url" and not is_safe(text := full_address(text)):
+    if field == "url" and not _ADDRESS.match(text := full_address(text)):
         raise Refusal(f"{quoted(text)} is no web address, such as https://example.org/data", field)
     if field == "orcid" and not read_orcid(text):
         raise Refusal(f"{quoted(text)} is no valid ORCID", field)

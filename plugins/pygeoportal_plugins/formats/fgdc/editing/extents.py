@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from pygeoportal.plugin import xml
 from pygeoportal.plugin.editing import Refusal, Values, parent_of, remove
-from pygeoportal.plugin.text import is_placeholder
+from pygeoportal.plugin.text import is_placeholder, quoted
 from pygeoportal.plugin.xml import Element, find, find_all, first_text
 from pygeoportal_plugins.formats.fgdc.editing.document import LAYOUT, UNKNOWN, FgdcSection, add_unknown
 
@@ -127,7 +127,7 @@ def _set(entry: Element, names: tuple[str, str], end: str, text: str) -> None:
     date, _, clock = text.partition("T")
     if text == "now" and end == "begin":
         raise Refusal("in FGDC only the end of a period can be the present", end)
-    if re.match(r"-|\d{5}", date):
-        raise Refusal("only the years from 0 to 9999 can be written to FGDC here", end)
+    if text not in ("", "now") and not re.fullmatch(r"\d{4}(-\d\d){0,2}", date):
+        raise Refusal(f"{quoted(text)} cannot be written to FGDC; give a date in the years 0 to 9999", end)
     LAYOUT.put(entry, names[0], {"": UNKNOWN, "now": "Present"}.get(text) or date.replace("-", ""))
     LAYOUT.put(entry, names[1], re.sub("[:.]", "", clock))

@@ -4,7 +4,8 @@ import re
 from itertools import count
 
 from pygeoportal.plugin import xml
-from pygeoportal.plugin.editing import Layout, Section, parent_of, remove, set_text
+from pygeoportal.plugin.editing import Layout, Refusal, Section, parent_of, remove, set_text
+from pygeoportal.plugin.text import quoted
 from pygeoportal.plugin.xml import NAMESPACES, Element, find, find_all
 from pygeoportal_plugins.formats.iso.codes import CODE_LISTS, code_list_address
 from pygeoportal_plugins.formats.iso.editing.orders import OF_19139, OF_PART_3
@@ -73,7 +74,7 @@ class IsoDocument(Layout):
             inner.set("codeListValue", as_uri(text))
         if url and url != inner.get(_HREF):
             inner.attrib.pop(xml.qualified("xlink:title"), None)
-            inner.set(_HREF, as_uri(url))
+            inner.set(_HREF, valid_address(url))
         elif not url:
             inner.attrib.pop(_HREF, None)
 
@@ -107,8 +108,15 @@ class IsoSection(Section):
 
 
 def remove_object(element: Element) -> None:
-    """With the property that holds it."""
-    remove(parent_of(element))
+    """With the property that holds it, unless that has others too, against the schema."""
+    remove(parent_of(element) if len(parent_of(element)) == 1 else element)
+
+
+def valid_address(url: str, field: str = "") -> str:
+    """Escaped as the schema demands, if it then still leads where it did."""
+    if (escaped := as_uri(url)).partition(":")[0] != url.partition(":")[0] and ":" in url:
+        raise Refusal(f"ISO's schema does not take {quoted(url)} for an address", field)
+    return escaped
 
 
 def _filled(holder: Element) -> Element:

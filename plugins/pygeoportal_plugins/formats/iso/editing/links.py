@@ -7,10 +7,9 @@ from pygeoportal.plugin.editing import Refusal, Values, prune, with_role
 from pygeoportal.plugin.text import distinct, is_safe
 from pygeoportal.plugin.xml import Element, find, find_all
 from pygeoportal_plugins.formats.iso.codes import PROFILE_ROLES
-from pygeoportal_plugins.formats.iso.editing.document import IsoSection
+from pygeoportal_plugins.formats.iso.editing.document import IsoSection, valid_address
 from pygeoportal_plugins.formats.iso.reading.links import stated_role
 from pygeoportal_plugins.formats.iso.reading.properties import href, properties, value, value_of
-from pygeoportal_plugins.formats.iso.schema import as_uri
 
 _PLACES = (
     "identificationInfo/*/citation/*/onlineResource/*",
@@ -33,33 +32,36 @@ class Links(IsoSection):
 
     def add(self, values: Values) -> None:
         document = self.document
-        if values["role"] == "thumbnail":
+        if values["role"] == "thumbnail" and is_safe(values["url"]):
             graphic = document.add(document.info, "mri:graphicOverview/mcc:MD_BrowseGraphic")
             self.change(graphic, values, ("url", "name"))
-            return
-        link = document.add(self._options(), "mrd:onLine/cit:CI_OnlineResource")
-        self.change(link, values, ("url", "name"))
-        self._set_role(link, values["role"])
+        else:
+            self._add_link(values)
 
     def change(self, element: Element, values: Values, changed: Collection[str]) -> None:
         document, is_graphic = self.document, "BrowseGraphic" in xml.local_name(element)
         if is_graphic and "role" in changed:
-            self.add(values)
+            _check_role(values, _role(self._add_link(values)))
             self.remove(element)
             return
         if "url" in changed and (is_graphic or document.is_part_3):
             document.write(document.ensure(element, "mcc:fileName" if is_graphic else "cit:linkage"), values["url"])
         elif "url" in changed:
-            document.typed(document.ensure(element, "cit:linkage"), "cit:URL", as_uri(values["url"]))
+            document.typed(document.ensure(element, "cit:linkage"), "cit:URL", valid_address(values["url"], "url"))
         if "name" in changed:
             document.optional(element, "mcc:fileDescription" if is_graphic else "cit:name", values["name"])
         if "role" in changed:
             self._set_role(element, values["role"])
-            if values["role"] not in ("", role := _role(element)):
-                raise Refusal(f"its address, name or protocol shows this link to be a {role}", "role")
+            _check_role(values, _role(element))
 
     def remove(self, element: Element) -> None:
         prune(element)
+
+    def _add_link(self, values: Values) -> Element:
+        link = self.document.add(self._options(), "mrd:onLine/cit:CI_OnlineResource")
+        self.change(link, values, ("url", "name"))
+        self._set_role(link, values["role"])
+        return link
 
     def _options(self) -> Element:
         """A size or a format is that of all the links beside it, so a new link joins none that has one."""
@@ -92,3 +94,8 @@ def _url(link: Element) -> str:
 def _role(link: Element) -> str:
     protocol = value(link, "protocol") or href(find(link, "protocol"))
     return with_role(Link(_url(link), protocol, value(link, "name")), stated_role(properties(link))).role
+
+
+def _check_role(values: Values, role: str) -> None:
+    if values["role"] not in ("", role):
+        raise Refusal(f"its address, name or protocol shows this link to be a {role}", "role")

@@ -7,7 +7,7 @@ from pygeoportal.plugin.codes import ROLES
 from pygeoportal.plugin.editing import Values, parent_of, prune, read_orcid, remove, set_text
 from pygeoportal.plugin.xml import Element, find, find_all
 from pygeoportal_plugins.formats.iso.codes import AUTHOR_ROLES
-from pygeoportal_plugins.formats.iso.editing.document import IsoSection
+from pygeoportal_plugins.formats.iso.editing.document import IsoSection, remove_object
 from pygeoportal_plugins.formats.iso.reading.properties import code, href, value_of
 
 _PLACES = (
@@ -57,10 +57,10 @@ class People(IsoSection):
     def remove(self, element: Element) -> None:
         holder = parent_of(element)
         name = xml.local_name(holder)
-        if name in ("contact", "distributorContact") and len(find_all(parent_of(holder), name)) == 1:
+        if name in ("contact", "distributorContact") and len(find_all(parent_of(holder), f"{name}/*")) == 1:
             self.document.unknown(holder)
         else:
-            remove(holder)
+            remove_object(element)
 
     def _set_organisation(self, element: Element, name: str) -> None:
         document = self.document
