@@ -160,7 +160,7 @@ def test_a_copy_is_a_new_record_of_ones_own(catalog, client):
 
 def shapefile(tmp_path):
     with fiona.open(
-        tmp_path / "parks.shp", "w", schema={"geometry": "Point", "properties": {"kind": "str"}}, crs=4326
+        tmp_path / "parks.shp", "w", schema={"geometry": "Point", "properties": {"kind": "str"}}, crs="EPSG:4326"
     ) as file:
         file.write(FEATURE)
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:

@@ -1,5 +1,5 @@
 // The editor's areas on a map, where more can be drawn.
-import { controlOf, emptyRow, rowsOf } from "./editor-rows.js";
+import { controlOf, emptyRow, rowsOf, takesRows } from "./editor-rows.js";
 import { MARK, boundsOf, boxLayer, boxOf, createMap, showFirst } from "./map.js";
 
 const SIDES = ["west", "south", "east", "north"];
@@ -23,7 +23,9 @@ export function showAreas(element, form) {
     showFirst(map, bounds, { maxZoom: 10, padding: all.length ? [30, 30] : [0, 0], animate: false });
   };
   const add = (box) => {
-    const row = emptyRow("boxes");
+    // Where a format has just one area, a new one takes its place.
+    const row = takesRows("boxes") ? emptyRow("boxes") : rowsOf("boxes")[0];
+    if (!row) return;
     SIDES.forEach((side, n) => (controlOf(row, side).value = box[n]));
     form.dispatchEvent(new Event("input"));
   };

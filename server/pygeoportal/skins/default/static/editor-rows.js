@@ -5,6 +5,7 @@ const patterns = new Map();
 export const sectionNamed = (name) => document.querySelector(`[data-section="${name}"]`);
 export const rowsOf = (name) => [...(sectionNamed(name)?.querySelectorAll(".entry") ?? [])];
 export const controlOf = (row, field) => row.querySelector(`[name$=".${field}"]`);
+export const takesRows = (name) => patterns.has(name);
 const isEmpty = (row) => [...row.querySelectorAll("input:not([type=hidden])")].every((input) => !input.value);
 
 export function addRow(name) {
@@ -18,7 +19,8 @@ export function emptyRow(name) {
 export function enableRows(form) {
   for (const button of form.querySelectorAll(".add, .remove")) button.hidden = false;
   for (const list of form.querySelectorAll(".entries")) {
-    patterns.set(list.closest("[data-section]").dataset.section, list.lastElementChild.cloneNode(true));
+    if (!list.parentElement.querySelector(".add")) continue;
+    patterns.set(list.parentElement.dataset.section, list.lastElementChild.cloneNode(true));
     if (list.children.length > 1) list.lastElementChild.remove();
   }
   form.addEventListener("click", ({ target }) => {
@@ -26,7 +28,7 @@ export function enableRows(form) {
     if (target.matches(".add")) addRow(section.dataset.section).querySelector("input:not([type=hidden])").focus();
     if (!target.matches(".remove")) return;
     target.closest(".entry").remove();
-    section.querySelector(".add").focus();
+    (section.querySelector(".add") ?? section).focus();
     form.dispatchEvent(new Event("input"));
   });
   // Enter in a list means the next entry, not that all is done.
@@ -34,6 +36,6 @@ export function enableRows(form) {
     if (event.key !== "Enter" || !event.target.matches("input")) return;
     event.preventDefault();
     const section = event.target.closest("fieldset[data-section]");
-    if (section) emptyRow(section.dataset.section).querySelector("input:not([type=hidden])").focus();
+    if (takesRows(section?.dataset.section)) emptyRow(section.dataset.section).querySelector("input:not([type=hidden])").focus();
   });
 }

@@ -20,7 +20,7 @@ LICENCES = {
     "Data licence Germany, attribution 2.0": "",
     "Data licence Germany, zero 2.0": "",
 }
-PARTY_ROLES = {
+_PARTY_ROLES = {
     "originator": "Author",
     "pointOfContact": "Contact",
     "publisher": "Publisher",
@@ -29,7 +29,7 @@ PARTY_ROLES = {
     "owner": "Owner",
     "distributor": "Distributor",
 }
-LINK_ROLES = {
+_LINK_ROLES = {
     "download": "Download",
     "page": "Web page",
     "documentation": "Documentation",
@@ -42,6 +42,15 @@ _WITHOUT = {
     "periods": "With no period, no search by time will find it.",
     "licence": "With no licence, nobody knows whether they may use the data.",
 }
+
+
+def roles(form: Form) -> dict[str, dict[str, str]]:
+    """By section, those of the usual roles that the format has, with their labels."""
+    usual = {"people": _PARTY_ROLES, "links": _LINK_ROLES}
+    return {
+        section: {code: label for code, label in labels.items() if code in form.roles.get(section, labels)}
+        for section, labels in usual.items()
+    }
 
 
 def advice(typed: Typed, form: Form, is_placeless: bool) -> list[str]:

@@ -165,6 +165,8 @@ def _page(entry: Entry | None, subject: Subject, typed: Typed, status: int = 200
         entry=entry,
         typed=typed,
         fields=subject.form.fields,
+        closed=subject.form.closed,
+        roles=choices.roles(subject.form),
         readings=_readings(typed),
         choices=choices,
         map=map_settings(),
@@ -175,4 +177,4 @@ def _page(entry: Entry | None, subject: Subject, typed: Typed, status: int = 200
 
 def _not_editable(entry: Entry | None, status: int = 200) -> Response:
     assert entry is not None
-    return pages.render("editor/not_editable.html", status, entry=entry, harvest_site=harvest_site(entry))
+    return pages.render("editor/not_editable.html", status, entry=entry, harvest_site=harvest_site(entry), problem="")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pygeoportal.errors import DocumentError, NotFoundError, quoted
 from pygeoportal.formats import geodata, geodata_bundles
-from pygeoportal.formats.form import DocumentEditor, Form
+from pygeoportal.formats.form import DocumentEditor, Form, FormError
 from pygeoportal.model.entry import Entry
 from pygeoportal.web import context
 
@@ -34,7 +34,11 @@ def subject_of(entry: Entry) -> Subject | None:
         return None
     if (content := context.view().content(entry)) is None:
         raise NotFoundError(f"{quoted(entry.id)} has just been replaced or deleted; try again")
-    return _in_place(editor, content) if editor else _beside_data(entry, content)
+    try:
+        return _in_place(editor, content) if editor else _beside_data(entry, content)
+    except (DocumentError, FormError):
+        # Its page then offers the other ways to change it.
+        return None
 
 
 def _in_place(editor: DocumentEditor, content: bytes) -> Subject:
@@ -55,10 +59,7 @@ def _beside_data(entry: Entry, content: bytes) -> Subject | None:
         sidecar = posixpath.join(posixpath.dirname(name), sidecar)
     else:
         return None
-    try:
-        editor = catalog.editors.find(catalog.reader.read(described)) if name else None
-    except DocumentError:
-        return None
+    editor = catalog.editors.find(catalog.reader.read(described)) if name else None
     if editor is None:
         return None
     inner = _in_place(editor, described)
