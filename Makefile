@@ -22,11 +22,11 @@ lint: .venv/installed
 .venv/peer: | .venv/installed
 	$(BIN)/python -m pip install --quiet --no-deps --target $@ "sqlalchemy>=1.4,<2" "psycopg2-binary>=2.9,<3"
 
-# OpenLayers and MapLibre, for the examples of docs/tiles.md. Without npm, their tests are skipped.
-.venv/web-maps/installed: | .venv/installed
+# OpenLayers and MapLibre for the examples of docs/tiles.md, and axe-core. Without npm, their tests are skipped.
+.venv/web-maps/installed: Makefile | .venv/installed
 	if command -v npm >/dev/null; then \
-		npm install --silent --prefix $(@D) --no-save --no-package-lock --no-audit --ignore-scripts ol@10 maplibre-gl@5 \
-		&& touch $@; \
+		npm install --silent --prefix $(@D) --no-save --no-package-lock --no-audit --ignore-scripts \
+			ol@10 maplibre-gl@5 axe-core@4 && touch $@; \
 	fi
 
 .venv/installed: pyproject.toml

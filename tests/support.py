@@ -29,6 +29,7 @@ from pygeoportal.store.terms import Terms
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "config" / "samples"
+NODE_MODULES = Path(os.environ.get("PYGEOPORTAL_WEB_MAPS", ROOT / ".venv" / "web-maps")) / "node_modules"
 CORPUS = Path(os.environ.get("PYGEOPORTAL_CORPUS", ROOT.parent / "shared" / "corpus"))
 SHARED = CORPUS.parent
 COMMAND = [sys.executable, "-m", "pygeoportal"]

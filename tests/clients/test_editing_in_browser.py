@@ -85,7 +85,7 @@ def test_a_dropped_data_file_fills_in_the_form(page, signed_in):
     page.goto("/editor")
     files = page.evaluate_handle(script, json.dumps({"type": "FeatureCollection", "features": [park]}))
     page.dispatch_event("main", "drop", {"dataTransfer": files})
-    expect(page.get_by_label("Attribute", exact=True)).to_have_value("kind")
+    expect(page.get_by_label("Attribute", exact=True).first).to_have_value("kind")
     page.get_by_label("Title").fill("City parks")
     press(page, "Save and publish")
     expect(page.locator("h1")).to_have_text("City parks")

@@ -1,7 +1,6 @@
 """The examples of docs/tiles.md, in Chromium, on a page of another origin."""
 
 import io
-import os
 import re
 import shutil
 import threading
@@ -14,13 +13,12 @@ from PIL import Image, ImageChops
 from playwright.sync_api import expect, sync_playwright
 from xstatic.pkg import leaflet
 
-from support import ROOT, iso, need, serving, wait_until, write_files
+from support import NODE_MODULES, ROOT, iso, need, serving, wait_until, write_files
 
-MODULES = Path(os.environ.get("PYGEOPORTAL_WEB_MAPS", ROOT / ".venv" / "web-maps")) / "node_modules"
 LIBRARIES = {
-    "OpenLayers": (MODULES / "ol/dist/ol.js", MODULES / "ol/ol.css"),
+    "OpenLayers": (NODE_MODULES / "ol/dist/ol.js", NODE_MODULES / "ol/ol.css"),
     "Leaflet": (Path(leaflet.BASE_DIR) / "leaflet.js", Path(leaflet.BASE_DIR) / "leaflet.css"),
-    "MapLibre": (MODULES / "maplibre-gl/dist/maplibre-gl.js", MODULES / "maplibre-gl/dist/maplibre-gl.css"),
+    "MapLibre": (NODE_MODULES / "maplibre-gl/dist/maplibre-gl.js", NODE_MODULES / "maplibre-gl/dist/maplibre-gl.css"),
 }
 EXAMPLES = dict(re.findall(r"### (\w+)\n\n```js\n(.*?)```", (ROOT / "docs" / "tiles.md").read_text(), re.DOTALL))
 FLAGS = [
