@@ -3,7 +3,7 @@
 from pygeoportal.model.text.languages import language_name as language
 from pygeoportal.model.values.codes import in_words as code
 from pygeoportal.web.portal.wording.codes import data_format, keyword, service_type, standard, unit
-from pygeoportal.web.portal.wording.dates import date, dated, instant, interval, moment, period, years
+from pygeoportal.web.portal.wording.dates import date, dated, interval, moment, period, years
 from pygeoportal.web.portal.wording.parts import address, box, count, parties, reference_system, resolution
 from pygeoportal.web.portal.wording.text import folded, link_to, linked, paragraphs, prose
 
@@ -16,7 +16,6 @@ __all__ = [
     "date",
     "dated",
     "folded",
-    "instant",
     "interval",
     "keyword",
     "language",

@@ -33,10 +33,6 @@ def moment(millis: int) -> str:
     return _in_words(Moment(*moments.civil(millis)))
 
 
-def instant(millis: int) -> str:
-    return f"{moment(millis)}, {moments.iso_seconds(millis)[-9:-4]} UTC"
-
-
 def interval(one: Interval) -> str:
     """`1995 to now`, `March 2011 to May 2012`, `25 March 2011, 14:30 UTC`."""
     return _span(one, _end(one.lower), _end(one.upper))
