@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from msgspec import structs
 
-from pygeoportal.errors import NotFoundError, quoted
+from pygeoportal.errors import ClashError, NotFoundError, quoted
 from pygeoportal.model.access import AUTHENTICATED, OPERATOR, PUBLIC, Caller, Permission, Rules
 from pygeoportal.model.authority import refused_relations
 from pygeoportal.model.entry import UPLOAD, Facts, Visibility
@@ -108,6 +108,8 @@ class Editor:
         old = self.target(submission, terms)
         if old:
             check_may_replace(old, terms)
+            if terms.only_new:
+                raise ClashError(f"it is stored already, as {quoted(old.id)}; edit or replace that record")
         facts, body = old or self._new(submission, terms), None
         # What still binds whoever sends it: the entry, or what one that was deleted has left.
         before = old or (facts if facts.reserved else None)

@@ -20,6 +20,8 @@ class Terms:
     source: str = ""
     private: bool = False
     caller: Caller | None = None
+    # Whatever would go into a stored record is refused.
+    only_new: bool = False
 
     def may_replace(self, facts: Facts) -> bool:
         if self.caller:

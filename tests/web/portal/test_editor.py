@@ -223,3 +223,11 @@ def test_an_expired_session_loses_nothing_but_another_site_gets_no_such_help(cat
         (form,) = html.fromstring(answer.data).xpath("//main//form")
         answer = client.post(form.action, data=MultiDict((one.name, one.value or "") for one in form.inputs))
     assert saved(catalog, answer).record.abstract.split() == ["Long", "work"]
+
+
+@pytest.mark.parametrize(("name", "first", "again"), [("p.geojson", PARKS, PARKS), ("a.xml", iso("a"), iso("a", "New"))])
+def test_starting_from_a_file_neither_hides_nor_replaces_a_stored_record(catalog, submit, name, first, again):
+    submit("/upload", files=(io.BytesIO(first), name))
+    before = catalog.log.latest()
+    assert "stored already" in submit("/editor/file", files=(io.BytesIO(again), name)).text
+    assert catalog.view(ANONYMOUS).count() == 1 and catalog.log.latest() == before

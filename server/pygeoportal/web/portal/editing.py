@@ -31,12 +31,12 @@ def upload() -> Response:
     return pages.render("upload.html", results=results, private=private)
 
 
-def load_uploads(terms: Terms, as_new: bool = False) -> list[Result]:
+def load_uploads(terms: Terms) -> list[Result]:
     """By way of a folder, so that archives, shapefiles and system metadata are treated as `load` treats them.
 
-    A file replaces the caller's earlier one of that name, unless it is wanted `as_new`.
+    A file replaces the caller's earlier one of that name, unless only new records are wanted.
     """
-    origins = f"{upload_folder()}:{secrets.token_hex(8)}" if as_new else upload_folder()
+    origins = f"{upload_folder()}:{secrets.token_hex(8)}" if terms.only_new else upload_folder()
     with TemporaryDirectory() as name:
         folder = Path(name).resolve()
         for file in request.files.getlist("files"):

@@ -102,7 +102,7 @@ def keywords() -> Response:
 @routes.post("/editor/file")
 def start_from_file() -> Response:
     """It becomes a private draft at once, since a page cannot hold on to a file."""
-    results = load_uploads(Terms(signed_in().name, private=True, caller=signed_in()), as_new=True)
+    results = load_uploads(Terms(signed_in().name, private=True, caller=signed_in(), only_new=True))
     if len(results) == 1 and not results[0].cause:
         return pages.see_other(pages.link("/editor", id=results[0].id))
     return pages.render("upload.html", results=results, private=True)
