@@ -11,7 +11,8 @@ from werkzeug.datastructures import MultiDict
 from pygeoportal.model.access import ANONYMOUS, OPERATOR
 from pygeoportal.query.tree import EVERYTHING
 from pygeoportal.settings import Settings
-from support import ROOT, dublin_core, iso, store
+from pygeoportal.store.terms import Terms
+from support import ROOT, dublin_core, iso, store, write_files
 
 FEATURE = {"type": "Feature", "properties": {"kind": "park"}, "geometry": {"type": "Point", "coordinates": [5, 50]}}
 PARKS = json.dumps({"type": "FeatureCollection", "features": [FEATURE]}).encode()
@@ -231,3 +232,11 @@ def test_starting_from_a_file_neither_hides_nor_replaces_a_stored_record(catalog
     before = catalog.log.latest()
     assert "stored already" in submit("/editor/file", files=(io.BytesIO(again), name)).text
     assert catalog.view(ANONYMOUS).count() == 1 and catalog.log.latest() == before
+
+
+def test_a_record_whose_document_has_gained_an_identifier_can_be_edited(catalog, client, tmp_path):
+    for own in ("", "<dc:identifier>own</dc:identifier>"):
+        folder = write_files(tmp_path / "files", oaks=dublin_core(f"{own}<dc:title>Oaks</dc:title>"))
+        (loaded,) = catalog.load([folder], Terms("ana"))
+    entry = saved(catalog, Page(client, f"/editor?id={loaded.id}").fill(title__text="Elms").save())
+    assert (entry.id, entry.title, entry.record.id) == (loaded.id, "Elms", "own") and entry.id != "own"

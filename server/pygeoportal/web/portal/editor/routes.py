@@ -24,7 +24,7 @@ from pygeoportal.web.portal.editor.subjects import Subject, new_subject, subject
 from pygeoportal.web.portal.editor.typed import Typed
 from pygeoportal.web.portal.map_settings import map_settings
 from pygeoportal.web.portal.record_page.provenance import harvest_site
-from pygeoportal.web.protocols.records.uploads import replacing, upload_folder
+from pygeoportal.web.protocols.records.uploads import upload_folder
 from pygeoportal.web.sign_in import signed_in
 
 routes = Blueprint("editor", __name__)
@@ -142,7 +142,7 @@ def _store(entry: Entry | None, content: bytes | None, access: str) -> str:
         if facts.digest != entry.facts.digest:
             raise ClashError("someone else saved this record in the same moment; save again")
         if submission:
-            editor.put(replacing(facts, submission), terms)
+            editor.put(submission.named(entry.id), terms)
         if access == "public" and not facts.rules.is_public:
             editor.set_visibility(entry.id, "public", caller)
     return entry.id
