@@ -171,3 +171,12 @@ def test_a_writer_may_not_share(catalog):
     do(catalog, "share", "a", "bob", "write", ANA)
     with pytest.raises(ForbiddenError):
         do(catalog, "share", "a", "eve", "read", BOB)
+
+
+def test_purging_the_deleted_spares_the_record_that_has_taken_an_identifier_since(catalog):
+    send(catalog, ANA, iso("a", "Gone"))
+    do(catalog, "delete", "a", ANA)
+    send(catalog, BOB, iso("a", "First"), iso("a", "Second"))
+    assert catalog.history.purge(only_deleted=True) == 1
+    (edit,) = catalog.history.events("a", BOB)
+    assert catalog.history.document("a", edit.change, BOB) == iso("a", "First")

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 import zstandard
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, delete, exists, select
 
 from pygeoportal import limits
 from pygeoportal.errors import NotFoundError, quoted
@@ -93,7 +93,10 @@ class History:
             named = select(records.c.number).where(records.c.key.in_([key_of(one) for one in identifiers]))
             tests.append(history.c.number.in_(named))
         if only_deleted:
-            tests.append(history.c.number.in_(select(history.c.number).where(history.c.restorable)))
+            # What follows a deletion is the past of the record that has the identifier now.
+            deletion = history.alias()
+            later = (deletion.c.number == history.c.number, deletion.c.change >= history.c.change)
+            tests.append(exists().where(deletion.c.restorable, *later))
         with self._database.wiping() as connection:
             return connection.execute(delete(history).where(*tests)).rowcount
 
