@@ -180,3 +180,16 @@ def test_purging_the_deleted_spares_the_record_that_has_taken_an_identifier_sinc
     assert catalog.history.purge(only_deleted=True) == 1
     (edit,) = catalog.history.events("a", BOB)
     assert catalog.history.document("a", edit.change, BOB) == iso("a", "First")
+
+
+def test_deleting_what_another_has_just_deleted_leaves_the_way_back(catalog):
+    send(catalog, ANA, iso("a", "Reeds"))
+    do(catalog, "share", "a", "bob", "write", ANA)
+    do(catalog, "delete", "a", BOB)
+    do(catalog, "delete", "a", ANA)
+    # The last word was the holder's.
+    assert (deleted(catalog, ANA), deleted(catalog, BOB)) == (["Reeds"], [])
+    with pytest.raises(NotFoundError):
+        do(catalog, "restore", "a", BOB)
+    do(catalog, "restore", "a", ANA)
+    assert title(catalog) == "Reeds"

@@ -72,7 +72,7 @@ class History:
             rows = connection.execute(_restorable().add_columns(history.c.record).execution_options(yield_per=200))
             for row in rows:
                 facts = decode_facts(row.facts)
-                if decode_facts(row.now).deleted and _may_restore(facts, row.actor, caller):
+                if _may_restore(facts, decode_facts(row.now), row.actor, caller):
                     title = msgspec.json.decode(row.record, type=_Titled).title
                     yield Deletion(row.change, row.time, row.actor, facts, title or facts.id)
 
@@ -105,7 +105,7 @@ def last_deletion(connection: Connection, number: int, caller: Caller) -> tuple[
     """What a deleted record was, if the caller may bring it back."""
     wanted = _restorable().add_columns(*history.c["content", "record", "reader"]).where(history.c.number == number)
     row = connection.execute(wanted).first()
-    if row and _may_restore(facts := decode_facts(row.facts), row.actor, caller):
+    if row and _may_restore(facts := decode_facts(row.facts), decode_facts(row.now), row.actor, caller):
         return facts, Body(row.content or b"", row.record, row.reader)
     return None
 
@@ -116,9 +116,11 @@ def _restorable() -> Any:
     return wanted.where(history.c.restorable, history.c.time >= _cutoff()).order_by(history.c.change.desc())
 
 
-def _may_restore(facts: Facts, deleter: str, caller: Caller) -> bool:
+def _may_restore(facts: Facts, now: Facts, deleter: str, caller: Caller) -> bool:
     """Someone who may only write does not undo another's decision to withdraw a record."""
-    return facts.rules.may_change(caller) or (facts.rules.may_write(caller) and deleter == caller.name != "")
+    # Their deletion leaves the identifier reserved, until its holder gives it up.
+    is_own_deletion = now.reserved and facts.rules.may_write(caller) and deleter == caller.name != ""
+    return now.deleted and (facts.rules.may_change(caller) or is_own_deletion)
 
 
 def _cutoff() -> int:

@@ -60,7 +60,7 @@ class PastStates:
             kept = body if keeps and body else (None, None, None)
             self._rows["given"].append(row | dict(zip(("content", "reader", "record"), kept, strict=True)))
         self._changed.add(number)
-        if after.deleted or (before.deleted and before.created == after.created):
+        if before.deleted != after.deleted and (after.deleted or before.created == after.created):
             self._turns[number] = change
 
     def write(self, connection: Connection) -> None:
