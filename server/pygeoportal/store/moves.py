@@ -47,7 +47,9 @@ def same_upload(submission: Submission, namesakes: list[Facts], transaction: Tra
     """
 
     def own_identifier(facts: Facts) -> str:
-        return msgspec.json.decode(transaction.body(facts.id).record, type=Record).id
+        stated = msgspec.json.decode(transaction.body(facts.id).record, type=Record).id
+        # The editor writes a derived identifier into the sidecar that it makes.
+        return "" if facts.derived_id and stated == facts.id else stated
 
     wanted = "" if submission.derived_id else submission.own_id
     alike = (one for one in namesakes if own_identifier(one) == wanted and _differing(submission, one) < _ALL_SIGNS)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from pygeoportal.errors import DocumentError
 from pygeoportal.model.access import Rules
-from pygeoportal.model.entry import Digests, key_of
+from pygeoportal.model.entry import Digests, Facts, key_of
 from pygeoportal.model.notices import Concern, Notice
 from pygeoportal.model.record import Record
 from pygeoportal.model.system import Package, SystemMetadata
@@ -104,3 +104,7 @@ class Submission(msgspec.Struct, frozen=True):
 
     def named(self, identifier: str) -> "Submission":
         return replace(self, id=identifier, fixed_id=True)
+
+    def as_edit_of(self, facts: Facts) -> "Submission":
+        """An edit made here leaves the entry's file as it is, and that must still be known when it comes again."""
+        return replace(self.named(facts.id), derived_id=facts.derived_id, signs=facts.signs)

@@ -226,7 +226,9 @@ def test_an_expired_session_loses_nothing_but_another_site_gets_no_such_help(cat
     assert saved(catalog, answer).record.abstract.split() == ["Long", "work"]
 
 
-@pytest.mark.parametrize(("name", "first", "again"), [("p.geojson", PARKS, PARKS), ("a.xml", iso("a"), iso("a", "New"))])
+@pytest.mark.parametrize(
+    ("name", "first", "again"), [("p.geojson", PARKS, PARKS), ("a.xml", iso("a"), iso("a", "New"))]
+)
 def test_starting_from_a_file_neither_hides_nor_replaces_a_stored_record(catalog, submit, name, first, again):
     submit("/upload", files=(io.BytesIO(first), name))
     before = catalog.log.latest()
@@ -240,3 +242,25 @@ def test_a_record_whose_document_has_gained_an_identifier_can_be_edited(catalog,
         (loaded,) = catalog.load([folder], Terms("ana"))
     entry = saved(catalog, Page(client, f"/editor?id={loaded.id}").fill(title__text="Elms").save())
     assert (entry.id, entry.title, entry.record.id) == (loaded.id, "Elms", "own") and entry.id != "own"
+
+
+@pytest.mark.parametrize("comes_again", ["uploaded", "moved"])
+def test_an_edited_private_record_is_not_published_by_its_file_coming_again(
+    catalog, client, submit, tmp_path, comes_again
+):
+    (folder := tmp_path / "files").mkdir()
+    (folder / "parks.geojson").write_bytes(PARKS)
+
+    def send():
+        if comes_again == "uploaded":
+            submit("/upload", files=(io.BytesIO(PARKS), "parks.geojson"))
+        else:
+            list(catalog.load([folder], Terms("ana")))
+
+    send()
+    (entry,) = catalog.view(OPERATOR).search(EVERYTHING).entries
+    saved(catalog, Page(client, f"/editor?id={entry.id}").fill(title__text="Town gardens").save())
+    submit(f"/manage?action=private&id={entry.id}")
+    folder = folder.rename(tmp_path / "moved")
+    send()
+    assert (catalog.view(ANONYMOUS).count(), catalog.view(OPERATOR).count()) == (0, 1)

@@ -142,7 +142,7 @@ def _store(entry: Entry | None, content: bytes | None, access: str) -> str:
         if facts.digest != entry.facts.digest:
             raise ClashError("someone else saved this record in the same moment; save again")
         if submission:
-            editor.put(submission.named(entry.id), terms)
+            editor.put(submission.as_edit_of(facts), terms)
         if access == "public" and not facts.rules.is_public:
             editor.set_visibility(entry.id, "public", caller)
     return entry.id

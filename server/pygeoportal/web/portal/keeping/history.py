@@ -77,7 +77,7 @@ def go_back() -> Response:
     with catalog.edit() as editor:
         if editor.require(entry.id, caller).digest != request.form.get("seen"):
             raise ClashError("someone has changed the record since you looked; see its history again")
-        editor.put(submission.named(entry.id), Terms(caller.name, caller=caller))
+        editor.put(submission.as_edit_of(entry.facts), Terms(caller.name, caller=caller))
     return pages.see_other(pages.record_link(entry))
 
 
