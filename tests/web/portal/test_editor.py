@@ -264,3 +264,17 @@ def test_an_edited_private_record_is_not_published_by_its_file_coming_again(
     folder = folder.rename(tmp_path / "moved")
     send()
     assert (catalog.view(ANONYMOUS).count(), catalog.view(OPERATOR).count()) == (0, 1)
+
+
+@pytest.mark.parametrize("status", [403, 404])
+def test_what_was_typed_outlasts_the_record_or_the_permission(catalog, client, status):
+    store(catalog, iso("a", "Reeds"), owner="bob")
+    with catalog.edit() as editor:
+        editor.share("a", "ana", "write")
+    page = Page(client, "/editor?id=a").fill(abstract__text="Long work")
+    with catalog.edit() as editor:
+        editor.share("a", "ana", None) if status == 403 else editor.delete("a")
+    again = Page(client, page.save())
+    entry = saved(catalog, again.save())
+    assert (again.answer.status_code, entry.title, entry.record.abstract) == (status, "Reeds", "Long work")
+    assert entry.id != "a"

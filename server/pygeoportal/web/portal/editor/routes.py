@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request
 
 from pygeoportal import limits
-from pygeoportal.errors import ClashError, DocumentError, RequestError
+from pygeoportal.errors import ClashError, DocumentError, ForbiddenError, NotFoundError, RequestError
 from pygeoportal.formats import geodata
 from pygeoportal.formats.form import FormError
 from pygeoportal.model.entry import Entry
@@ -40,13 +40,19 @@ def show() -> Response:
         return _not_editable(entry)
     typed = Typed.of(subject.form)
     if not entry and (copied := request.args.get("copy")):
-        typed = Typed.of(context.catalog().editors.form_of(context.view(Scope.ALL).get(copied).record), is_new=True)
+        typed = Typed.of(context.catalog().editors.form_of(context.view(Scope.ALL).get(copied).record)).as_new()
     return _page(entry, subject, typed)
 
 
 @routes.post("/editor")
 def save() -> Response:
-    entry, subject = _subject()
+    try:
+        entry, subject = _subject()
+    except (ForbiddenError, NotFoundError) as error:
+        # It may have been deleted, or the permission withdrawn, while they typed.
+        problem = f"{error}. What you typed is below, and can be saved as a new record."
+        status = 403 if isinstance(error, ForbiddenError) else 404
+        return _page(None, new_subject(), Typed.sent(request.form).as_new(), status, problem=problem)
     if subject is None:
         return _not_editable(entry, 409)
     current = Typed.of(subject.form)
@@ -59,8 +65,9 @@ def save() -> Response:
     is_changed = any(map(typed.has_changed, typed.rows))
     try:
         identifier = _store(entry, subject.store(document) if is_changed else None, request.form.get("access", ""))
-    except (ClashError, DocumentError) as error:
-        return _page(entry, subject, typed, 409 if isinstance(error, ClashError) else 400, problem=str(error))
+    except (ClashError, DocumentError, ForbiddenError) as error:
+        status = 409 if isinstance(error, ClashError) else 403 if isinstance(error, ForbiddenError) else 400
+        return _page(entry, subject, typed, status, problem=str(error))
     return pages.see_other(pages.record_link(identifier))
 
 

@@ -36,21 +36,25 @@ class Typed:
     seen: Mapping[str, str]
 
     @classmethod
-    def of(cls, form: Form, is_new: bool = False) -> "Typed":
+    def of(cls, form: Form) -> "Typed":
         rows = {
             section: tuple(
-                TypedRow(_shown(section, row), None if is_new else place, place)
-                for place, row in enumerate(form.rows.get(section, ()))
+                TypedRow(_shown(section, row), place, place) for place, row in enumerate(form.rows.get(section, ()))
             )
             for section in SECTIONS
         }
-        return cls(rows, {section: _hash(() if is_new else found) for section, found in rows.items()})
+        return cls(rows, {section: _hash(found) for section, found in rows.items()})
 
     @classmethod
     def sent(cls, given: MultiDict[str, str]) -> "Typed":
         """Without the rows that were emptied."""
         rows = {section: tuple(_sent_rows(section, given)) for section in SECTIONS}
         return cls(rows, {section: given.get(f"{section}.seen") or _hash(()) for section in SECTIONS})
+
+    def as_new(self) -> "Typed":
+        """The same text, for a record that has none yet."""
+        rows = {name: tuple(TypedRow(row.values, None, row.place) for row in one) for name, one in self.rows.items()}
+        return Typed(rows, dict.fromkeys(SECTIONS, _hash(())))
 
     def has_changed(self, section: str) -> bool:
         return _hash(self.rows[section]) != self.seen[section]
