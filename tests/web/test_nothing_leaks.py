@@ -186,7 +186,11 @@ def walk(folder, with_private, name, only_tiles=False):
                 response = client.open(path, method=method, headers=headers, **request)
                 is_unimplemented = response.headers.get("DataONE-Exception-Name") == "NotImplemented"
                 assert response.status_code < 500 or is_unimplemented, (path, request)
-                answers[method, path, number] = response.status_code, unpacked(response.data)
+                body = unpacked(response.data)
+                # That page names the caller's token, which is random, by its start.
+                if name and path == "/account":
+                    body = body.replace(catalog.accounts.tokens(name)[0].id.encode(), b"")
+                answers[method, path, number] = response.status_code, body
         return answers
 
 
