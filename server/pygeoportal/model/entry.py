@@ -74,6 +74,8 @@ class Facts(Struct, omit_defaults=True):
     # What a document with no identifier is known by if its file is moved and edited.
     signs: tuple[str, ...] = ()
     revised: bool = False
+    # The checksum of the file on the server that it was loaded from, if it has been edited here since.
+    edited_from: str = ""
     deleted: bool = False
     # Deleted by someone who may not give its identifier away, so that its owner and rules still hold.
     reserved: bool = False

@@ -115,12 +115,16 @@ class Editor:
         before = old or (facts if facts.reserved else None)
         if submission.system:
             facts, body = self._with_system(facts, submission, terms)
-        if submission.body and submission.digests != facts.digests:
+        # `serve` loads its files at every start, which must not undo an edit.
+        is_outdated = not terms.caller and facts.edited_from == submission.digests.sha256
+        if submission.body and submission.digests != facts.digests and not is_outdated:
             if old and not (submission.fixed_id or submission.system) and is_rewritten_upload(submission, old):
                 self._doubt(old.id, "it replaced the upload of the same name, which had another title and abstract")
             if old and old.id.isdigit() and "#" in old.origin and not is_same_file(old.origin, submission.origin):
                 self._doubt(old.id, "it replaced a record of another file that had this number for its identifier")
             facts, body = self._with_document(facts, submission, is_new=old is None), submission.body
+            is_edit = old and terms.caller and submission.origin == old.origin and old.origin.startswith("/")
+            facts.edited_from = (old.edited_from or old.digest) if old and is_edit else ""
         elif facts.origin != submission.origin and _follows_its_file(facts, submission, has_moved):
             facts = structs.replace(facts, origin=submission.origin)
         if terms.private:

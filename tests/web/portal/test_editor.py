@@ -278,3 +278,18 @@ def test_what_was_typed_outlasts_the_record_or_the_permission(catalog, client, s
     entry = saved(catalog, again.save())
     assert (again.answer.status_code, entry.title, entry.record.abstract) == (status, "Reeds", "Long work")
     assert entry.id != "a"
+
+
+@pytest.mark.parametrize("name", ["a", ""])
+def test_an_edit_outlasts_loading_the_same_file_again_but_not_a_changed_one(catalog, client, run, tmp_path, name):
+    def loaded(title):
+        (tmp_path / "a.xml").write_bytes(iso(name, title, "Text"))
+        assert run("load", tmp_path / "a.xml", "--owner", "ana", "--prune")[0] == 0
+        (entry,) = catalog.view(OPERATOR).every(EVERYTHING)
+        return entry
+
+    address = f"/editor?id={loaded('Reds').id}"
+    for title in ("Reeds", "Reed beds"):
+        saved(catalog, Page(client, address).fill(title__text=title).save())
+        assert loaded("Reds").title == title
+    assert [loaded(title).title for title in ("Rushes", "Reds")] == ["Rushes", "Reds"]
