@@ -17,6 +17,8 @@ from pygeoportal.web.portal.translation import Translated
 from pygeoportal.web.sign_in import form_token, is_from_another_site, signed_in
 
 Pairs = list[tuple[str, str]]
+# The endings of the names of fields that no page repeats.
+_SECRETS = ("password", "token")
 
 
 def link(path: str, pairs: Pairs | None = None, **more: object) -> str:
@@ -80,10 +82,9 @@ def require_account() -> Response | None:
 def _expired() -> Response:
     """A page that holds a form's values until its sender has signed in again."""
     given = [(name, value) for name, value in request.form.items(multi=True) if name != "csrf_token"]
-    kept = [(name, value) for name, value in given if not name.endswith(("password", "token"))]
-    has_losses = any(file.filename for file in request.files.values()) or any(
-        one[1] for one in given if one not in kept
-    )
+    kept = [(name, value) for name, value in given if not name.endswith(_SECRETS)]
+    has_files = any(file.filename for file in request.files.values())
+    has_losses = has_files or any(value for name, value in given if name.endswith(_SECRETS))
     found = g.get("session") and context.catalog().accounts.by_token(g.session)
     action = link(quote(request.path), list(request.args.items(multi=True)))
     return render("expired.html", 403, action=action, fields=kept, has_losses=has_losses, name=found and found.name)
